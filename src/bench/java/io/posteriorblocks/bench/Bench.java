@@ -1,0 +1,182 @@
+package io.posteriorblocks.bench;
+
+import io.posteriorblocks.internal.blocks.Blocking;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** The scenarios of {@code scripts/bench}. Each checks the answers before it reports a ratio. */
+public final class Bench {
+    private final Path folder;
+    private final Contenders run;
+
+    @FunctionalInterface
+    private interface Scenario {
+        void play() throws IOException, InterruptedException;
+    }
+
+    private Bench(Path folder) {
+        this.folder = folder;
+        this.run = new Contenders(folder);
+    }
+
+    public static void main(String[] args) throws IOException, InterruptedException {
+        Map<String, Scenario> scenarios = new Bench(Files.createDirectories(Path.of(args[0]))).scenarios();
+        List<String> chosen = args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(scenarios.keySet());
+        if (!scenarios.keySet().containsAll(chosen)) {
+            System.err.println("The scenarios are " + String.join(", ", scenarios.keySet()) + ".");
+            System.exit(2);
+        }
+        for (String name : chosen) {
+            System.out.println("\n" + name);
+            scenarios.get(name).play();
+        }
+    }
+
+    private Map<String, Scenario> scenarios() {
+        Map<String, Scenario> scenarios = new LinkedHashMap<>();
+        scenarios.put("mllib", this::mllib);
+        scenarios.put("many-draws", this::manyDraws);
+        scenarios.put("10k", () -> wide(new Planted(4000, 10_000), List.of("scipy", "auto")));
+        scenarios.put("20k", () -> wide(new Planted(2000, 20_000), List.of("scipy")));
+        scenarios.put("40k", () -> wide(new Planted(2000, 40_000), List.of()));
+        scenarios.put("both", () -> wide(new Planted(50_000, 10_000), List.of()));
+        scenarios.put("columns", this::columns);
+        scenarios.put("stan", this::stan);
+        scenarios.put("cluster", this::cluster);
+        scenarios.put("sampling", this::sampling);
+        return scenarios;
+    }
+
+    private void mllib() throws IOException, InterruptedException {
+        Planted planted = new Planted(100_000, 2000);
+        Path draws = planted.parquet(folder);
+        Contenders.Ours ours = ours(planted, draws);
+        Path correlation = folder.resolve("mllib.npy");
+        Measured peer = run.spark("MLlib's correlation alone", "mllib", draws, correlation);
+        Contenders.Ours check =
+                run.ours("(blocks of MLlib's matrix)", "--correlation", correlation, "--blocks", "2:50");
+        agree(ours.blocks(), check.blocks(), "those of MLlib's correlation");
+        ratio("MLlib / ours", peer.seconds() / ours.seconds());
+    }
+
+    private void manyDraws() throws IOException, InterruptedException {
+        List<Contenders.Ours> runs = new ArrayList<>();
+        for (int draws : new int[] {100_000, 1_000_000}) {
+            Planted planted = new Planted(draws, 500);
+            runs.add(ours(planted, planted.parquet(folder)));
+        }
+        ratio("time at 10 times the draws", runs.get(1).seconds() / runs.get(0).seconds());
+        ratio(
+                "its correlation stage",
+                runs.get(1).stages("correlation") / runs.get(0).stages("correlation"));
+        ratio(
+                "its peak memory",
+                (double) runs.get(1).process().peakBytes()
+                        / runs.get(0).process().peakBytes());
+    }
+
+    private void wide(Planted planted, List<String> extras) throws IOException, InterruptedException {
+        Path draws = planted.npy(folder);
+        double before = Contenders.syrkRate();
+        Contenders.Ours ours = ours(planted, draws);
+        double rate = (before + Contenders.syrkRate()) / 2;
+        System.out.printf(
+                Locale.ROOT,
+                "  %-32s %6.1f s%n",
+                "the limit, at " + Math.round(rate / 1e9) + " GFLOP/s",
+                planted.operations() / rate);
+        ratio("ours / limit", ours.seconds() * rate / planted.operations());
+        ratio("report / whole run, in percent", 100 * ours.stages("report") / ours.seconds());
+        ratio("report.html, in MB", Files.size(run.output().resolve("report.html")) / 1e6);
+        if (extras.contains("scipy") && run.hasScipy()) {
+            Measured peer = run.scipy(draws);
+            agree(ours.blocks(), run.scipyBlocks(), "SciPy's");
+            ratio("SciPy / ours", peer.seconds() / ours.seconds());
+        } else if (extras.contains("scipy")) {
+            System.out.println("  SciPy is skipped: python3 cannot import it.");
+        }
+        if (extras.contains("auto")) {
+            Contenders.Ours auto = run.ours("--blocks auto", "--draws", draws, "--blocks", "auto");
+            agree(auto.blocks(), planted.blocks(), "the planted ones");
+            ratio("auto / 2:50", auto.seconds() / ours.seconds());
+        }
+    }
+
+    private void columns() throws IOException, InterruptedException {
+        Planted planted = new Planted(200, 20_000);
+        Path draws = planted.parquet(folder);
+        // Only the reading is compared, and the direct distance spares the minutes after it.
+        Contenders.Ours ours = ours(planted, draws, "--distance", "direct");
+        compareReading(ours.stages("open", "read"), run.sparkScan("parquet", draws));
+    }
+
+    private void stan() throws IOException, InterruptedException {
+        Planted planted = new Planted(240_000, 500);
+        Path draws = planted.stan(folder);
+        System.out.printf(
+                Locale.ROOT, "  %.2f GB of text. Our reading includes the correlation.%n", Files.size(draws) / 1e9);
+        compareReading(ours(planted, draws).stages("open", "correlation"), run.sparkScan("csv", draws));
+    }
+
+    private void cluster() throws IOException, InterruptedException {
+        Planted planted = new Planted(4000, 10_000);
+        System.out.println("  Two executor processes of 1 GB, and a driver of 2 GB.");
+        ours(
+                planted,
+                planted.npy(folder),
+                "--master",
+                "local-cluster[2,1,1024]",
+                "--executor-memory",
+                "1g",
+                "--driver-memory",
+                "2g");
+    }
+
+    private void sampling() throws IOException, InterruptedException {
+        Planted planted = new Planted(20_000, 5000);
+        Path draws = planted.npy(folder);
+        double plain = ours(planted, draws).seconds();
+        Contenders.Ours advised = ours(planted, draws, "--proposals", "conditional", "--forecast");
+        ratio("proposals and forecast add", advised.seconds() / plain - 1);
+        Contenders.Ours searched = run.ours(
+                "--objective mixing --max-size 20", "--draws", draws, "--objective", "mixing", "--max-size", "20");
+        ratio("the search adds", searched.seconds() / plain - 1);
+        Contenders.Ours split = run.ours(
+                "--max-size 20 --min-size 16", "--draws", draws, "--forecast", "--max-size", "20", "--min-size", "16");
+        ratio(
+                "cost of search / of the tree",
+                searched.result().at("/forecast/cost").asDouble()
+                        / split.result().at("/forecast/cost").asDouble());
+    }
+
+    private Contenders.Ours ours(Planted planted, Path draws, String... more) throws IOException, InterruptedException {
+        Object[] args = Stream.concat(Stream.of("--draws", draws.toString(), "--blocks", "2:50"), Stream.of(more))
+                .toArray();
+        Contenders.Ours ours = run.ours("ours, " + planted, args);
+        agree(ours.blocks(), planted.blocks(), "the planted ones");
+        return ours;
+    }
+
+    private static void compareReading(double ours, double spark) {
+        System.out.printf(Locale.ROOT, "  reading takes us %.1f s, and Spark %.1f s%n", ours, spark);
+        ratio("Spark's scan / our reading", spark / ours);
+    }
+
+    private static void agree(Blocking ours, Blocking expected, String whose) {
+        if (!ours.equals(expected)) {
+            throw new IllegalStateException("Our blocks differ from " + whose);
+        }
+        System.out.println("      the blocks are " + whose);
+    }
+
+    private static void ratio(String label, double value) {
+        System.out.printf(Locale.ROOT, "  %-32s %6.2f%n", label, value);
+    }
+}

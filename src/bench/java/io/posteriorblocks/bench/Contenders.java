@@ -1,0 +1,145 @@
+package io.posteriorblocks.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.matrix.Blas;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.StringJoiner;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Runs us and the peers, each as a whole process, and prints what each took. */
+record Contenders(Path folder) {
+    /** One of our runs, with its blocks.json. */
+    record Ours(Measured process, JsonNode result) {
+        double seconds() {
+            return process.seconds();
+        }
+
+        double stages(String... names) {
+            return Stream.of(names)
+                    .mapToDouble(name -> result.at("/run/seconds/" + name).asDouble())
+                    .sum();
+        }
+
+        Blocking blocks() {
+            int[] labels = new int[result.get("parameter_count").asInt()];
+            result.get("blocks")
+                    .forEach(block -> block.get("positions")
+                            .forEach(position -> labels[position.asInt() - 1] =
+                                    block.get("block").asInt()));
+            return Blocking.of(labels);
+        }
+    }
+
+    Ours ours(String label, Object... args) throws IOException, InterruptedException {
+        List<String> command =
+                new ArrayList<>(List.of("scripts/blocks", "--overwrite", "--output", output().toString()));
+        Stream.of(args).map(Object::toString).forEach(command::add);
+        Ours ours = new Ours(
+                run(label, command),
+                new ObjectMapper().readTree(output().resolve("blocks.json").toFile()));
+        StringJoiner stages = new StringJoiner(", ");
+        ours.result
+                .at("/run/seconds")
+                .properties()
+                .forEach(stage -> stages.add(String.format(
+                        Locale.ROOT, "%s %.1f", stage.getKey(), stage.getValue().asDouble())));
+        System.out.println("      " + stages);
+        return ours;
+    }
+
+    Path output() {
+        return folder.resolve("out");
+    }
+
+    /** Spark on all cores, with the heap and the collector that we get, and the vector API for its BLAS. */
+    Measured spark(String label, Object... args) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(
+                ProcessHandle.current().info().command().orElse("java"),
+                "-XX:MaxRAMPercentage=66",
+                "-XX:+UseParallelGC",
+                "-XX:+UseTransparentHugePages",
+                "--add-modules=jdk.incubator.vector",
+                "@conf/jvm.options",
+                "-Dlog4j2.configurationFile=conf/log4j2.properties",
+                "-cp",
+                System.getProperty("java.class.path"),
+                SparkPeer.class.getName()));
+        Stream.of(args).map(Object::toString).forEach(command::add);
+        return run(label, command);
+    }
+
+    double sparkScan(String format, Path path) throws IOException, InterruptedException {
+        String line = spark("Spark's scan", format, path)
+                .output()
+                .lines()
+                .filter(each -> each.startsWith(SparkPeer.SCANNED))
+                .findFirst()
+                .orElseThrow();
+        return Double.parseDouble(line.substring(SparkPeer.SCANNED.length()));
+    }
+
+    boolean hasScipy() throws InterruptedException {
+        try {
+            return new ProcessBuilder("python3", "-c", "import scipy").start().waitFor() == 0;
+        } catch (IOException noPython) {
+            return false;
+        }
+    }
+
+    Measured scipy(Path draws) throws IOException, InterruptedException {
+        return run(
+                "SciPy",
+                List.of(
+                        "python3",
+                        "src/bench/python/scipy_peer.py",
+                        draws.toString(),
+                        "2",
+                        "50",
+                        folder.resolve("labels.txt").toString()));
+    }
+
+    Blocking scipyBlocks() throws IOException {
+        return Blocking.of(Files.readAllLines(folder.resolve("labels.txt")).stream()
+                .mapToInt(Integer::parseInt)
+                .toArray());
+    }
+
+    /** Operations a second of bare dsyrk calls on all cores at once, for about four seconds. */
+    static double syrkRate() {
+        int size = 2000;
+        return IntStream.range(0, Runtime.getRuntime().availableProcessors())
+                .parallel()
+                .mapToDouble(core -> {
+                    Blas blas = Blas.best();
+                    try (Blas.Memory a = blas.allocate(size * size);
+                            Blas.Memory c = blas.allocate(size * size)) {
+                        a.doubles()
+                                .put(new SplittableRandom(core)
+                                        .doubles(size * size)
+                                        .toArray());
+                        long start = System.nanoTime();
+                        int calls = 0;
+                        for (; System.nanoTime() - start < 4e9; calls++) {
+                            blas.syrk(new Blas.Slab(a, size, size, false), c);
+                        }
+                        return calls * Math.pow(size, 3) / ((System.nanoTime() - start) / 1e9);
+                    }
+                })
+                .sum();
+    }
+
+    private Measured run(String label, List<String> command) throws IOException, InterruptedException {
+        Measured measured = Measured.run(folder.resolve("log.txt"), command);
+        System.out.printf(Locale.ROOT, "  %-32s %s%n", label, measured);
+        return measured;
+    }
+}

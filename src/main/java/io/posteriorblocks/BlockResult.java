@@ -1,0 +1,85 @@
+package io.posteriorblocks;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalLong;
+
+/**
+ * The blocks, and how they were found. Immutable. A position is 1-based, in the input's order, among the parameters
+ * left after bookkeeping columns and the include and exclude patterns. Later releases may add methods, so do not
+ * implement this interface.
+ */
+public interface BlockResult {
+    /** How the blocks were chosen. */
+    enum Method {
+        SEQUENTIAL,
+        HIERARCHICAL,
+        GROUPED,
+        MIXING
+    }
+
+    /** Blocks are numbered from 1 by their lowest position, and positions ascend. */
+    record Block(int number, List<Integer> positions, List<String> names) {
+        public Block {
+            positions = List.copyOf(positions);
+            names = List.copyOf(names);
+        }
+    }
+
+    /** A parameter in no block. The reason is {@code constant}, {@code non-finite} or {@code missing}. */
+    record Unclustered(int position, String name, String reason) {}
+
+    /** A number of blocks that was tried, with its mean silhouette width. */
+    record Candidate(int n, double meanWidth, boolean chosen) {}
+
+    /** A row of R's {@code hclust}: −i is the i-th clustered parameter, and +j the result of the j-th merge. */
+    record Merge(int left, int right, double height) {}
+
+    /**
+     * How random-walk Metropolis with conditional proposals mixes on the posterior's Gaussian approximation. A cost is
+     * the number of model evaluations for one effective draw of the slowest parameter.
+     *
+     * @param maxTau the slowest parameter's autocorrelation time, in sweeps
+     * @param componentwise the cost with one parameter a block
+     * @param sequential the cost with as many sequential blocks
+     * @param singleBlock the cost with one block
+     */
+    record Forecast(
+            double cost, double maxTau, String slowest, double componentwise, double sequential, double singleBlock) {}
+
+    Method method();
+
+    /** All parameters in position order, the unclustered too. */
+    List<String> names();
+
+    /** The rows used. Empty if no draws were read. */
+    OptionalLong drawCount();
+
+    List<Block> blocks();
+
+    List<Unclustered> unclustered();
+
+    /** The candidates of a range. Empty for a fixed number of blocks. */
+    List<Candidate> silhouette();
+
+    /** The merges by ascending height. Empty without clustering. */
+    List<Merge> tree();
+
+    /** A parameter's silhouette width in the final blocks. Empty if it is unclustered, or without clustering. */
+    OptionalDouble width(int position);
+
+    /** Empty if none was asked for, or if it was withheld, which a warning explains. */
+    Optional<Forecast> forecast();
+
+    /** A parameter's forecast autocorrelation time, in sweeps. Empty if it is unclustered, or without a forecast. */
+    OptionalDouble tau(int position);
+
+    /** A copy of a block's proposal covariance, in the order of its positions. Empty if none was asked for. */
+    Optional<double[][]> proposal(int block);
+
+    List<String> warnings();
+
+    /** A few lines for people: what was read, the number of blocks and why, their sizes, and the warnings. */
+    String summary();
+}

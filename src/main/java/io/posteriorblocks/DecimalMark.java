@@ -1,0 +1,7 @@
+package io.posteriorblocks;
+
+/** The decimal mark of delimited text. */
+public enum DecimalMark {
+    POINT,
+    COMMA
+}

@@ -1,0 +1,52 @@
+package io.posteriorblocks;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** The combinations of options that make no sense, whatever the input. */
+final class OptionRules {
+    private OptionRules() {}
+
+    static void check(BlockOptions options) {
+        checkValues(options);
+        List<String> choices = new ArrayList<>();
+        options.cutHeight().ifPresent(height -> choices.add("--cut-height"));
+        options.groupBy().ifPresent(part -> choices.add("--group-by"));
+        if (options.objective() == Objective.MIXING) {
+            choices.add("--objective mixing");
+            refuseIf(
+                    options.maxSize().isEmpty(),
+                    "--objective mixing needs --max-size: without a limit, one block is always the cheapest.");
+        }
+        if (options.sequential()) {
+            refuseIf(
+                    options.blocks().filter(BlockCount::isRange).isPresent(),
+                    "sequential blocks have no silhouette to choose from a range by. Give --blocks one number.");
+            refuseIf(
+                    options.distance() != Distance.ROWS || options.linkage() != Linkage.AVERAGE,
+                    "sequential blocks come from no tree, so --distance and --linkage do not apply. Leave them out.");
+            choices.add("--sequential");
+        } else if (options.blocks().isPresent()) {
+            choices.add("--blocks");
+        }
+        refuseIf(choices.size() > 1, String.join(" and ", choices) + " each decide the blocks. Keep one of them.");
+        refuseIf(options.output().isEmpty() && options.saveCorrelation(), "--save-correlation needs --output.");
+    }
+
+    private static void checkValues(BlockOptions options) {
+        int min = options.minSize();
+        int max = options.maxSize().orElse(Integer.MAX_VALUE);
+        refuseIf(min < 1, "--min-size is " + min + ". Give 1 or more.");
+        refuseIf(max < 1, "--max-size is " + max + ". Give 1 or more.");
+        refuseIf(min > max, "--min-size " + min + " is above --max-size " + max + ", so no block can meet both.");
+        double height = options.cutHeight().orElse(0);
+        refuseIf(!Double.isFinite(height) || height < 0, "--cut-height is " + height + ". Give a distance, 0 or more.");
+        refuseIf(options.output().filter(String::isBlank).isPresent(), "--output is empty. Name a folder.");
+    }
+
+    private static void refuseIf(boolean wrong, String message) {
+        if (wrong) {
+            throw new InvalidInputException(message);
+        }
+    }
+}

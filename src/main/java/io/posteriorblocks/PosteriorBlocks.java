@@ -1,0 +1,129 @@
+package io.posteriorblocks;
+
+import io.posteriorblocks.internal.input.Input;
+import io.posteriorblocks.internal.job.Job;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.wording.Names;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.ml.linalg.Matrix;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * Finds blocks for blockwise MCMC. Name the input with an {@code of} method, then {@link #run}:
+ *
+ * <pre>{@code
+ * BlockResult result = PosteriorBlocks.ofDraws(draws).run(BlockOptions.builder().blocks(2, 20).build());
+ * }</pre>
+ *
+ * <p>A run uses the caller's session, neither stops nor reconfigures it, and releases all that it cached. For n draws
+ * of p parameters it costs n·p² + p³ operations on executors, and about 4·p² bytes on the driver. Instances are
+ * immutable and can be run many times.
+ */
+public final class PosteriorBlocks {
+    private final SparkContext spark;
+    private final Input input;
+    private final ProgressListener progress;
+
+    private PosteriorBlocks(SparkContext spark, Input input, ProgressListener progress) {
+        this.spark = spark;
+        this.input = input;
+        this.progress = progress;
+    }
+
+    private static PosteriorBlocks of(SparkContext spark, Input input) {
+        return new PosteriorBlocks(spark, input, (stage, fraction, elapsed) -> {});
+    }
+
+    private static PosteriorBlocks of(SparkSession spark, Input input) {
+        return of(spark.sparkContext(), input);
+    }
+
+    /** One row a draw, in numeric columns or in one array or MLlib vector column; or a long table. */
+    public static PosteriorBlocks ofDraws(Dataset<Row> draws) {
+        return of(draws.sparkSession(), new Input.Rows(draws));
+    }
+
+    /** Files, folders or globs on any Hadoop file system, as a sampler wrote them. */
+    public static PosteriorBlocks ofDrawFiles(SparkSession spark, List<String> paths) {
+        return ofDrawFiles(spark.sparkContext(), paths);
+    }
+
+    /** The same without a session, which files do not need and which takes a second or two to start. */
+    public static PosteriorBlocks ofDrawFiles(SparkContext spark, List<String> paths) {
+        return of(spark, new Input.DrawFiles(List.copyOf(paths)));
+    }
+
+    /** A table of the session's catalog, read as by {@link #ofDraws}. */
+    public static PosteriorBlocks ofTable(SparkSession spark, String name) {
+        return of(spark, new Input.CatalogTable(spark, name));
+    }
+
+    /** A correlation matrix of nameless parameters. It is read during {@link #run}, and never changed. */
+    public static PosteriorBlocks ofCorrelation(SparkSession spark, double[][] correlation) {
+        return ofCorrelation(spark, correlation, Names.nameless(correlation.length));
+    }
+
+    /** A correlation matrix, with a name for each row. It is read during {@link #run}, and never changed. */
+    public static PosteriorBlocks ofCorrelation(SparkSession spark, double[][] correlation, List<String> names) {
+        return of(spark, new Input.MatrixRows(List.copyOf(names), correlation.length, row -> correlation[row]));
+    }
+
+    /** A correlation matrix of nameless parameters, such as MLlib's {@code Correlation.corr} returns. */
+    public static PosteriorBlocks ofCorrelation(SparkSession spark, Matrix correlation) {
+        return ofCorrelation(spark, correlation, Names.nameless(correlation.numRows()));
+    }
+
+    /** An MLlib correlation matrix, with a name for each row. */
+    public static PosteriorBlocks ofCorrelation(SparkSession spark, Matrix correlation, List<String> names) {
+        IntFunction<double[]> rows = row -> IntStream.range(0, correlation.numCols())
+                .mapToDouble(column -> correlation.apply(row, column))
+                .toArray();
+        return of(spark, new Input.MatrixRows(List.copyOf(names), correlation.numRows(), rows));
+    }
+
+    /** A correlation matrix as delimited text, as {@code .npy}, or as an earlier run saved it. */
+    public static PosteriorBlocks ofCorrelationFile(SparkSession spark, String path) {
+        return ofCorrelationFile(spark.sparkContext(), path);
+    }
+
+    /** The same without a session. */
+    public static PosteriorBlocks ofCorrelationFile(SparkContext spark, String path) {
+        return of(spark, new Input.MatrixFile(path));
+    }
+
+    /** No data: this many nameless parameters, in sequential blocks. */
+    public static PosteriorBlocks ofParameters(SparkSession spark, int count) {
+        return ofParameters(spark.sparkContext(), count);
+    }
+
+    /** The same without a session. */
+    public static PosteriorBlocks ofParameters(SparkContext spark, int count) {
+        return of(spark, new Input.Count(count));
+    }
+
+    /** A copy that tells the listener how its runs are going. */
+    public PosteriorBlocks withProgress(ProgressListener listener) {
+        return new PosteriorBlocks(spark, input, listener);
+    }
+
+    /**
+     * Computes the blocks, and writes them if the options name an output folder.
+     *
+     * @throws InvalidInputException if the input or the options are wrong, or the driver's memory is too small, even
+     *     where an executor found the fault
+     * @throws java.io.UncheckedIOException if a file system fails
+     */
+    public BlockResult run(BlockOptions options) {
+        return Job.with(Cluster.of(spark, progress), input, options, Job::run);
+    }
+
+    /** Describes, for people, what {@link #run} would read and drop and how much memory it needs. Writes nothing. */
+    public String dryRun(BlockOptions options) {
+        return Job.with(Cluster.of(spark, progress), input, options, Job::describe);
+    }
+}

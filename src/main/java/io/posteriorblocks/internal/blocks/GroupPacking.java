@@ -1,0 +1,90 @@
+package io.posteriorblocks.internal.blocks;
+
+import io.posteriorblocks.InvalidInputException;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Places the groups in blocks so that the single items can bring every block within the limits. This is bin packing,
+ * so it searches, and gives up after a number of steps that only contrived groups reach.
+ */
+final class GroupPacking {
+    private static final int MAX_STEPS = 300_000;
+
+    private final Limits limits;
+    private final List<Integer> groups;
+    private final int[] loads;
+    private final int[] placed;
+    private final Set<List<Integer>> failed = new HashSet<>();
+
+    private GroupPacking(Limits limits, List<Integer> groups, int blocks) {
+        this.limits = limits;
+        this.groups = groups;
+        this.loads = new int[blocks];
+        this.placed = new int[groups.size()];
+    }
+
+    /** The groups of each block, which may be none. */
+    static List<List<Integer>> find(Limits limits) {
+        Blocking units = limits.units();
+        List<Integer> groups = IntStream.range(0, units.count())
+                .filter(unit -> units.members(unit).length > 1)
+                .boxed()
+                .sorted(Comparator.comparingInt(unit -> -units.members(unit).length))
+                .toList();
+        boolean exhaustive = true;
+        for (int blocks = limits.fewestBlocks(); blocks <= limits.mostBlocks(); blocks++) {
+            GroupPacking packing = new GroupPacking(limits, groups, blocks);
+            if (packing.place(0, units.items())) {
+                return IntStream.range(0, blocks)
+                        .mapToObj(block -> IntStream.range(0, groups.size())
+                                .filter(g -> packing.placed[g] == block)
+                                .mapToObj(groups::get)
+                                .toList())
+                        .toList();
+            }
+            exhaustive &= packing.failed.size() < MAX_STEPS;
+        }
+        throw new InvalidInputException("the groups of --together "
+                + (exhaustive ? "cannot be" : "were not found to be") + " packed into blocks of " + limits.min()
+                + " to " + limits.max() + " parameters. Lower --min-size or raise --max-size.");
+    }
+
+    /** Places the groups from this one on, given how many items are not yet in a block. */
+    private boolean place(int group, int unplaced) {
+        if (IntStream.of(loads).map(load -> Math.max(0, limits.min() - load)).sum() > unplaced) {
+            return false;
+        }
+        if (group == groups.size()) {
+            return true;
+        }
+        // Blocks are interchangeable, so their sorted loads are the whole state.
+        if (failed.size() >= MAX_STEPS
+                || !failed.add(IntStream.of(loads)
+                        .filter(load -> load > 0)
+                        .sorted()
+                        .boxed()
+                        .toList())) {
+            return false;
+        }
+        int size = limits.units().members(groups.get(group)).length;
+        Set<Integer> tried = new HashSet<>();
+        for (int block : IntStream.range(0, loads.length)
+                .boxed()
+                .sorted(Comparator.comparingInt(b -> loads[b]))
+                .toList()) {
+            if (loads[block] + size <= limits.max() && tried.add(loads[block])) {
+                loads[block] += size;
+                placed[group] = block;
+                if (place(group + 1, unplaced - size)) {
+                    return true;
+                }
+                loads[block] -= size;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,233 @@
+package io.posteriorblocks.internal.blocks;
+
+import io.posteriorblocks.internal.matrix.Entries;
+import io.posteriorblocks.internal.tree.Ties;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Changes a blocking as little as it takes to meet the limits, by moving whole units. */
+public final class Rearrangement {
+    /** Without a correlation, neighbours in position are the closest. */
+    private static final Entries NEIGHBOURS = (i, j) -> 1.0 / (1 + Math.abs(i - j));
+
+    private final Limits limits;
+    private final Entries correlation;
+    private final Block[] blockOf;
+    private final List<Block> blocks = new ArrayList<>();
+
+    private static final class Block {
+        final Set<Integer> units = new TreeSet<>();
+        int size;
+        double affinity;
+    }
+
+    private Rearrangement(Blocking start, Limits limits, Entries correlation) {
+        this.limits = limits;
+        this.correlation = correlation;
+        this.blockOf = new Block[limits.units().count()];
+        Stream.generate(Block::new).limit(start.count()).forEach(blocks::add);
+        for (int unit = 0; unit < blockOf.length; unit++) {
+            // A group gathers in the block that holds the most of it.
+            Map<Integer, Long> votes = IntStream.of(limits.units().members(unit))
+                    .mapToObj(item -> start.labels()[item])
+                    .collect(Collectors.groupingBy(label -> label, TreeMap::new, Collectors.counting()));
+            enter(
+                    unit,
+                    blocks.get(Collections.max(votes.entrySet(), Map.Entry.comparingByValue())
+                            .getKey()));
+        }
+        blocks.removeIf(block -> block.size == 0);
+    }
+
+    /**
+     * Gathers the groups, splits large blocks and merges small ones.
+     *
+     * @param correlation fetched only if a block is too small
+     * @throws InvalidInputException if the groups fit into no blocks of the allowed sizes
+     */
+    public static Blocking meet(Blocking start, Limits limits, Splitter splitter, Supplier<Entries> correlation) {
+        if (limits.areMetBy(start)) {
+            return start;
+        }
+        Rearrangement blocks = new Rearrangement(start, limits, limits.min() > 1 ? correlation.get() : NEIGHBOURS);
+        blocks.splitLarge(splitter);
+        if (!blocks.mergeSmall()) {
+            blocks.repack();
+        }
+        return blocks.result();
+    }
+
+    /** The same without a correlation. Where there are no groups, blocks stay consecutive. */
+    public static Blocking meetInOrder(Blocking start, Limits limits) {
+        if (limits.hasGroups()) {
+            return meet(start, limits, Splitter.inOrder(), () -> NEIGHBOURS);
+        }
+        Blocking split = meet(start, new Limits(1, limits.max(), limits.units()), Splitter.inOrder(), () -> NEIGHBOURS);
+        return limits.areMetBy(split)
+                ? split
+                : Blocking.even(
+                        start.items(), Math.max(limits.fewestBlocks(), Math.min(limits.mostBlocks(), split.count())));
+    }
+
+    /** Merges blocks, from the smallest up, for as long as any two fit together. */
+    public static Blocking pack(Blocking start, Limits limits, Entries correlation) {
+        Rearrangement blocks = new Rearrangement(start, limits, correlation);
+        while (blocks.absorb(blocks.smallest())) {
+            // Each pass leaves one block fewer.
+        }
+        return blocks.result();
+    }
+
+    /** Scatters the smallest blocks over the others until there are {@code count}, or no room is left. */
+    public static Blocking squeeze(Blocking start, Limits limits, Entries correlation, int count) {
+        Rearrangement blocks = new Rearrangement(start, limits, correlation);
+        while (blocks.blocks.size() > count
+                && (blocks.absorb(blocks.smallest()) || blocks.dissolve(blocks.smallest()))) {
+            // Each pass leaves one block fewer.
+        }
+        // A group that found no room may have been left in a block that is too small.
+        Blocking squeezed = blocks.result();
+        return limits.areMetBy(squeezed) ? squeezed : start;
+    }
+
+    private void splitLarge(Splitter splitter) {
+        for (Block large :
+                blocks.stream().filter(block -> block.size > limits.max()).toList()) {
+            for (List<Integer> part : splitter.split(List.copyOf(large.units), limits)) {
+                Block block = new Block();
+                blocks.add(block);
+                part.forEach(unit -> move(unit, block));
+            }
+        }
+        blocks.removeIf(block -> block.size == 0);
+    }
+
+    /** Without groups this fails only where no number of blocks suits the limits, and that was refused before. */
+    private boolean mergeSmall() {
+        for (Block small = smallest(); small.size < limits.min(); small = smallest()) {
+            if (!absorb(small) && !fill(small) && !dissolve(small)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Moves a whole block into the most correlated one with room. */
+    private boolean absorb(Block small) {
+        List<Integer> units = List.copyOf(small.units);
+        Optional<Block> target =
+                closest(units, block -> !block.equals(small) && block.size + small.size <= limits.max());
+        target.ifPresent(block -> {
+            units.forEach(unit -> move(unit, block));
+            blocks.remove(small);
+        });
+        return target.isPresent();
+    }
+
+    /** Takes the most correlated units that other blocks can spare. */
+    private boolean fill(Block small) {
+        double[] pull = affinities(List.copyOf(small.units));
+        for (int unit : IntStream.range(0, pull.length)
+                .boxed()
+                .sorted(Comparator.comparingDouble(u -> -pull[u] / size(u)))
+                .toList()) {
+            if (small.size < limits.min()
+                    && blockOf[unit].size - size(unit) >= limits.min()
+                    && small.size + size(unit) <= limits.max()) {
+                move(unit, small);
+            }
+        }
+        return small.size >= limits.min();
+    }
+
+    /** Moves each unit, the largest first, into the most correlated other block with room. */
+    private boolean dissolve(Block small) {
+        for (int unit : small.units.stream()
+                .sorted(Comparator.comparingInt(u -> -size(u)))
+                .toList()) {
+            closest(List.of(unit), block -> !block.equals(small) && block.size + size(unit) <= limits.max())
+                    .ifPresent(block -> move(unit, block));
+        }
+        return small.size == 0 && blocks.remove(small);
+    }
+
+    /** Starts afresh from a packing of the groups, and adds the single items, first to blocks that are too small. */
+    private void repack() {
+        blocks.clear();
+        for (List<Integer> groups : GroupPacking.find(limits)) {
+            blocks.add(new Block());
+            groups.forEach(unit -> enter(unit, blocks.get(blocks.size() - 1)));
+        }
+        for (int unit = 0; unit < blockOf.length; unit++) {
+            if (size(unit) == 1) {
+                int bound = smallest().size < limits.min() ? limits.min() : limits.max();
+                enter(unit, closest(List.of(unit), block -> block.size < bound).orElseThrow());
+            }
+        }
+    }
+
+    /** The allowed block with the largest mean |r| to some units, the earliest on a tie. */
+    private Optional<Block> closest(List<Integer> units, Predicate<Block> allowed) {
+        List<Block> candidates = blocks.stream().filter(allowed).toList();
+        if (candidates.isEmpty()) {
+            return Optional.empty();
+        }
+        double[] pull = affinities(units);
+        candidates.forEach(block -> block.affinity = 0);
+        for (int unit = 0; unit < pull.length; unit++) {
+            blockOf[unit].affinity += pull[unit] / Math.max(1, blockOf[unit].size);
+        }
+        return candidates.stream().reduce((best, next) -> next.affinity > Ties.limit(best.affinity) ? next : best);
+    }
+
+    /** For every unit, the sum of |r| between its items and those of some units. */
+    private double[] affinities(List<Integer> units) {
+        int[] unitOf = limits.units().labels();
+        double[] sums = new double[blockOf.length];
+        for (int unit : units) {
+            for (int item : limits.units().members(unit)) {
+                for (int other = 0; other < unitOf.length; other++) {
+                    sums[unitOf[other]] += Math.abs(correlation.at(item, other));
+                }
+            }
+        }
+        return sums;
+    }
+
+    private Block smallest() {
+        return Collections.min(blocks, Comparator.comparingInt(block -> block.size));
+    }
+
+    private int size(int unit) {
+        return limits.units().members(unit).length;
+    }
+
+    private void move(int unit, Block target) {
+        blockOf[unit].units.remove(unit);
+        blockOf[unit].size -= size(unit);
+        enter(unit, target);
+    }
+
+    private void enter(int unit, Block target) {
+        blockOf[unit] = target;
+        target.units.add(unit);
+        target.size += size(unit);
+    }
+
+    private Blocking result() {
+        int[] unitOf = limits.units().labels();
+        return Blocking.byKey(unitOf.length, item -> blockOf[unitOf[item]]);
+    }
+}

@@ -1,0 +1,204 @@
+package io.posteriorblocks.internal.correlation;
+
+import io.posteriorblocks.internal.input.Chunk;
+import io.posteriorblocks.internal.input.Parameters;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each column's weighted mean and centred sum of squares. Those of parts merge into those of the whole, by the
+ * formulas of Chan, Golub and LeVeque.
+ *
+ * <p>Two things keep every digit. A mean is one of the column's values plus an offset, so a spread of 1 about 10⁹ loses
+ * nothing. And deviations are counted in a power of two of their own size, so that 10⁻²⁰⁰ can be squared. For all but
+ * such extremes that unit is 1.
+ */
+final class ColumnStats implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    /** The exponent of a column that has not varied. */
+    private static final int NONE = -10_000;
+
+    private static final int EXPONENT_STEP = 256;
+    private static final int MAX_EXPONENT = 768;
+
+    private final long rows;
+    private final double weight;
+    private final double weightSquares;
+    private final double[] origins;
+    private final double[] offsets;
+    private final double[] squares;
+    private final int[] exponents;
+
+    private ColumnStats(int columns, long rows, double weight, double weightSquares) {
+        this.rows = rows;
+        this.weight = weight;
+        this.weightSquares = weightSquares;
+        this.origins = new double[columns];
+        this.offsets = new double[columns];
+        this.squares = new double[columns];
+        this.exponents = new int[columns];
+    }
+
+    static ColumnStats empty(int columns) {
+        return new ColumnStats(columns, 0, 0, 0);
+    }
+
+    static ColumnStats of(Chunk chunk) {
+        double[] weights = chunk.weights();
+        if (weights == null) {
+            weights = new double[chunk.rows()];
+            Arrays.fill(weights, 1);
+        }
+        ColumnStats stats = new ColumnStats(
+                chunk.parameters(),
+                chunk.rows(),
+                DoubleStream.of(weights).sum(),
+                DoubleStream.of(weights).map(w -> w * w).sum());
+        for (int c = 0; chunk.rows() > 0 && c < chunk.parameters(); c++) {
+            stats.measure(c, chunk.values(), c * chunk.stride(), weights);
+        }
+        return stats;
+    }
+
+    private void measure(int c, double[] values, int start, double[] weights) {
+        origins[c] = values[start];
+        double spread = 0;
+        double sum = 0;
+        for (int k = 0; k < weights.length; k++) {
+            double deviation = values[start + k] - values[start];
+            spread += Math.abs(deviation);
+            sum += weights[k] * deviation;
+        }
+        exponents[c] = exponentOf(spread);
+        double scale = scale(c);
+        double origin = origins[c] * scale;
+        if (scale != 1) {
+            sum = IntStream.range(0, weights.length)
+                    .mapToDouble(k -> weights[k] * (values[start + k] * scale - origin))
+                    .sum();
+        }
+        double offset = sum / weight;
+        double total = 0;
+        for (int k = 0; k < weights.length; k++) {
+            double deviation = values[start + k] * scale - origin - offset;
+            total += weights[k] * deviation * deviation;
+        }
+        offsets[c] = offset;
+        squares[c] = total;
+    }
+
+    ColumnStats merge(ColumnStats other) {
+        if (rows == 0 || other.rows == 0) {
+            return rows == 0 ? other : this;
+        }
+        ColumnStats all = new ColumnStats(
+                columns(), rows + other.rows, weight + other.weight, weightSquares + other.weightSquares);
+        double between = gapWeight(other);
+        for (int c = 0; c < columns(); c++) {
+            all.origins[c] = origins[c];
+            all.exponents[c] = Math.max(
+                    Math.max(exponents[c], other.exponents[c]), exponentOf(Math.abs(other.origins[c] - origins[c])));
+            double gap = gap(other, all, c);
+            double mine = conversion(all, c);
+            double theirs = other.conversion(all, c);
+            all.offsets[c] = offsets[c] * mine + gap * (other.weight / all.weight);
+            all.squares[c] = squares[c] * mine * mine + other.squares[c] * theirs * theirs + between * gap * gap;
+        }
+        return all;
+    }
+
+    /** How far the other's mean lies above this one, in the units of {@code all}. */
+    double gap(ColumnStats other, ColumnStats all, int c) {
+        double scale = all.scale(c);
+        return (other.origins[c] * scale - origins[c] * scale)
+                + (other.offsets[c] * other.conversion(all, c) - offsets[c] * conversion(all, c));
+    }
+
+    /** The weight with which the gap between two means enters the merged sums of products. */
+    double gapWeight(ColumnStats other) {
+        return weight / (weight + other.weight) * other.weight;
+    }
+
+    /** What turns a deviation in this one's units into the units of {@code all}, which includes it. */
+    double conversion(ColumnStats all, int c) {
+        return exponents[c] == all.exponents[c] ? 1 : Math.scalb(1.0, exponents[c] - all.exponents[c]);
+    }
+
+    /** Whether sums of products in this one's units hold in those of {@code all}. */
+    boolean sharesUnitsWith(ColumnStats all) {
+        return rows == 0
+                || IntStream.range(0, columns())
+                        .allMatch(c -> exponents[c] == all.exponents[c] || exponents[c] == NONE || !isFinite(c));
+    }
+
+    /**
+     * Writes part of a chunk's column as deviations from this mean, times the root of the weights and a factor.
+     *
+     * @param roots the square roots of the chunk's weights, or null
+     */
+    void centre(Chunk chunk, double @Nullable [] roots, int c, double factor, int from, int size, double[] into) {
+        double[] values = chunk.values();
+        int start = c * chunk.stride() + from;
+        double scale = scale(c);
+        double origin = origins[c] * scale;
+        double offset = offsets[c];
+        // Copying first gives the loop one index, which lets the JIT vectorise it.
+        System.arraycopy(values, start, into, 0, size);
+        for (int k = 0; k < size; k++) {
+            into[k] = (into[k] * scale - origin - offset) * factor;
+        }
+        for (int k = 0; roots != null && k < size; k++) {
+            into[k] *= roots[from + k];
+        }
+    }
+
+    static double @Nullable [] roots(Chunk chunk) {
+        double[] weights = chunk.weights();
+        return weights == null ? null : DoubleStream.of(weights).map(Math::sqrt).toArray();
+    }
+
+    int columns() {
+        return origins.length;
+    }
+
+    long rows() {
+        return rows;
+    }
+
+    /** Kish's effective sample size. */
+    double effectiveRows() {
+        return weightSquares > 0 && Double.isFinite(weightSquares) ? weight / weightSquares * weight : (double) rows;
+    }
+
+    /** Why a column has no correlations, or null if it has. Equal values deviate by exactly 0. */
+    @Nullable
+    String reason(int c) {
+        return !isFinite(c) ? Parameters.NON_FINITE : squares[c] == 0 ? Parameters.CONSTANT : null;
+    }
+
+    /** What turns a centred column into one of unit length. */
+    double inverseLength(int c) {
+        return 1 / Math.sqrt(squares[c]);
+    }
+
+    double deviation(int c) {
+        return Math.sqrt(squares[c] / weight * rows / (rows - 1.0)) / scale(c);
+    }
+
+    private boolean isFinite(int c) {
+        return Double.isFinite(squares[c]);
+    }
+
+    private double scale(int c) {
+        return exponents[c] == NONE || exponents[c] == 0 ? 1 : Math.scalb(1.0, -exponents[c]);
+    }
+
+    private static int exponentOf(double spread) {
+        int exponent = Math.floorDiv(Math.getExponent(spread) + EXPONENT_STEP / 2, EXPONENT_STEP) * EXPONENT_STEP;
+        return spread == 0 ? NONE : Math.max(-MAX_EXPONENT, Math.min(MAX_EXPONENT, exponent));
+    }
+}

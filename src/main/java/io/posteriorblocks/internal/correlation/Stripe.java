@@ -1,0 +1,65 @@
+package io.posteriorblocks.internal.correlation;
+
+import io.posteriorblocks.internal.input.Chunk;
+import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.matrix.Operand;
+import io.posteriorblocks.internal.matrix.Product;
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+
+/** The columns of one stripe that have correlations, and the statistics that standardise them. */
+record Stripe(ColumnStats stats, int[] usable) implements Serializable {
+    static Stripe of(ColumnStats stats) {
+        return new Stripe(
+                stats,
+                IntStream.range(0, stats.columns())
+                        .filter(c -> stats.reason(c) == null)
+                        .toArray());
+    }
+
+    /** A diagonal tile, from all slices of this stripe. */
+    double[] correlate(Blas blas, Iterator<Slice> slices) {
+        try (Product product = new Product(blas, usable.length, usable.length)) {
+            slices.forEachRemaining(slice -> product.addSquare(standardised(slice.chunk())));
+            double[] values = clamped(product);
+            IntStream.range(0, usable.length).forEach(i -> values[i * usable.length + i] = 1);
+            return values;
+        }
+    }
+
+    /** The tile between this stripe and a later one, from the slices of both in the same order. */
+    double[] correlate(Blas blas, Iterator<Slice> slices, Stripe other, Iterator<Slice> others) {
+        try (Product product = new Product(blas, usable.length, other.usable.length)) {
+            while (slices.hasNext() || others.hasNext()) {
+                Slice mine = slices.hasNext() ? slices.next() : null;
+                Slice theirs = others.hasNext() ? others.next() : null;
+                if (mine == null || theirs == null || !mine.matches(theirs)) {
+                    throw new IllegalStateException(
+                            "A retried task read the draws in another order. Run again, or save the table first.");
+                }
+                product.add(standardised(mine.chunk()), other.standardised(theirs.chunk()));
+            }
+            return clamped(product);
+        }
+    }
+
+    /** Centred columns of unit length, whose dot products are correlations. */
+    private Operand standardised(Chunk chunk) {
+        double[] roots = ColumnStats.roots(chunk);
+        return new Operand(
+                usable.length,
+                chunk.rows(),
+                Operand.Layout.BY_VECTOR,
+                (i, from, size, into) ->
+                        stats.centre(chunk, roots, usable[i], stats.inverseLength(usable[i]), from, size, into));
+    }
+
+    private static double[] clamped(Product product) {
+        double[] values = product.result();
+        for (int i = 0; i < values.length; i++) {
+            values[i] = Moments.clamp(values[i]);
+        }
+        return values;
+    }
+}

@@ -1,0 +1,69 @@
+package io.posteriorblocks.internal.distance;
+
+import io.posteriorblocks.Distance;
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.DistributedMatrix;
+import io.posteriorblocks.internal.spark.Gather;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Computes the distances on executors, a tile a task. */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+public final class DistanceStage {
+    private DistanceStage() {}
+
+    public static DistributedMatrix of(Cluster cluster, DistributedMatrix correlation, Distance distance) {
+        return distance == Distance.DIRECT
+                ? direct(correlation)
+                : cluster.stages().run("distance", "Measuring the distances", () -> betweenRows(cluster, correlation));
+    }
+
+    /** So cheap that it is computed again wherever it is needed. */
+    private static DistributedMatrix direct(DistributedMatrix correlation) {
+        Tiling tiling = correlation.tiling();
+        return new DistributedMatrix(
+                tiling,
+                correlation
+                        .tiles()
+                        .mapPartitionsWithIndex(
+                                (t, one) -> {
+                                    double[] values = one.next().values().clone();
+                                    Arrays.setAll(values, i -> RowDistances.direct(values[i]));
+                                    return List.of(new Tile(tiling, t, values)).iterator();
+                                },
+                                false));
+    }
+
+    private static DistributedMatrix betweenRows(Cluster cluster, DistributedMatrix correlation) {
+        Tiling tiling = correlation.tiling();
+        double[] norms = squaredRowLengths(correlation);
+        Cluster.BlasSource blas = cluster.blas();
+        JavaRDD<Tile> tiles = Gather.of(correlation.tiles(), tiling.tiles(), t -> RowDistances.operandsOf(tiling, t))
+                .mapPartitionsWithIndex(
+                        (t, operands) -> List.of(RowDistances.tile(blas.get(), tiling, t, norms, operands))
+                                .iterator(),
+                        false);
+        cluster.cache(tiles, cluster.memory().level(2 * tiling.bytes(), tiling.bytes()))
+                .count();
+        return new DistributedMatrix(tiling, tiles);
+    }
+
+    private static double[] squaredRowLengths(DistributedMatrix correlation) {
+        Tiling tiling = correlation.tiling();
+        List<double[]> parts =
+                correlation.tiles().map(RowDistances::partialNorms).collect();
+        double[] norms = new double[tiling.size()];
+        for (int stripe = 0; stripe < tiling.stripes(); stripe++) {
+            for (int tile : tiling.tilesOf(stripe)) {
+                int first = tiling.rowStripe(tile) == stripe ? 0 : tiling.width(tiling.rowStripe(tile));
+                for (int i = 0; i < tiling.width(stripe); i++) {
+                    norms[tiling.start(stripe) + i] += parts.get(tile)[first + i];
+                }
+            }
+        }
+        return norms;
+    }
+}

@@ -1,0 +1,235 @@
+package io.posteriorblocks.internal.distance;
+
+import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.matrix.DisjointSets;
+import io.posteriorblocks.internal.matrix.Operand;
+import io.posteriorblocks.internal.matrix.Product;
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * One tile of the Euclidean distances between rows of 1−|R|. They are as far apart as rows of |R|, so
+ * d² = |a|² + |b|² − 2a·b comes from a matrix product.
+ *
+ * <p>That difference cancels for near twins, and such pairs are computed again. Where there are many, a second product
+ * measures each group of twins from one of its own members. What is left is summed term by term.
+ */
+final class RowDistances {
+    /** How often the operands may have to be read. */
+    static final int PASSES = 3;
+
+    /** Where d² is less than this share of |a|² + |b|², d would have fewer than 11 good digits. */
+    private static final double CANCELLED = 1e-4;
+
+    /** How many times longer a pair takes term by term than in a product. */
+    private static final int SLOWDOWN = 30;
+
+    /** What rounding leaves between correlations that are equal. Distances within it are 0, as they are for copies. */
+    private static final double NOISE = 8e-15;
+
+    private static final int RUN = 64;
+
+    private final Blas blas;
+    private final Tiling tiling;
+    private final int rowStripe;
+    private final int columnStripe;
+    private final int rows;
+    private final int columns;
+    private final Iterator<Tile> operands;
+    private final BitSet pending = new BitSet();
+
+    private RowDistances(Blas blas, Tiling tiling, int number, Iterator<Tile> operands) {
+        this.blas = blas;
+        this.tiling = tiling;
+        this.rowStripe = tiling.rowStripe(number);
+        this.columnStripe = tiling.columnStripe(number);
+        this.rows = tiling.width(rowStripe);
+        this.columns = tiling.width(columnStripe);
+        this.operands = operands;
+    }
+
+    /** The tiles of R that a tile of distances reads, in order. Later passes are fetched only if they are needed. */
+    static int[] operandsOf(Tiling tiling, int number) {
+        int[] stripes = IntStream.of(tiling.rowStripe(number), tiling.columnStripe(number))
+                .distinct()
+                .toArray();
+        return IntStream.range(0, PASSES * tiling.stripes())
+                .flatMap(k -> IntStream.of(stripes).map(stripe -> tiling.tile(stripe, k % tiling.stripes())))
+                .toArray();
+    }
+
+    /**
+     * Computes a tile.
+     *
+     * @param norms the squared length of every row of R
+     */
+    static Tile tile(Blas blas, Tiling tiling, int number, double[] norms, Iterator<Tile> operands) {
+        return new Tile(tiling, number, new RowDistances(blas, tiling, number, operands).compute(norms));
+    }
+
+    /** A tile's part of the squared lengths: of its rows, followed by those of its columns. */
+    static double[] partialNorms(Tile tile) {
+        double[] values = tile.values();
+        double[] norms = new double[tile.rows() + tile.columns()];
+        double[] line = new double[tile.columns()];
+        double[] run = new double[tile.columns()];
+        // Short runs keep the rounding of these sums as small as that of the product.
+        for (int i = 0; i < tile.rows(); i++) {
+            System.arraycopy(values, i * line.length, line, 0, line.length);
+            for (int from = 0; from < line.length; from += RUN) {
+                double sum = 0;
+                for (int j = from; j < Math.min(line.length, from + RUN); j++) {
+                    sum += line[j] * line[j];
+                    run[j] += line[j] * line[j];
+                }
+                norms[i] += sum;
+            }
+            if (i % RUN == RUN - 1 || i == tile.rows() - 1) {
+                for (int j = 0; j < run.length; j++) {
+                    norms[tile.rows() + j] += run[j];
+                    run[j] = 0;
+                }
+            }
+        }
+        return norms;
+    }
+
+    /** 1−|r| itself. */
+    static double direct(double correlation) {
+        double distance = 1 - Math.abs(correlation);
+        return distance < NOISE ? 0 : distance;
+    }
+
+    private double[] compute(double[] norms) {
+        double[] squares = dotProducts();
+        for (int i = 0; i < rows; i++) {
+            double norm = norms[tiling.start(rowStripe) + i];
+            int first = tiling.start(columnStripe);
+            for (int j = 0, at = i * columns; j < columns; j++, at++) {
+                double both = norm + norms[first + j];
+                squares[at] = both - 2 * squares[at];
+                if (squares[at] < CANCELLED * both && (!isDiagonal() || j > i)) {
+                    pending.set(at);
+                }
+            }
+        }
+        if (pending.cardinality() > squares.length / SLOWDOWN) {
+            recomputeFromPivots(squares);
+        }
+        if (!pending.isEmpty()) {
+            recomputeTermByTerm(squares);
+        }
+        double zero = NOISE * NOISE * tiling.size();
+        for (int at = 0; at < squares.length; at++) {
+            squares[at] = squares[at] < zero ? 0 : Math.sqrt(squares[at]);
+        }
+        if (isDiagonal()) {
+            IntStream.range(0, rows).forEach(i -> squares[i * columns + i] = 0);
+            Tile.mirror(squares, rows);
+        }
+        return squares;
+    }
+
+    private double[] dotProducts() {
+        try (Product product = new Product(blas, rows, columns)) {
+            for (int k = 0; k < tiling.stripes(); k++) {
+                Operand a = absolute(operands.next(), rowStripe);
+                if (isDiagonal()) {
+                    product.addSquare(a);
+                } else {
+                    product.add(a, absolute(operands.next(), columnStripe));
+                }
+            }
+            return product.result();
+        }
+    }
+
+    /** Subtracting one vector from both of a pair keeps their distance, and a near one leaves nothing to cancel. */
+    private void recomputeFromPivots(double[] squares) {
+        DisjointSets groups = new DisjointSets(rows + columns);
+        pending.stream().forEach(at -> groups.join(at / columns, rows + at % columns));
+        double[] norms = new double[rows + columns];
+        double[] products;
+        try (Product product = new Product(blas, rows, columns)) {
+            for (int k = 0; k < tiling.stripes(); k++) {
+                double[][] vectors = nextVectors();
+                // A group is named by its lowest member, which going down leaves unchanged until last.
+                for (int v = vectors.length - 1; v >= 0; v--) {
+                    double[] pivot = vectors[groups.find(v)];
+                    double sum = 0;
+                    for (int e = 0; e < pivot.length; e++) {
+                        vectors[v][e] -= pivot[e];
+                        sum += vectors[v][e] * vectors[v][e];
+                    }
+                    norms[v] += sum;
+                }
+                product.add(
+                        Operand.ofVectors(Arrays.copyOf(vectors, rows)),
+                        Operand.ofVectors(Arrays.copyOfRange(vectors, rows, vectors.length)));
+            }
+            products = product.result();
+        }
+        for (int at = pending.nextSetBit(0); at >= 0; at = pending.nextSetBit(at + 1)) {
+            double both = norms[at / columns] + norms[rows + at % columns];
+            squares[at] = both - 2 * products[at];
+            pending.set(at, squares[at] < CANCELLED * both);
+        }
+    }
+
+    private void recomputeTermByTerm(double[] squares) {
+        pending.stream().forEach(at -> squares[at] = 0);
+        for (int k = 0; k < tiling.stripes(); k++) {
+            double[][] vectors = nextVectors();
+            pending.stream().forEach(at -> {
+                double[] a = vectors[at / columns];
+                double[] b = vectors[rows + at % columns];
+                double sum = 0;
+                for (int e = 0; e < a.length; e++) {
+                    sum += (a[e] - b[e]) * (a[e] - b[e]);
+                }
+                squares[at] += sum;
+            });
+        }
+    }
+
+    /** Copies of the next part of this tile's rows of |R|, followed by those of its columns. */
+    private double[][] nextVectors() {
+        Tile first = operands.next();
+        Tile second = isDiagonal() ? first : operands.next();
+        return Stream.concat(vectors(first, rowStripe), vectors(second, columnStripe))
+                .toArray(double[][]::new);
+    }
+
+    private Stream<double[]> vectors(Tile tile, int stripe) {
+        boolean byRow = tile.firstRow() == tiling.start(stripe);
+        return IntStream.range(0, tiling.width(stripe)).mapToObj(v -> {
+            double[] vector = new double[byRow ? tile.columns() : tile.rows()];
+            for (int e = 0; e < vector.length; e++) {
+                vector[e] = Math.abs(tile.values()[byRow ? v * tile.columns() + e : e * tile.columns() + v]);
+            }
+            return vector;
+        });
+    }
+
+    /** A stripe's rows of |R| within a tile. Left of the diagonal, they are stored as the columns of its mirror image. */
+    private Operand absolute(Tile tile, int stripe) {
+        Operand.Lines lines = (line, from, size, into) -> {
+            System.arraycopy(tile.values(), line * tile.columns() + from, into, 0, size);
+            for (int i = 0; i < size; i++) {
+                into[i] = Math.abs(into[i]);
+            }
+        };
+        return tile.firstRow() == tiling.start(stripe)
+                ? new Operand(tile.rows(), tile.columns(), Operand.Layout.BY_VECTOR, lines)
+                : new Operand(tile.columns(), tile.rows(), Operand.Layout.BY_ENTRY, lines);
+    }
+
+    private boolean isDiagonal() {
+        return rowStripe == columnStripe;
+    }
+}

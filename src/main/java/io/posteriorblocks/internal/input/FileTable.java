@@ -1,0 +1,94 @@
+package io.posteriorblocks.internal.input;
+
+import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Header;
+import io.posteriorblocks.internal.input.table.Projection;
+import io.posteriorblocks.internal.input.table.Split;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.Sizes;
+import io.posteriorblocks.internal.spark.Streams;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.util.TaskCompletionListener;
+
+/** Files, cut into splits that are dealt in order to tasks of about equal work. */
+final class FileTable implements Table {
+    private final Cluster cluster;
+    private final List<Header> headers;
+    private final List<List<Piece>> tasks = new ArrayList<>();
+
+    private record Piece(int file, Split split) implements Serializable {}
+
+    /** Spark serialises a partition's data with the session's serialiser, and Kryo cannot take records. */
+    private static final class Sealed implements Serializable {
+        private static final long serialVersionUID = 1L;
+
+        private final byte[] bytes;
+
+        Sealed(List<Piece> pieces) {
+            this.bytes = SerializationUtils.serialize(pieces.toArray(Piece[]::new));
+        }
+
+        Iterator<Piece> open() throws IOException, ClassNotFoundException {
+            try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
+                return List.of((Piece[]) in.readObject()).iterator();
+            }
+        }
+    }
+
+    FileTable(Cluster cluster, List<DrawFile> files) {
+        this.cluster = cluster;
+        this.headers = files.stream().map(DrawFile::header).toList();
+        long total = files.stream().mapToLong(DrawFile::bytes).sum();
+        int count = cluster.sizes().scanTasks(total);
+        List<Piece> pieces = new ArrayList<>();
+        for (int f = 0; f < files.size(); f++) {
+            for (Split split :
+                    files.get(f).cutter().cut(total / count + 1, cluster.sizes().batchValues())) {
+                pieces.add(new Piece(f, split));
+            }
+        }
+        double share =
+                (pieces.stream().mapToLong(piece -> piece.split().bytes()).sum() + 1.0) / count;
+        Map<Integer, List<Piece>> dealt = new TreeMap<>();
+        long before = 0;
+        for (Piece piece : pieces) {
+            dealt.computeIfAbsent((int) ((before + piece.split().bytes() / 2.0) / share), task -> new ArrayList<>())
+                    .add(piece);
+            before += piece.split().bytes();
+        }
+        tasks.addAll(dealt.isEmpty() ? List.of(List.of()) : dealt.values());
+    }
+
+    @Override
+    public List<Header> headers() {
+        return headers;
+    }
+
+    @Override
+    public JavaRDD<Batch> read(List<Projection> projections) {
+        Sizes sizes = cluster.sizes();
+        return cluster.context()
+                .parallelize(tasks.stream().map(Sealed::new).toList(), tasks.size())
+                .flatMap(task -> Streams.flatMap(task.open(), piece -> {
+                    Projection projection = projections.get(piece.file());
+                    Split.Reader reader = piece.split()
+                            .open(
+                                    projection,
+                                    sizes.batchRows(projection.numbers().length + 8 * projection.labels().length));
+                    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
+                    return Streams.map(Streams.until(reader::next), batch -> batch.fromFile(piece.file()));
+                }));
+    }
+}

@@ -1,0 +1,29 @@
+package io.posteriorblocks.internal.input;
+
+import io.posteriorblocks.internal.storage.StoredFile;
+import java.util.List;
+
+/** An opened input. Its parameters are known, and no heavy work has been done. */
+public sealed interface Source permits Draws, SuppliedMatrix, Source.Nameless {
+    /** The parameters, in position order. */
+    List<String> names();
+
+    /** What was recognised, for people. */
+    String description();
+
+    /** The files that the run reads. */
+    List<StoredFile> files();
+
+    /** A number of parameters, and no data. */
+    record Nameless(List<String> names) implements Source {
+        @Override
+        public String description() {
+            return "no data";
+        }
+
+        @Override
+        public List<StoredFile> files() {
+            return List.of();
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package io.posteriorblocks.internal.input;
+
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Header;
+import io.posteriorblocks.internal.input.table.Projection;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.List;
+import org.apache.spark.api.java.JavaRDD;
+
+/** Rows that executors can read, from one file or several. Every read has the same partitions. */
+interface Table {
+    /** One for each file. */
+    List<Header> headers();
+
+    /** The rows, given the columns to read from each file. */
+    JavaRDD<Batch> read(List<Projection> projections);
+
+    /** Refuses a column that is needed as numbers, and that the header says holds none. */
+    static void requireNumbers(Header header, int column, String use) {
+        String reason =
+                column < 0 ? null : header.unreadable().get(header.columns().get(column));
+        if (reason != null && reason.startsWith("holds")) {
+            throw new InvalidInputException(header.source() + ": column "
+                    + Words.quote(header.columns().get(column)) + " " + reason + ", so it cannot " + use + ".");
+        }
+    }
+}

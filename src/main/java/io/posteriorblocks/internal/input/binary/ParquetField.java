@@ -1,0 +1,76 @@
+package io.posteriorblocks.internal.input.binary;
+
+import io.posteriorblocks.internal.input.table.Schema;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/** A top-level field of a row group: one leaf column for a scalar or an array, and four for an MLlib vector. */
+record ParquetField(List<ParquetColumn> leaves) {
+    /** The fields in which Spark stores a vector. Type 0 is sparse. */
+    static final List<String> VECTOR_FIELDS = List.of("type", "size", "indices", "values");
+
+    static Schema.Kind kindOf(Type type) {
+        if (!type.isPrimitive()
+                && type.asGroupType().getFields().stream()
+                        .map(Type::getName)
+                        .toList()
+                        .equals(VECTOR_FIELDS)) {
+            return Schema.Kind.VECTOR;
+        }
+        List<ColumnDescriptor> leaves = new MessageType("draws", type).getColumns();
+        if (leaves.size() != 1 || leaves.get(0).getMaxRepetitionLevel() > 1) {
+            return Schema.Kind.OTHER;
+        }
+        PrimitiveType leaf = leaves.get(0).getPrimitiveType();
+        if (leaves.get(0).getMaxRepetitionLevel() == 1) {
+            return isNumeric(leaf) ? Schema.Kind.ARRAY : Schema.Kind.OTHER;
+        }
+        if (!type.isPrimitive()) {
+            return Schema.Kind.OTHER;
+        }
+        boolean binary = leaf.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
+        return isNumeric(leaf) ? Schema.Kind.NUMBER : binary ? Schema.Kind.TEXT : Schema.Kind.OTHER;
+    }
+
+    static boolean isNumeric(PrimitiveType type) {
+        LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
+        return switch (type.getPrimitiveTypeName()) {
+                    case DOUBLE, FLOAT, INT32, INT64 ->
+                        logical == null || logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation;
+                    default -> false;
+                }
+                || logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+    }
+
+    static String describe(Type type) {
+        if (!type.isPrimitive()) {
+            return "nested values";
+        }
+        Object name = Objects.requireNonNullElse(
+                type.getLogicalTypeAnnotation(), type.asPrimitiveType().getPrimitiveTypeName());
+        return "values of type " + name;
+    }
+
+    ParquetColumn scalar() {
+        return leaves.get(0);
+    }
+
+    /** The next row's array or vector, or null if it is missing. */
+    double @Nullable [] nextArray() throws IOException {
+        if (leaves.size() == 1) {
+            return scalar().nextList();
+        }
+        double type = leaves.get(0).nextNumber();
+        double size = leaves.get(1).nextNumber();
+        double[] indexes = leaves.get(2).nextList();
+        double[] values = leaves.get(3).nextList();
+        return type == 0 && indexes != null && values != null ? Schema.dense(size, indexes, values) : values;
+    }
+}

@@ -1,0 +1,109 @@
+package io.posteriorblocks.internal.input.table;
+
+import io.posteriorblocks.internal.wording.Words;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
+
+/** Consecutive rows of one file, column by column. It never leaves the task that read it. */
+public final class Batch {
+    private final Projection projection;
+    private final int capacity;
+    private final double[] values;
+    private final String[][] labels;
+    private final IntFunction<String> places;
+    private final List<String> warnings = new ArrayList<>();
+    private int rows;
+    private int file;
+
+    /** A batch to be filled. {@code places} says, for a message, where a row is in its file. */
+    public Batch(Projection projection, int capacity, IntFunction<String> places) {
+        this.projection = projection;
+        this.capacity = capacity;
+        this.rows = capacity;
+        this.values = new double[Math.multiplyExact(projection.numbers().length, capacity)];
+        this.labels = new String[projection.labels().length][capacity];
+        this.places = places;
+    }
+
+    /** A batch of a file that counts its rows, the first of them being row {@code first + 1}. */
+    public static Batch ofRows(Projection projection, int rows, Object source, long first) {
+        return new Batch(projection, rows, row -> source + ", row " + Words.number(first + row + 1));
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    /** Declares that only the first rows were filled. */
+    public void endAt(int filled) {
+        rows = filled;
+    }
+
+    /** The batch's own storage. A slot's values start at {@link #start}. */
+    public double[] values() {
+        return values;
+    }
+
+    public int start(int slot) {
+        return slot * capacity;
+    }
+
+    public double number(int slot, int row) {
+        return values[slot * capacity + row];
+    }
+
+    public void setNumber(int slot, int row, double value) {
+        values[slot * capacity + row] = value;
+    }
+
+    public String label(int slot, int row) {
+        return labels[slot][row];
+    }
+
+    public void setLabel(int slot, int row, String label) {
+        labels[slot][row] = label;
+    }
+
+    /** Fills a column that the file does not store, if it is asked for. */
+    public void derive(int column, IntToDoubleFunction numbers, IntFunction<String> texts) {
+        for (int slot = 0; slot < projection.numbers().length; slot++) {
+            for (int row = 0; projection.numbers()[slot] == column && row < rows; row++) {
+                setNumber(slot, row, numbers.applyAsDouble(row));
+            }
+        }
+        for (int slot = 0; slot < labels.length; slot++) {
+            for (int row = 0; projection.labels()[slot] == column && row < rows; row++) {
+                setLabel(slot, row, texts.apply(row));
+            }
+        }
+    }
+
+    public void derive(int column, IntToDoubleFunction numbers) {
+        derive(column, numbers, row -> Words.exact(numbers.applyAsDouble(row)));
+    }
+
+    /** The file and the line or row. It may read the file again, so it is for messages only. */
+    public String place(int row) {
+        return places.apply(row);
+    }
+
+    public void warn(String warning) {
+        warnings.add(warning);
+    }
+
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** Which of the table's headers describes the rows. */
+    public int file() {
+        return file;
+    }
+
+    public Batch fromFile(int index) {
+        file = index;
+        return this;
+    }
+}

@@ -1,0 +1,41 @@
+package io.posteriorblocks.internal.input.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The columns to read, by their index in the header. No other column is parsed.
+ *
+ * @param numbers columns to read as numbers, with NaN for a missing value
+ * @param labels columns to read as text, with the empty string for a missing value
+ */
+public record Projection(int[] numbers, int[] labels) implements Serializable {
+    /** Leaves out the columns given as −1. */
+    public static Projection of(IntStream numbers, IntStream labels) {
+        return new Projection(
+                numbers.filter(c -> c >= 0).toArray(),
+                labels.filter(c -> c >= 0).toArray());
+    }
+
+    /** For each of a file's own columns, its place among the numbers, or −1. */
+    public int[] numberSlots(int columns) {
+        return slots(numbers, columns);
+    }
+
+    /** For each of a file's own columns, its place among the labels, or −1. */
+    public int[] labelSlots(int columns) {
+        return slots(labels, columns);
+    }
+
+    private static int[] slots(int[] wanted, int columns) {
+        int[] slots = new int[columns];
+        Arrays.fill(slots, -1);
+        for (int slot = 0; slot < wanted.length; slot++) {
+            if (wanted[slot] < columns) {
+                slots[wanted[slot]] = slot;
+            }
+        }
+        return slots;
+    }
+}

@@ -1,0 +1,188 @@
+package io.posteriorblocks.internal.input.text;
+
+import io.posteriorblocks.DecimalMark;
+import io.posteriorblocks.InputFormat;
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Convention;
+import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Header;
+import io.posteriorblocks.internal.input.table.Projection;
+import io.posteriorblocks.internal.input.table.Split;
+import io.posteriorblocks.internal.storage.Listing;
+import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Words;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The CODA output of JAGS and BUGS: an index, and a file a chain that lists one parameter after another. Each chain is
+ * presented as a long table.
+ */
+public final class Coda {
+    private static final Pattern INDEX_NAME = Pattern.compile("(?i)(.*)(index\\.txt|\\.ind)(\\.gz)?");
+    private static final Pattern ENTRY = Pattern.compile("\\s*(\\S.*?)\\s+(\\d{1,18})\\s+(\\d{1,18})\\s*");
+    private static final List<String> COLUMNS = List.of("Iteration", "value", "Parameter");
+    private static final int PARAMETER = 2;
+
+    /** A parameter's 1-based lines of each chain file, inclusive. */
+    private record Entry(String name, long first, long last) implements Serializable {}
+
+    private Coda() {}
+
+    /** The chains, if the files are CODA output. An index alone brings all of its chains, and a chain its index. */
+    public static Optional<List<DrawFile>> of(List<StoredFile> files, Optional<InputFormat> format) throws IOException {
+        StoredFile first = files.get(0);
+        boolean possible = INDEX_NAME.matcher(first.name()).matches() || isTwoColumns(first) || isIndex(first);
+        if (format.isPresent() ? format.get() != InputFormat.CODA : !possible) {
+            return Optional.empty();
+        }
+        List<DrawFile> chains = new ArrayList<>();
+        List<StoredFile> indexes = files.stream().filter(Coda::isIndex).toList();
+        List<StoredFile> given =
+                files.stream().filter(file -> !indexes.contains(file)).toList();
+        for (StoredFile index : given.isEmpty() ? indexes : List.<StoredFile>of()) {
+            List<Entry> entries = entries(index);
+            Listing.beside(index).stream()
+                    .filter(file -> belongs(file, index))
+                    .forEach(f -> chains.add(chain(f, entries)));
+        }
+        for (StoredFile file : given) {
+            Optional<StoredFile> index = Listing.beside(file).stream()
+                    .filter(other -> belongs(file, other) && isIndex(other))
+                    .findFirst()
+                    .or(() -> indexes.size() == 1 ? Optional.of(indexes.get(0)) : Optional.empty());
+            if (index.isEmpty()
+                    && format.isEmpty()
+                    && chains.isEmpty()
+                    && !file.name().startsWith("CODA")) {
+                return Optional.empty();
+            }
+            chains.add(chain(
+                    file,
+                    entries(index.orElseThrow(() -> new InvalidInputException(
+                            file + " has no CODA index beside it. Give the index file too, such as CODAindex.txt.")))));
+        }
+        if (chains.isEmpty()) {
+            throw new InvalidInputException(first + " is a CODA index with no chain files beside it. Give them too.");
+        }
+        return Optional.of(chains);
+    }
+
+    private static boolean belongs(StoredFile chain, StoredFile index) {
+        Matcher name = INDEX_NAME.matcher(index.name());
+        return name.matches()
+                && chain.name()
+                        .matches("(?i)" + Pattern.quote(name.group(1)) + "((chain)?\\d+\\.txt|\\d*\\.out)(\\.gz)?");
+    }
+
+    private static boolean isTwoColumns(StoredFile file) {
+        return head(file).matches("(?s)\\s*\\d+[ \\t]+\\S+[ \\t]*[\\r\\n].*");
+    }
+
+    private static boolean isIndex(StoredFile file) {
+        Matcher entry = ENTRY.matcher(head(file).lines().findFirst().orElse(""));
+        return entry.matches() && entry.group(2).equals("1") && entry.group(1).matches("[A-Za-z.][\\w.]*(\\[.*])?");
+    }
+
+    private static String head(StoredFile file) {
+        return TextSource.of(file).head().replaceFirst("^\u00ef\u00bb\u00bf", "");
+    }
+
+    private static List<Entry> entries(StoredFile index) {
+        TextSource source = TextSource.of(index);
+        return source.decode(() -> {
+            List<Entry> entries = new ArrayList<>();
+            try (Lines lines = source.lines()) {
+                long end = 0;
+                while (lines.nextContent()) {
+                    Matcher parts = ENTRY.matcher(lines.text());
+                    if (!parts.matches()
+                            || Long.parseLong(parts.group(2)) != end + 1
+                            || Long.parseLong(parts.group(3)) <= end) {
+                        throw new InvalidInputException(source.place(lines.offset()) + ": " + Words.quote(lines.text())
+                                + " is not 'name first last' with first = " + (end + 1)
+                                + ". Write the CODA files again.");
+                    }
+                    entries.add(new Entry(parts.group(1), end + 1, Long.parseLong(parts.group(3))));
+                    end = entries.get(entries.size() - 1).last();
+                }
+            }
+            return entries;
+        });
+    }
+
+    private static DrawFile chain(StoredFile file, List<Entry> entries) {
+        TextSource source = TextSource.of(file);
+        long start = source.head().startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
+        TextTable table = new TextTable(
+                source,
+                new Dialect(Fields.SPACES, DecimalMark.POINT),
+                COLUMNS.subList(0, PARAMETER),
+                start,
+                TextTable.Ending.MAY_BE_CUT);
+        Header header = Header.of(file.toString(), "text", Convention.CODA, COLUMNS);
+        // Only the line's number says whose value it holds, so a chain is read from its start.
+        return new DrawFile(header, table.bytes(), (bytes, maxValues) -> List.of(new Chain(table, entries)));
+    }
+
+    private record Chain(TextTable table, List<Entry> entries) implements Split {
+        @Override
+        public long bytes() {
+            return table.bytes();
+        }
+
+        @Override
+        public Split.Reader open(Projection projection, int batchRows) {
+            return new Naming(
+                    this,
+                    table.source()
+                            .decode(() -> new RowReader(table, table.start(), Long.MAX_VALUE, projection, batchRows)));
+        }
+    }
+
+    /** Adds to each line the name that the index gives it. */
+    private static final class Naming implements Split.Reader {
+        private final Chain chain;
+        private final RowReader rows;
+        private final long expected;
+        private long line;
+        private int entry;
+
+        Naming(Chain chain, RowReader rows) {
+            this.chain = chain;
+            this.rows = rows;
+            this.expected = chain.entries().get(chain.entries().size() - 1).last();
+        }
+
+        @Override
+        public @Nullable Batch next() {
+            Batch batch = rows.next();
+            if (batch == null ? line < expected : line + batch.rows() > expected) {
+                throw new InvalidInputException(chain.table().source().file() + " has "
+                        + (batch == null ? "only " + Words.number(line) + " of" : "more than") + " the "
+                        + Words.count(expected, "line") + " that its index lists. Write the CODA files again.");
+            }
+            if (batch != null) {
+                String[] names = new String[batch.rows()];
+                for (int row = 0; row < names.length; row++) {
+                    entry += ++line > chain.entries().get(entry).last() ? 1 : 0;
+                    names[row] = chain.entries().get(entry).name();
+                }
+                batch.derive(PARAMETER, row -> Double.NaN, row -> names[row]);
+            }
+            return batch;
+        }
+
+        @Override
+        public void close() {
+            rows.close();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+package io.posteriorblocks.internal.input.text;
+
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.storage.Listing;
+import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Names;
+import io.posteriorblocks.internal.wording.Remarks;
+import io.posteriorblocks.internal.wording.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The {@code .paramnames} file that names the columns of GetDist, CosmoMC and MontePython chains. */
+final class ParamNames {
+    private static final String SUFFIX = ".paramnames";
+    private static final List<String> LEADING = List.of("(weight)", "(-log posterior)");
+
+    private ParamNames() {}
+
+    static List<String> nameless(int columns) {
+        return Stream.concat(LEADING.stream(), Names.nameless(Math.max(0, columns - 2)).stream())
+                .limit(columns)
+                .toList();
+    }
+
+    /** The names of all of a chain's columns, if a file beside it has them. */
+    static Optional<List<String>> beside(StoredFile chain, int columns, Remarks remarks) throws IOException {
+        List<StoredFile> files = Listing.beside(chain).stream()
+                .filter(f -> f.name().endsWith(SUFFIX))
+                .toList();
+        Optional<StoredFile> own = files.stream()
+                .filter(file -> chain.name().matches(Pattern.quote(root(file)) + "([_.]\\d+)?(\\.\\w+)*"))
+                .max(Comparator.comparingInt(file -> file.name().length()));
+        // MontePython names a later run's chains by its date, and may keep the first run's names for all.
+        for (StoredFile file :
+                own.map(List::of).orElse(chain.name().matches(".*__\\d+\\.txt(\\.gz)?") ? files : List.of())) {
+            List<String> names = read(file);
+            if (names.size() + LEADING.size() != columns) {
+                throw new InvalidInputException(chain + " has " + columns + " columns, but " + file.name() + " names "
+                        + Words.count(names.size(), "parameter") + " after the weight and the −log posterior. "
+                        + "Use the file that was written with this chain.");
+            }
+            List<String> derived = names.stream()
+                    .filter(name -> name.endsWith("*"))
+                    .map(ParamNames::plain)
+                    .toList();
+            if (!derived.isEmpty()) {
+                remarks.warn(file.name() + " marks these as derived: " + Words.list(derived)
+                        + ". They count as parameters unless --exclude leaves them out.");
+            }
+            return Optional.of(Stream.concat(LEADING.stream(), names.stream().map(ParamNames::plain))
+                    .toList());
+        }
+        return Optional.empty();
+    }
+
+    private static String root(StoredFile file) {
+        return file.name().substring(0, file.name().length() - SUFFIX.length());
+    }
+
+    private static String plain(String name) {
+        return name.endsWith("*") ? name.substring(0, name.length() - 1) : name;
+    }
+
+    private static List<String> read(StoredFile file) throws IOException {
+        List<String> names = new ArrayList<>();
+        try (Lines lines = TextSource.of(file).lines()) {
+            while (lines.nextContent()) {
+                names.add(lines.text().strip().split("\\s", 2)[0]);
+            }
+        }
+        return names;
+    }
+}

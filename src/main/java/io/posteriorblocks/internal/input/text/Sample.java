@@ -1,0 +1,43 @@
+package io.posteriorblocks.internal.input.text;
+
+import io.posteriorblocks.InvalidInputException;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The beginning of a text file, from which its layout is recognised.
+ *
+ * @param comments the # lines before the first row
+ * @param rows the first lines that are neither blank nor comments
+ */
+record Sample(List<String> comments, List<Row> rows) {
+    private static final int MIN_ROWS = 12;
+    private static final int MAX_ROWS = 200;
+    private static final int ENOUGH_BYTES = 1 << 17;
+    private static final int MAX_BYTES = 1 << 26;
+    private static final int MAX_COMMENTS = 10_000;
+
+    /** A line, where it starts, and where the next one does. */
+    record Row(byte[] bytes, long offset, long nextOffset) {}
+
+    static Sample of(TextSource source) throws IOException {
+        List<String> comments = new ArrayList<>();
+        List<Row> rows = new ArrayList<>();
+        long bytes = 0;
+        try (Lines lines = source.lines()) {
+            while (rows.size() < (bytes > MAX_BYTES ? 3 : bytes > ENOUGH_BYTES ? MIN_ROWS : MAX_ROWS) && lines.next()) {
+                if (lines.isContent()) {
+                    rows.add(new Row(lines.bytes(), lines.offset(), lines.nextOffset()));
+                    bytes += lines.end() - lines.start();
+                } else if (rows.isEmpty() && lines.isComment() && comments.size() < MAX_COMMENTS) {
+                    comments.add(lines.text());
+                }
+            }
+        }
+        if (rows.isEmpty()) {
+            throw new InvalidInputException(source.file() + " is empty: it has no header and no rows.");
+        }
+        return new Sample(comments, rows);
+    }
+}

@@ -1,0 +1,149 @@
+package io.posteriorblocks.internal.input.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InputFormat;
+import io.posteriorblocks.internal.input.table.Convention;
+import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Header;
+import io.posteriorblocks.internal.wording.Remarks;
+import io.posteriorblocks.internal.wording.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** Recognises a file of delimited text, and the sampler that wrote it. */
+public final class TextFile {
+    private static final int ROWS_OF_A_COUNTER = 10;
+
+    private final TextSource source;
+    private final Remarks remarks;
+    private final Sample sample;
+    private final Heading heading;
+    private final List<Sample.Row> rows;
+    private final Dialect dialect;
+
+    private TextFile(TextSource source, BlockOptions options, Remarks remarks) throws IOException {
+        this.source = source;
+        this.remarks = remarks;
+        this.sample = Sample.of(source);
+        char separator = Dialect.separatorOf(sample);
+        this.heading = Heading.of(sample, separator, remarks);
+        this.rows = sample.rows().subList(heading.firstRow(), sample.rows().size());
+        this.dialect =
+                new Dialect(separator, options.decimal().orElseGet(() -> Dialect.markOf(source, separator, rows)));
+        if (heading.firstRow() > 0
+                && !isUtf8(sample.rows().get(heading.firstRow() - 1).bytes())) {
+            remarks.warn(
+                    "The names are not UTF-8, and were read as Windows-1252. If they look wrong, save the file as UTF-8.");
+        }
+    }
+
+    public static DrawFile ofDraws(TextSource source, BlockOptions options, Remarks remarks) {
+        return source.decode(() -> new TextFile(source, options, remarks).draws(options.format()));
+    }
+
+    /** A matrix, whose row names are in a column with the empty name. */
+    public static DrawFile ofMatrix(TextSource source, BlockOptions options, Remarks remarks) {
+        return source.decode(() -> new TextFile(source, options, remarks).matrix());
+    }
+
+    private DrawFile draws(Optional<InputFormat> format) throws IOException {
+        if (format.map(named -> named == InputFormat.STAN).orElseGet(() -> StanCsv.isDeclaredBy(sample.comments()))) {
+            StanCsv stan = new StanCsv(source, sample.comments(), heading.columns());
+            StanCsv.Skipped skipped = stan.skipToDraws(start());
+            return file(Convention.STAN, stan.names(), skipped.offset(), skipped.rows());
+        }
+        Convention convention = Convention.of(format, heading.columns());
+        if (!heading.named() && (format.isEmpty() || convention.isWeighted())) {
+            Optional<List<String>> names =
+                    ParamNames.beside(source.file(), heading.columns().size(), remarks);
+            if (names.isPresent() || convention.isWeighted()) {
+                return file(
+                        Convention.GETDIST,
+                        names.orElseGet(
+                                () -> ParamNames.nameless(heading.columns().size())),
+                        start(),
+                        0);
+            }
+            warnOfWeights();
+        }
+        DrawFile file = file(convention, heading.columns(), start(), 0);
+        if (convention == Convention.PLAIN) {
+            warnOfCounters(file.header());
+        }
+        return file;
+    }
+
+    private DrawFile matrix() {
+        List<String> columns = new ArrayList<>(heading.columns());
+        if (!rows.isEmpty() && !Numbers.isValue(column(0).get(0))) {
+            columns.set(0, "");
+        }
+        return new TextTable(source, dialect, columns, start(), TextTable.Ending.WHOLE)
+                .file(Header.of(source.file().toString(), dialect.toString(), Convention.PLAIN, columns));
+    }
+
+    private DrawFile file(Convention convention, List<String> columns, long start, long warmUp) {
+        // A spreadsheet that saved the file again may have left out the last line end.
+        boolean samplers = convention == Convention.STAN && dialect.separator() == ',';
+        TextTable.Ending ending = samplers ? TextTable.Ending.TERMINATED : TextTable.Ending.MAY_BE_CUT;
+        String format = dialect
+                + (source.gzip() ? ", gzipped" : "")
+                + (heading.named() || convention.isWeighted() ? "" : ", no header");
+        return new TextTable(source, dialect, columns, start, ending)
+                .file(Header.of(source.file().toString(), format, convention, columns)
+                        .withWarmUp(warmUp));
+    }
+
+    private long start() {
+        return heading.firstRow() == 0
+                ? rows.get(0).offset()
+                : sample.rows().get(heading.firstRow() - 1).nextOffset();
+    }
+
+    private void warnOfWeights() {
+        boolean counts = column(0).stream().allMatch(text -> text.matches("[1-9]\\d{0,3}([.,]0*(?i:e\\+0\\d)?)?"));
+        if (dialect.separator() != ',' && counts && heading.columns().size() > 3) {
+            remarks.warn(
+                    "Column 1 holds small whole numbers and was read as a parameter. If it is the weight of a GetDist "
+                            + "or MontePython chain, put the .paramnames file beside it or add --format getdist.");
+        }
+    }
+
+    /** A column that rises in equal steps numbers the rows, whatever it is called. */
+    private void warnOfCounters(Header header) {
+        BitSet bookkeeping = header.bookkeeping();
+        int last = header.columns().size() - 1;
+        for (int c : new int[] {0, Math.min(1, last), last}) {
+            List<String> texts = column(c);
+            if (!bookkeeping.get(c)
+                    && texts.size() >= ROWS_OF_A_COUNTER
+                    && texts.stream().allMatch(t -> t.matches("\\d{1,15}"))) {
+                long[] values = texts.stream().mapToLong(Long::parseLong).toArray();
+                long step = values[1] - values[0];
+                if (step > 0 && IntStream.range(0, values.length).allMatch(i -> values[i] == values[0] + i * step)) {
+                    remarks.warn("Column " + Words.quote(header.columns().get(c))
+                            + " rises in equal steps, like a row number. "
+                            + "It counts as a parameter unless --exclude leaves it out.");
+                }
+            }
+        }
+    }
+
+    private List<String> column(int index) {
+        return rows.stream()
+                .limit(ROWS_OF_A_COUNTER)
+                .map(row -> Fields.of(dialect.separator(), row.bytes()))
+                .map(fields -> index < fields.count() ? fields.text(index) : "")
+                .toList();
+    }
+
+    private static boolean isUtf8(byte[] line) {
+        return new String(line, UTF_8).indexOf('\ufffd') < 0;
+    }
+}

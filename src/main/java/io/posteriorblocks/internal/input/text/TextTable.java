@@ -1,0 +1,60 @@
+package io.posteriorblocks.internal.input.text;
+
+import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Header;
+import io.posteriorblocks.internal.input.table.Projection;
+import io.posteriorblocks.internal.input.table.Split;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Where the rows of a text file are, and how to parse them.
+ *
+ * @param start the offset of the first row
+ */
+record TextTable(TextSource source, Dialect dialect, List<String> columns, long start, Ending ending)
+        implements Serializable {
+
+    /** About how much larger numbers are once unzipped. */
+    private static final int GZIP_RATIO = 3;
+
+    /** What the last row may look like. */
+    enum Ending {
+        /** Every row is whole. */
+        WHOLE,
+        /** A short or unparsable last row was cut off. People's files often lack the last line end. */
+        MAY_BE_CUT,
+        /** The sampler ends every line, so a row without a line end was cut off too, perhaps inside a number. */
+        TERMINATED
+    }
+
+    long bytes() {
+        return source.gzip()
+                ? source.file().length() * GZIP_RATIO
+                : source.file().length();
+    }
+
+    DrawFile file(Header header) {
+        return new DrawFile(header, bytes(), (size, maxValues) -> splits(size));
+    }
+
+    private List<Split> splits(long size) {
+        if (!source.isSplittable()) {
+            return List.of(new Piece(this, start, Long.MAX_VALUE, bytes()));
+        }
+        List<Split> splits = new ArrayList<>();
+        for (long from = start; from < source.file().length(); from += size) {
+            splits.add(new Piece(
+                    this, from, from + size, Math.min(size, source.file().length() - from)));
+        }
+        return splits;
+    }
+
+    private record Piece(TextTable table, long from, long to, long bytes) implements Split {
+        @Override
+        public Split.Reader open(Projection projection, int batchRows) {
+            return table.source().decode(() -> new RowReader(table, from, to, projection, batchRows));
+        }
+    }
+}

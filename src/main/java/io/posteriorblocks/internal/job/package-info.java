@@ -1,0 +1,5 @@
+/** Runs the stages in order. */
+@NullMarked
+package io.posteriorblocks.internal.job;
+
+import org.jspecify.annotations.NullMarked;

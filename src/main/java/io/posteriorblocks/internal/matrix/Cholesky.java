@@ -1,0 +1,53 @@
+package io.posteriorblocks.internal.matrix;
+
+/** The factorisation, by LAPACK, of (1−λ)·A + λ·I for a symmetric A. Close it to free its memory. */
+public final class Cholesky implements AutoCloseable {
+    private final Blas blas;
+    private final int size;
+    private final Blas.Memory factor;
+    private final boolean exists;
+
+    public Cholesky(Blas blas, double[][] matrix, double lambda) {
+        this.blas = blas;
+        this.size = matrix.length;
+        this.factor = blas.allocate(size * size);
+        double[] row = new double[size];
+        for (int i = 0; i < size; i++) {
+            for (int j = i; j < size; j++) {
+                row[j] = (1 - lambda) * matrix[i][j];
+            }
+            row[i] += lambda;
+            factor.doubles().put(i * size + i, row, i, size - i);
+        }
+        this.exists = blas.potrf(size, factor);
+    }
+
+    /** Whether the matrix is positive definite. The other methods need that. */
+    public boolean exists() {
+        return exists;
+    }
+
+    /** The variance of variable i that the variables before it leave unexplained. */
+    public double residualVariance(int i) {
+        double pivot = factor.doubles().get(i * size + i);
+        return pivot * pivot;
+    }
+
+    /** The inverse, exactly symmetric. It uses up the factor. */
+    public double[][] invert() {
+        blas.potri(size, factor);
+        double[][] inverse = new double[size][size];
+        for (int i = 0; i < size; i++) {
+            factor.doubles().get(i * size + i, inverse[i], i, size - i);
+            for (int j = 0; j < i; j++) {
+                inverse[i][j] = inverse[j][i];
+            }
+        }
+        return inverse;
+    }
+
+    @Override
+    public void close() {
+        factor.close();
+    }
+}

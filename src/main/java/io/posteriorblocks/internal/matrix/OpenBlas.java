@@ -1,0 +1,110 @@
+package io.posteriorblocks.internal.matrix;
+
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
+import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+
+import java.nio.DoubleBuffer;
+import org.bytedeco.javacpp.DoublePointer;
+import org.bytedeco.javacpp.Loader;
+import org.bytedeco.openblas.global.openblas;
+import org.bytedeco.openblas.global.openblas_nolapack;
+
+/** The OpenBLAS in our jar. It works on native memory, since JNI would copy a Java array on every call. */
+final class OpenBlas implements Blas {
+    private static final Blas LOADED = tryToLoad();
+
+    // LAPACK's lower triangle in column-major order is our upper one, and needs no transposed copy.
+    private static final byte LOWER = 'L';
+
+    private record Native(DoublePointer pointer, DoubleBuffer doubles) implements Blas.Memory {
+        @Override
+        public void close() {
+            pointer.close();
+        }
+    }
+
+    private OpenBlas() {}
+
+    static Blas load() {
+        return LOADED;
+    }
+
+    private static Blas tryToLoad() {
+        try {
+            // JavaCPP would otherwise refuse to allocate once the whole process passes a multiple of the heap's size.
+            System.getProperties().putIfAbsent("org.bytedeco.javacpp.maxPhysicalBytes", "0");
+            Loader.load(openblas_nolapack.class);
+            // Spark runs a task on every core already.
+            org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads(1);
+            return new OpenBlas();
+        } catch (LinkageError | RuntimeException e) {
+            return new SparkBlas("OpenBLAS did not load: " + e);
+        }
+    }
+
+    @Override
+    public String name() {
+        return TUNED;
+    }
+
+    @Override
+    public Blas.Memory allocate(int doubles) {
+        DoublePointer pointer = new DoublePointer((long) doubles);
+        pointer.zero();
+        return new Native(pointer, pointer.asBuffer());
+    }
+
+    @Override
+    public void gemm(Blas.Slab a, Blas.Slab b, Blas.Memory c) {
+        openblas_nolapack.cblas_dgemm(
+                CblasRowMajor,
+                a.transposed() ? CblasTrans : CblasNoTrans,
+                b.transposed() ? CblasNoTrans : CblasTrans,
+                a.count(),
+                b.count(),
+                a.depth(),
+                1,
+                pointer(a.memory()),
+                a.stride(),
+                pointer(b.memory()),
+                b.stride(),
+                1,
+                pointer(c),
+                b.count());
+    }
+
+    @Override
+    public void syrk(Blas.Slab a, Blas.Memory c) {
+        openblas_nolapack.cblas_dsyrk(
+                CblasRowMajor,
+                CblasUpper,
+                a.transposed() ? CblasTrans : CblasNoTrans,
+                a.count(),
+                a.depth(),
+                1,
+                pointer(a.memory()),
+                a.stride(),
+                1,
+                pointer(c),
+                a.count());
+    }
+
+    @Override
+    public boolean potrf(int size, Blas.Memory a) {
+        return openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, LOWER, size, pointer(a), size) == 0;
+    }
+
+    @Override
+    public void potri(int size, Blas.Memory a) {
+        int status = openblas.LAPACKE_dpotri_work(openblas.LAPACK_COL_MAJOR, LOWER, size, pointer(a), size);
+        if (status != 0) {
+            throw new IllegalStateException("dpotri returned " + status);
+        }
+    }
+
+    private static DoublePointer pointer(Blas.Memory memory) {
+        return ((Native) memory).pointer();
+    }
+}

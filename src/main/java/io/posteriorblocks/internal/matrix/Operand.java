@@ -1,0 +1,40 @@
+package io.posteriorblocks.internal.matrix;
+
+/**
+ * The vectors on one side of a {@link Product}. They are produced piece by piece while they are copied to the BLAS, so
+ * that centring or taking absolute values needs no array of its own.
+ *
+ * @param count how many vectors there are
+ * @param length how many entries each has
+ * @param layout what a line of {@code lines} is
+ */
+public record Operand(int count, int length, Layout layout, Lines lines) {
+    /** Which way the source runs through memory. */
+    public enum Layout {
+        /** Line i is vector i. */
+        BY_VECTOR,
+        /** Line k holds entry k of every vector. */
+        BY_ENTRY
+    }
+
+    /** The source of the values. */
+    @FunctionalInterface
+    public interface Lines {
+        /** Writes {@code size} values of a line, starting at {@code from}, to the start of {@code into}. */
+        void copy(int line, int from, int size, double[] into);
+    }
+
+    /** The arrays as vectors. */
+    public static Operand ofVectors(double[][] vectors) {
+        return new Operand(vectors.length, vectors[0].length, Layout.BY_VECTOR, linesOf(vectors));
+    }
+
+    /** The arrays as the successive entries of the vectors. */
+    public static Operand ofEntries(double[][] entries) {
+        return new Operand(entries[0].length, entries.length, Layout.BY_ENTRY, linesOf(entries));
+    }
+
+    private static Lines linesOf(double[][] arrays) {
+        return (line, from, size, into) -> System.arraycopy(arrays[line], from, into, 0, size);
+    }
+}

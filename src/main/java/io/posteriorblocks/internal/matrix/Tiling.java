@@ -1,0 +1,100 @@
+package io.posteriorblocks.internal.matrix;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * Cuts the indexes of a symmetric matrix into stripes. The tiles are the pairs of stripes on or above the diagonal.
+ * They are numbered with the diagonal ones last: those cost half as much, so they fill the last wave of tasks.
+ */
+public final class Tiling implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final int[] starts;
+
+    private Tiling(int[] starts) {
+        this.starts = starts;
+    }
+
+    /** Stripes whose widths differ by at most one. */
+    public static Tiling even(int size, int stripes) {
+        int count = Math.max(1, Math.min(size, stripes));
+        return new Tiling(IntStream.rangeClosed(0, count)
+                .map(s -> (int) ((long) size * s / count))
+                .toArray());
+    }
+
+    /** Stripes of these positive widths. */
+    public static Tiling ofWidths(int[] widths) {
+        int[] starts = new int[widths.length + 1];
+        for (int s = 0; s < widths.length; s++) {
+            starts[s + 1] = starts[s] + widths[s];
+        }
+        return new Tiling(starts);
+    }
+
+    public int size() {
+        return starts[stripes()];
+    }
+
+    public int stripes() {
+        return starts.length - 1;
+    }
+
+    public int start(int stripe) {
+        return starts[stripe];
+    }
+
+    public int end(int stripe) {
+        return starts[stripe + 1];
+    }
+
+    public int width(int stripe) {
+        return end(stripe) - start(stripe);
+    }
+
+    public int stripeOf(int index) {
+        int found = Arrays.binarySearch(starts, index);
+        return found >= 0 ? found : -found - 2;
+    }
+
+    public int tiles() {
+        return stripes() * (stripes() + 1) / 2;
+    }
+
+    /** The number of the tile where two stripes cross, in either order. */
+    public int tile(int a, int b) {
+        int high = Math.max(a, b);
+        return a == b ? tiles() - stripes() + a : high * (high - 1) / 2 + Math.min(a, b);
+    }
+
+    public int rowStripe(int tile) {
+        int column = columnStripe(tile);
+        return tile >= tiles() - stripes() ? column : tile - column * (column - 1) / 2;
+    }
+
+    public int columnStripe(int tile) {
+        int firstDiagonal = tiles() - stripes();
+        return tile >= firstDiagonal ? tile - firstDiagonal : (int) ((1 + Math.sqrt(1 + 8.0 * tile)) / 2);
+    }
+
+    /** The tiles that hold a stripe's rows, from left to right. */
+    public int[] tilesOf(int stripe) {
+        return IntStream.range(0, stripes()).map(other -> tile(stripe, other)).toArray();
+    }
+
+    /** The size of the largest tile. */
+    public long tileBytes() {
+        long width = IntStream.range(0, stripes()).map(this::width).max().orElse(0);
+        return width * width * Double.BYTES;
+    }
+
+    /** The size of all tiles. */
+    public long bytes() {
+        long diagonal = IntStream.range(0, stripes())
+                .mapToLong(s -> (long) width(s) * width(s))
+                .sum();
+        return ((long) size() * size() + diagonal) / 2 * Double.BYTES;
+    }
+}

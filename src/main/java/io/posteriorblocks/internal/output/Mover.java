@@ -1,0 +1,73 @@
+package io.posteriorblocks.internal.output;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
+
+/** Moves and removes result folders so that, whenever it is stopped, only whole ones have a {@code _SUCCESS}. */
+record Mover(FileSystem system) {
+    /** The file systems that rename a folder in one step. Object stores copy it file by file, in any order. */
+    private static final Set<String> ATOMIC = Set.of("file", "hdfs", "viewfs", "webhdfs", "swebhdfs");
+
+    boolean isAtomic() {
+        return ATOMIC.contains(system.getUri().getScheme());
+    }
+
+    boolean isComplete(Path folder) throws IOException {
+        return system.exists(new Path(folder, ResultFiles.SUCCESS));
+    }
+
+    /** Moves a folder to a path that does not exist. False if another run took the source or the target first. */
+    boolean move(Path from, Path to) throws IOException {
+        if (system.exists(to) || !system.exists(from)) {
+            return false;
+        }
+        return isAtomic() ? rename(from, to) : copy(from, to);
+    }
+
+    void remove(Path folder) throws IOException {
+        system.delete(new Path(folder, ResultFiles.SUCCESS), false);
+        system.delete(folder, true);
+    }
+
+    private boolean rename(Path from, Path to) throws IOException {
+        // Hadoop answers a failed local rename by copying, which is not atomic.
+        if (system instanceof RawLocalFileSystem local && local.getClass() == RawLocalFileSystem.class) {
+            return local.pathToFile(from).renameTo(local.pathToFile(to));
+        }
+        if (!system.rename(from, to)) {
+            return false;
+        }
+        // Onto a folder that has just appeared, Hadoop moves the source into it.
+        Path nested = new Path(to, from.getName());
+        if (system.exists(nested)) {
+            system.rename(nested, from);
+            return false;
+        }
+        return true;
+    }
+
+    private boolean copy(Path from, Path to) throws IOException {
+        List<Path> files = Stream.of(system.listStatus(from))
+                .map(FileStatus::getPath)
+                .sorted(Comparator.comparing((Path file) -> file.getName().equals(ResultFiles.SUCCESS))
+                        .thenComparing(Path::getName))
+                .toList();
+        for (Path file : files) {
+            // Runs copy in the same order and overwrite nothing, so the second of two stops at the first file.
+            if (system.exists(new Path(to, file.getName()))) {
+                return false;
+            }
+            FileUtil.copy(system, file, system, new Path(to, file.getName()), false, false, system.getConf());
+        }
+        remove(from);
+        return true;
+    }
+}

@@ -1,0 +1,258 @@
+package io.posteriorblocks.internal.output;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.storage.Storage;
+import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Remarks;
+import io.posteriorblocks.internal.wording.Words;
+import java.io.Closeable;
+import java.io.File;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * The folder of a result, which appears whole or not at all.
+ *
+ * <p>A run writes into a hidden folder of its own, moves any previous result aside, moves its own into place, and only
+ * then removes the previous one. Stopped at any point, it leaves a whole result in place or aside, and the next run
+ * puts that back and clears the rest. Runs share no file, so they need no lock: the first to arrive has the place.
+ */
+public final class OutputFolder {
+    private static final String CLAIM = ".claim";
+    private static final int ATTEMPTS = 5;
+
+    private final Storage storage;
+    private final FileSystem system;
+    private final Mover mover;
+    private final Path path;
+    private final boolean overwrite;
+
+    private OutputFolder(Storage storage, Path path, BlockOptions options) throws IOException {
+        this.storage = storage;
+        this.system = storage.fileSystem(path);
+        this.mover = new Mover(system);
+        this.path = followLinks(path);
+        this.overwrite = options.overwrite();
+    }
+
+    /** Cleans up after runs that were stopped, and refuses a folder that this one could not write or may not replace. */
+    public static OutputFolder prepare(Storage storage, BlockOptions options, Remarks remarks) {
+        try {
+            OutputFolder folder =
+                    new OutputFolder(storage, storage.resolve(options.output().orElseThrow()), options);
+            if (folder.path.isRoot()) {
+                throw new InvalidInputException("--output is the root of a file system. Name a folder in it.");
+            }
+            folder.checkWritable();
+            folder.recover(remarks);
+            folder.checkReplaceable();
+            return folder;
+        } catch (IOException e) {
+            throw new UncheckedIOException("Could not prepare the output folder", e);
+        }
+    }
+
+    public void checkHoldsNone(List<StoredFile> inputs) {
+        for (StoredFile input : inputs) {
+            for (Path above : List.of(input.path(), followLinks(input.path()))) {
+                if (above.toString().startsWith(path + "/")) {
+                    throw new InvalidInputException(
+                            this + " holds the input " + input + ", so it is not replaced. Choose another --output.");
+                }
+            }
+        }
+    }
+
+    /** Has the files written, and then puts them in place. */
+    public void publish(Consumer<ResultFiles> writing) {
+        Leftover own = Leftover.claim(path, Leftover.NEW);
+        Leftover previous = Leftover.claim(path, Leftover.PREVIOUS);
+        Closeable cleanUp = () -> cleanUp(own, previous);
+        try (cleanUp) {
+            Path claim = new Path(own.path(), CLAIM);
+            system.create(claim, false).close();
+            writing.accept(new ResultFiles(storage, own.path()));
+            system.create(new Path(own.path(), ResultFiles.SUCCESS), false).close();
+            // Had another run cleared the folder away meanwhile, the later files would have made it anew.
+            if (!system.delete(claim, false)) {
+                throw new IOException("another run took " + Storage.display(own.path()) + " for abandoned");
+            }
+            swap(own, previous);
+
+        } catch (IOException e) {
+            throw new UncheckedIOException("Could not write " + this, e);
+        }
+    }
+
+    private void swap(Leftover own, Leftover previous) throws IOException {
+        for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+            checkReplaceable();
+            if (mover.isComplete(path)) {
+                mover.remove(previous.path());
+                mover.move(path, previous.path());
+            } else if (isEmpty(path)) {
+                system.delete(path, false);
+            }
+            if (mover.move(own.path(), path)) {
+                return;
+            }
+        }
+        throw new IOException("it could not be moved into place, perhaps because other runs keep writing there");
+    }
+
+    private void cleanUp(Leftover own, Leftover previous) throws IOException {
+        own.release();
+        previous.release();
+        recover(new Remarks());
+    }
+
+    /** Puts back a previous result that has no successor, and removes all else that ended runs have left. */
+    private void recover(Remarks remarks) throws IOException {
+        List<Leftover> abandoned = new ArrayList<>();
+        List<Leftover> all = Leftover.beside(system, path);
+        for (Leftover leftover : all) {
+            if (leftover.isAbandoned(system)) {
+                abandoned.add(leftover);
+            }
+        }
+        // Where a move is a copy, one that was stopped leaves some of our files, and the whole result beside them.
+        if (!mover.isAtomic()
+                && abandoned.size() == all.size()
+                && anyComplete(abandoned)
+                && system.exists(path)
+                && !mover.isComplete(path)
+                && strangers().isEmpty()) {
+            mover.remove(path);
+        }
+        for (Leftover leftover : abandoned) {
+            if (leftover.kind().equals(Leftover.PREVIOUS)
+                    && mover.isComplete(leftover.path())
+                    && !mover.isComplete(path)) {
+                if (mover.move(leftover.path(), path)) {
+                    remarks.note("Put back the previous result, which a stopped run had set aside.");
+                }
+            } else {
+                discard(leftover);
+            }
+        }
+    }
+
+    /** Takes a folder away in one step first, so that its owner, if alive after all, cannot publish half of it. */
+    private void discard(Leftover leftover) throws IOException {
+        Leftover taken = Leftover.claim(path, Leftover.NEW);
+        try {
+            mover.remove(
+                    mover.isAtomic() && mover.move(leftover.path(), taken.path()) ? taken.path() : leftover.path());
+        } finally {
+            taken.release();
+        }
+    }
+
+    private boolean anyComplete(List<Leftover> leftovers) throws IOException {
+        for (Leftover leftover : leftovers) {
+            if (mover.isComplete(leftover.path())) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void checkReplaceable() throws IOException {
+        try {
+            if (system.getFileStatus(path).isFile()) {
+                throw new InvalidInputException(this + " is a file. Name a folder for --output.");
+            }
+            if (!overwrite) {
+                throw new InvalidInputException(
+                        this + " exists already. Add --overwrite to replace it, or choose another --output.");
+            }
+            if (!isEmpty(path) && !(strangers().isEmpty() && mover.isComplete(path) && hasOurJson())) {
+                throw new InvalidInputException(this
+                        + (strangers().isEmpty()
+                                ? " is not a result of Posterior Blocks"
+                                : " holds " + Words.list(strangers()) + ", which Posterior Blocks did not write")
+                        + ", so --overwrite does not replace it. Move what is there, or choose another --output.");
+            }
+        } catch (FileNotFoundException free) {
+            // Nothing is there, or another run has just moved it aside.
+        }
+    }
+
+    /** Tries the nearest folder that exists, so that a refused run leaves none behind. */
+    private void checkWritable() throws IOException {
+        Path parent = path.getParent();
+        while (!parent.isRoot() && !system.exists(parent)) {
+            parent = parent.getParent();
+        }
+        Leftover probe = Leftover.claim(new Path(parent, path.getName()), Leftover.NEW);
+        try {
+            system.create(probe.path(), false).close();
+            system.delete(probe.path(), false);
+        } catch (IOException e) {
+            throw new InvalidInputException(
+                    this + " cannot be written, since nothing can be created in " + Storage.display(parent) + " ("
+                            + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
+                            + "). Choose another --output.",
+                    e);
+        } finally {
+            probe.release();
+        }
+    }
+
+    private boolean isEmpty(Path folder) throws IOException {
+        try {
+            return system.listStatus(folder).length == 0;
+        } catch (FileNotFoundException absent) {
+            return false;
+        }
+    }
+
+    /** What the folder holds besides our files, and those that copying and browsing add. */
+    private List<String> strangers() throws IOException {
+        return Stream.of(system.listStatus(path))
+                .filter(status -> !status.isFile()
+                        || !ResultFiles.NAMES.contains(
+                                status.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")))
+                .map(status -> status.getPath().getName())
+                .filter(name -> !name.equals(".DS_Store"))
+                .sorted()
+                .toList();
+    }
+
+    private boolean hasOurJson() throws IOException {
+        Path json = new Path(path, ResultFiles.JSON);
+        if (!system.exists(json) && system.exists(path)) {
+            return false;
+        }
+        try (InputStream in = system.open(json)) {
+            return new String(in.readNBytes(100), UTF_8).contains(BlocksJson.VERSION_KEY);
+        }
+    }
+
+    /** Hadoop does not resolve local links, and renaming one would move the link instead of the folder. */
+    private static Path followLinks(Path path) {
+        try {
+            return "file".equals(path.toUri().getScheme())
+                    ? new Path("file", null, new File(path.toUri().getPath()).getCanonicalPath())
+                    : path;
+        } catch (IOException e) {
+            throw new InvalidInputException(Storage.display(path) + " is no usable path: " + e.getMessage(), e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return Storage.display(path);
+    }
+}

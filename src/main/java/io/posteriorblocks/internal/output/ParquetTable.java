@@ -1,0 +1,155 @@
+package io.posteriorblocks.internal.output;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.util.Iterator;
+import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.api.WriteSupport;
+import org.apache.parquet.io.OutputFile;
+import org.apache.parquet.io.PositionOutputStream;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.MessageType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A table to be written as one Parquet file from the driver. Through Spark SQL it would take seconds to start.
+ *
+ * @param rows a value for each field: an Integer, Double, Boolean, String or double[], or null
+ */
+record ParquetTable(MessageType schema, Map<String, String> metadata, Iterator<@Nullable Object[]> rows) {
+    private static final long ROW_GROUP_BYTES = 32L << 20;
+
+    void write(FSDataOutputStream out, Configuration configuration) throws IOException {
+        try (ParquetWriter<@Nullable Object[]> writer = new Builder(new Target(out))
+                .withConf(configuration)
+                .withRowGroupSize(ROW_GROUP_BYTES)
+                .withMinRowCountForPageSizeCheck(10)
+                .withMaxRowCountForPageSizeCheck(100)
+                .withDictionaryEncoding(false)
+                .build()) {
+            while (rows.hasNext()) {
+                writer.write(rows.next());
+            }
+        }
+    }
+
+    private final class Builder extends ParquetWriter.Builder<@Nullable Object[], Builder> {
+        Builder(OutputFile file) {
+            super(file);
+        }
+
+        @Override
+        protected Builder self() {
+            return this;
+        }
+
+        @Override
+        @SuppressWarnings("deprecation") // The replacement is missing from the Parquet of Spark 3.5.
+        protected WriteSupport<@Nullable Object[]> getWriteSupport(Configuration configuration) {
+            return new Rows();
+        }
+    }
+
+    private final class Rows extends WriteSupport<@Nullable Object[]> {
+        private @Nullable RecordConsumer consumer;
+
+        @Override
+        @SuppressWarnings("deprecation") // The replacement is missing from the Parquet of Spark 3.5.
+        public WriteContext init(Configuration configuration) {
+            return new WriteContext(schema, metadata);
+        }
+
+        @Override
+        public void prepareForWrite(RecordConsumer target) {
+            consumer = target;
+        }
+
+        @Override
+        public void write(@Nullable Object[] row) {
+            RecordConsumer out = requireNonNull(consumer);
+            out.startMessage();
+            for (int field = 0; field < row.length; field++) {
+                Object value = row[field];
+                if (value != null) {
+                    out.startField(schema.getFieldName(field), field);
+                    add(out, value);
+                    out.endField(schema.getFieldName(field), field);
+                }
+            }
+            out.endMessage();
+        }
+    }
+
+    private static void add(RecordConsumer out, Object value) {
+        if (value instanceof Integer number) {
+            out.addInteger(number);
+        } else if (value instanceof Double number) {
+            out.addDouble(number);
+        } else if (value instanceof Boolean flag) {
+            out.addBoolean(flag);
+        } else if (value instanceof String text) {
+            out.addBinary(Binary.fromString(text));
+        } else {
+            addList(out, (double[]) value);
+        }
+    }
+
+    private static void addList(RecordConsumer out, double[] elements) {
+        out.startGroup();
+        if (elements.length > 0) {
+            out.startField("list", 0);
+            for (double element : elements) {
+                out.startGroup();
+                out.startField("element", 0);
+                out.addDouble(element);
+                out.endField("element", 0);
+                out.endGroup();
+            }
+            out.endField("list", 0);
+        }
+        out.endGroup();
+    }
+
+    /** A stream that is already open, and that its owner closes. */
+    private record Target(FSDataOutputStream out) implements OutputFile {
+        @Override
+        public PositionOutputStream create(long blockSize) {
+            return new PositionOutputStream() {
+                @Override
+                public long getPos() {
+                    return out.getPos();
+                }
+
+                @Override
+                public void write(int b) throws IOException {
+                    out.write(b);
+                }
+
+                @Override
+                public void write(byte[] bytes, int offset, int length) throws IOException {
+                    out.write(bytes, offset, length);
+                }
+            };
+        }
+
+        @Override
+        public PositionOutputStream createOrOverwrite(long blockSize) {
+            return create(blockSize);
+        }
+
+        @Override
+        public boolean supportsBlockSize() {
+            return false;
+        }
+
+        @Override
+        public long defaultBlockSize() {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.posteriorblocks.internal.output;
+
+import io.posteriorblocks.internal.input.Parameters;
+import io.posteriorblocks.internal.input.binary.SavedCorrelation;
+import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.result.Result;
+import io.posteriorblocks.internal.spark.Streams;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.apache.parquet.schema.MessageTypeParser;
+import org.jspecify.annotations.Nullable;
+
+/** The columns and rows of each Parquet file of a result. */
+final class ParquetTables {
+    private ParquetTables() {}
+
+    static ParquetTable blocks(Result result) {
+        return table(
+                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau;",
+                IntStream.rangeClosed(1, result.names().size())
+                        .mapToObj(position -> row(
+                                position,
+                                result.names().get(position - 1),
+                                result.blockOf(position).isPresent()
+                                        ? result.blockOf(position).getAsInt()
+                                        : null,
+                                orNull(result.width(position)),
+                                orNull(result.tau(position))))
+                        .iterator());
+    }
+
+    static ParquetTable silhouette(Result result) {
+        return table(
+                "required int32 n; required double mean_width; required boolean chosen;",
+                result.silhouette().stream()
+                        .map(c -> row(c.n(), c.meanWidth(), c.chosen()))
+                        .iterator());
+    }
+
+    static ParquetTable proposals(Result result) {
+        return table(
+                "required int32 block; required int32 row; required int32 column; required double value;",
+                Streams.flatMap(result.blocks().iterator(), block -> {
+                    double[][] matrix = result.proposals().get(block.number() - 1);
+                    int size = matrix.length;
+                    return IntStream.range(0, size * size)
+                            .mapToObj(at -> row(
+                                    block.number(),
+                                    block.positions().get(at / size),
+                                    block.positions().get(at % size),
+                                    matrix[at / size][at % size]))
+                            .iterator();
+                }));
+    }
+
+    static ParquetTable correlation(Parameters parameters, SymmetricMatrix correlation) {
+        int[] clustered = parameters.clustered();
+        int[] all = IntStream.range(0, clustered.length).toArray();
+        Map<String, String> metadata = Map.of(
+                SavedCorrelation.VERSION_KEY, SavedCorrelation.VERSION,
+                SavedCorrelation.DRAWS_KEY, Long.toString(parameters.draws()),
+                SavedCorrelation.EFFECTIVE_DRAWS_KEY, Double.toString(parameters.effectiveDraws()));
+        return new ParquetTable(
+                SavedCorrelation.SCHEMA,
+                metadata,
+                IntStream.range(0, parameters.names().size())
+                        .mapToObj(i -> {
+                            int item = Arrays.binarySearch(clustered, i);
+                            double[] before = new double[Math.max(0, item)];
+                            correlation.readRow(before.length, all, before.length, before);
+                            double deviation = parameters.deviations()[i];
+                            return row(
+                                    i + 1,
+                                    parameters.names().get(i),
+                                    parameters.reasons()[i],
+                                    Double.isFinite(deviation) ? deviation : null,
+                                    before);
+                        })
+                        .iterator());
+    }
+
+    private static ParquetTable table(String fields, Iterator<@Nullable Object[]> rows) {
+        return new ParquetTable(MessageTypeParser.parseMessageType("message table {" + fields + "}"), Map.of(), rows);
+    }
+
+    private static @Nullable Object[] row(@Nullable Object... values) {
+        return values;
+    }
+
+    private static @Nullable Double orNull(OptionalDouble value) {
+        return value.isPresent() ? value.getAsDouble() : null;
+    }
+}

@@ -1,0 +1,100 @@
+package io.posteriorblocks.internal.report;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.posteriorblocks.internal.result.Json;
+import io.posteriorblocks.internal.result.Provenance;
+import io.posteriorblocks.internal.result.Result;
+import io.posteriorblocks.internal.wording.Words;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.io.Writer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes {@code report.html}. The answer and the warnings are plain HTML. The figures are drawn by the page's own
+ * script, from data that it only ever inserts as text.
+ */
+public final class Report {
+    private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
+
+    private Report() {}
+
+    public static void write(Writer out, Result result, @Nullable HeatMap map, Provenance provenance)
+            throws IOException {
+        String script = resource("charts.js") + resource("figures.js") + resource("tables.js");
+        Map<String, String> slots = Map.of(
+                "style", resource("report.css"),
+                "script", script,
+                "hash", sha256(script),
+                "answer",
+                        escape(Words.count(result.blocks().size(), "block") + " for "
+                                + Words.count(result.names().size(), "parameter")),
+                "reason", escape(sentence(result.choice().reason())),
+                "source",
+                        escape("Read " + result.extent() + ": " + result.source() + ". "
+                                + String.join(" ", result.notes())),
+                "warnings",
+                        result.warnings().stream()
+                                .map(warning -> "<li>" + escape(warning) + "</li>")
+                                .collect(Collectors.joining()),
+                "made", escape(made(provenance)),
+                "data", embed(ReportData.of(result, map, provenance.options())));
+        out.write(SLOT.matcher(resource("report.html"))
+                .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1))))));
+    }
+
+    private static String made(Provenance provenance) {
+        String flags = provenance.flags().entrySet().stream()
+                .map(flag -> flag.getKey() + (flag.getValue().equals(true) ? "" : " " + flag.getValue()))
+                .collect(Collectors.joining(", "));
+        return "Made by Posterior Blocks " + Provenance.release() + ". Options: " + flags + ".";
+    }
+
+    private static String sentence(String phrase) {
+        return phrase.substring(0, 1).toUpperCase(Locale.ROOT) + phrase.substring(1) + ".";
+    }
+
+    private static String escape(String text) {
+        return text.replace("&", "&amp;")
+                .replace("<", "&lt;")
+                .replace(">", "&gt;")
+                .replace("\"", "&quot;");
+    }
+
+    /** Only a "<" can end a script element or open a comment in it, and in JSON one can only be inside a string. */
+    private static String embed(Object data) throws IOException {
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = Json.generator(text)) {
+            Json.write(json, data);
+        }
+        return text.toString().replace("<", "\\u003c");
+    }
+
+    /** The page's policy lets only the script with this hash run. */
+    private static String sha256(String script) {
+        try {
+            return Base64.getEncoder()
+                    .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    private static String resource(String name) throws IOException {
+        try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
+            return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
+        }
+    }
+}

@@ -1,0 +1,208 @@
+package io.posteriorblocks.internal.result;
+
+import static java.util.Objects.requireNonNull;
+
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.internal.input.Parameters;
+import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.wording.Remarks;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A finished run. */
+public final class Result implements BlockResult {
+    private final String source;
+    private final Parameters parameters;
+    private final OptionalLong drawCount;
+    private final Choice choice;
+    private final Advice advice;
+    private final List<String> notes;
+    private final List<String> warnings;
+    private final int[] clustered;
+    private final List<Block> blocks;
+
+    public Result(
+            String source,
+            Parameters parameters,
+            OptionalLong drawCount,
+            Choice choice,
+            Advice advice,
+            Remarks remarks) {
+        this.source = source;
+        this.parameters = parameters;
+        this.drawCount = drawCount;
+        this.choice = choice;
+        this.advice = advice;
+        this.notes = remarks.notes();
+        this.warnings = remarks.warnings();
+        this.clustered = parameters.clustered();
+        this.blocks = IntStream.range(0, choice.blocking().count())
+                .mapToObj(this::block)
+                .toList();
+    }
+
+    private Block block(int index) {
+        List<Integer> positions = IntStream.of(choice.blocking().members(index))
+                .mapToObj(item -> clustered[item] + 1)
+                .toList();
+        return new Block(
+                index + 1,
+                positions,
+                positions.stream().map(position -> names().get(position - 1)).toList());
+    }
+
+    /** What was read, for people. */
+    public String source() {
+        return source;
+    }
+
+    public Parameters parameters() {
+        return parameters;
+    }
+
+    public Choice choice() {
+        return choice;
+    }
+
+    /** A covariance for each block, or none. They are the result's own, not copies. */
+    public List<double[][]> proposals() {
+        return advice.proposals();
+    }
+
+    public List<String> notes() {
+        return notes;
+    }
+
+    /** The number of a parameter's block, if it has one. */
+    public OptionalInt blockOf(int position) {
+        int item = item(position);
+        return item < 0 ? OptionalInt.empty() : OptionalInt.of(choice.blocking().labels()[item] + 1);
+    }
+
+    @Override
+    public Method method() {
+        return choice.method();
+    }
+
+    @Override
+    public List<String> names() {
+        return parameters.names();
+    }
+
+    @Override
+    public OptionalLong drawCount() {
+        return drawCount;
+    }
+
+    @Override
+    public List<Block> blocks() {
+        return blocks;
+    }
+
+    @Override
+    public List<Unclustered> unclustered() {
+        return IntStream.range(0, names().size())
+                .filter(i -> parameters.reasons()[i] != null)
+                .mapToObj(i -> new Unclustered(
+                        i + 1, names().get(i), requireNonNull(parameters.reasons()[i])))
+                .toList();
+    }
+
+    @Override
+    public List<Candidate> silhouette() {
+        return choice.candidates();
+    }
+
+    @Override
+    public List<Merge> tree() {
+        Dendrogram tree = choice.tree();
+        return tree == null
+                ? List.of()
+                : IntStream.range(0, tree.leaves() - 1)
+                        .mapToObj(
+                                m -> new Merge(tree.inR(tree.left()[m]), tree.inR(tree.right()[m]), tree.heights()[m]))
+                        .toList();
+    }
+
+    @Override
+    public OptionalDouble width(int position) {
+        return valueAt(choice.widths(), position);
+    }
+
+    @Override
+    public Optional<Forecast> forecast() {
+        return Optional.ofNullable(advice.forecast());
+    }
+
+    @Override
+    public OptionalDouble tau(int position) {
+        return valueAt(advice.tau(), position);
+    }
+
+    @Override
+    public Optional<double[][]> proposal(int block) {
+        Objects.checkIndex(block - 1, blocks.size());
+        return proposals().isEmpty()
+                ? Optional.empty()
+                : Optional.of(Stream.of(proposals().get(block - 1))
+                        .map(double[]::clone)
+                        .toArray(double[][]::new));
+    }
+
+    @Override
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    @Override
+    public String summary() {
+        List<String> lines = new ArrayList<>();
+        lines.add("Read " + extent() + ": " + source);
+        notes.forEach(note -> lines.add("  " + note));
+        lines.add(Words.count(blocks.size(), "block") + ", " + choice.reason() + ".");
+        lines.add("Sizes: " + sizes() + ".");
+        forecast()
+                .ifPresent(f -> lines.add("Forecast: " + Words.rounded(f.cost())
+                        + " model evaluations for an effective draw of the slowest parameter, "
+                        + Words.quote(f.slowest()) + " (sequential blocks " + Words.rounded(f.sequential())
+                        + ", one at a time "
+                        + Words.rounded(f.componentwise()) + ", all at once " + Words.rounded(f.singleBlock()) + ")."));
+        warnings.forEach(warning -> lines.add("Warning: " + warning));
+        return String.join("\n", lines);
+    }
+
+    /** How many draws and parameters there were. */
+    public String extent() {
+        return (drawCount.isPresent() ? Words.count(drawCount.getAsLong(), "draw") + " of " : "")
+                + Words.count(names().size(), "parameter");
+    }
+
+    private String sizes() {
+        if (blocks.size() <= 30) {
+            return choice.blocking().sizes().mapToObj(Integer::toString).collect(Collectors.joining(", "));
+        }
+        int[] sorted = choice.blocking().sizes().sorted().toArray();
+        return "from " + sorted[0] + " to " + sorted[sorted.length - 1] + ", with a median of "
+                + sorted[sorted.length / 2];
+    }
+
+    private OptionalDouble valueAt(double @Nullable [] values, int position) {
+        int item = item(position);
+        return values == null || item < 0 ? OptionalDouble.empty() : OptionalDouble.of(values[item]);
+    }
+
+    private int item(int position) {
+        return Arrays.binarySearch(clustered, Objects.checkIndex(position - 1, names().size()));
+    }
+}

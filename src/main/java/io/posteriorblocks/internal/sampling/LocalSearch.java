@@ -1,0 +1,108 @@
+package io.posteriorblocks.internal.sampling;
+
+import io.posteriorblocks.internal.blocks.Blocking;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * Improves one blocking by moves and swaps, for a fixed amount of arithmetic and from a fixed seed.
+ *
+ * <p>Guided steps do the bulk. For weights w on the slowest parameters, Σ w(i)·τ(i) is a sum over blocks of the factor
+ * times the block's total of W = (R·diag(w)·R) ∘ Q. So a few rows of W rank every change that involves one block, and
+ * the best are then tried exactly. Small problems also get random changes at a falling temperature, which cross ridges.
+ */
+final class LocalSearch {
+    /** Up to here, the effort allows many sweeps over all swaps, which annealing needs. */
+    static final int SMALL = 300;
+
+    private static final int WEIGHTED = 24;
+    private static final double HOT = 0.02;
+    private static final double COLD = 0.0005;
+
+    /** A gain smaller than this is rounding, and taking it would let rounding steer the search. */
+    private static final double GAIN = 1e-9;
+
+    private final SearchProblem problem;
+    private final SearchState state;
+    private final SplittableRandom random;
+    private final int size;
+    private int[] best;
+    private double bestCost;
+
+    private LocalSearch(SearchProblem problem, Blocking start, long seed) {
+        this.problem = problem;
+        this.state = new SearchState(problem, start);
+        this.random = new SplittableRandom(seed);
+        this.size = problem.size();
+        this.best = start.labels();
+        this.bestCost = state.cost();
+    }
+
+    /** The labels of the cheapest blocking met, which may be the start. */
+    static int[] improve(SearchProblem problem, Blocking start, long seed) {
+        LocalSearch search = new LocalSearch(problem, start, seed);
+        if (start.count() > 1) {
+            search.run();
+        }
+        return search.best;
+    }
+
+    private void run() {
+        long begun = state.work();
+        double effort = Math.min(2e5 * size * size, 2e9 + 4e6 * size);
+        for (double spent = 0; spent < 1; spent = (state.work() - begun) / effort) {
+            long before = state.work();
+            guidedStep();
+            long guided = state.work() - before;
+            double temperature = size > SMALL || spent > 0.95 ? 0 : HOT * StrictMath.pow(COLD / HOT, spent);
+            long until = state.work() + (size > SMALL ? guided / 10 : guided * 8);
+            do {
+                randomStep(temperature);
+            } while (state.work() < until);
+        }
+    }
+
+    private void randomStep(double temperature) {
+        int unit = random.nextInt(problem.units.length);
+        int other = random.nextInt(problem.units.length);
+        double allowance = -temperature * StrictMath.log(1 - random.nextDouble()) - GAIN;
+        attempt(unit, state.labels()[problem.units[other][0]], random.nextInt(4) == 0 ? -1 : other, allowance);
+    }
+
+    private void guidedStep() {
+        int[] slow = new int[WEIGHTED];
+        double[] weights = cumulative(size, state::weight);
+        Arrays.setAll(slow, s -> draw(weights));
+        int source = draw(cumulative(state.slots(), block -> Math.max(0, state.part(block, slow[0]))));
+        Gradient gradient = new Gradient(problem, state, slow, source);
+        for (Gradient.Change change : gradient.promising()) {
+            int target = change.partner() < 0 ? change.target() : state.labels()[change.partner()];
+            attempt(
+                    problem.unitOf[change.item()],
+                    target,
+                    change.partner() < 0 ? -1 : problem.unitOf[change.partner()],
+                    -GAIN);
+        }
+    }
+
+    private void attempt(int unit, int target, int partner, double allowance) {
+        if (state.tryChange(unit, target, partner, allowance) && state.cost() < bestCost * (1 - GAIN)) {
+            bestCost = state.cost();
+            best = state.labels().clone();
+        }
+    }
+
+    private static double[] cumulative(int count, IntToDoubleFunction weights) {
+        double[] sums = new double[count];
+        for (int i = 0; i < count; i++) {
+            sums[i] = (i == 0 ? 0 : sums[i - 1]) + weights.applyAsDouble(i);
+        }
+        return sums;
+    }
+
+    private int draw(double[] cumulative) {
+        int found = Arrays.binarySearch(cumulative, random.nextDouble() * cumulative[cumulative.length - 1]);
+        return Math.min(cumulative.length - 1, found >= 0 ? found : -found - 1);
+    }
+}

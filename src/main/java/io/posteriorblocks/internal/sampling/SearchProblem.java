@@ -1,0 +1,32 @@
+package io.posteriorblocks.internal.sampling;
+
+import io.posteriorblocks.internal.blocks.Limits;
+import java.io.Serializable;
+import java.util.stream.IntStream;
+
+/** All that a search task needs, in a form that can be broadcast. */
+final class SearchProblem implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    final double[][] correlation;
+    final double[][] precision;
+    final int[] unitOf;
+    final int[][] units;
+    final int min;
+    final int max;
+
+    SearchProblem(Gaussian gaussian, Limits limits) {
+        this.correlation = gaussian.correlation();
+        this.precision = gaussian.precision();
+        this.unitOf = limits.units().labels();
+        this.units = IntStream.range(0, limits.units().count())
+                .mapToObj(limits.units()::members)
+                .toArray(int[][]::new);
+        this.min = limits.min();
+        this.max = limits.max();
+    }
+
+    int size() {
+        return unitOf.length;
+    }
+}

@@ -1,0 +1,55 @@
+package io.posteriorblocks.internal.sampling;
+
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.blocks.Limits;
+import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.tree.Dendrogram;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.spark.broadcast.Broadcast;
+
+/** Searches for the blocking with the lowest forecast cost, from several starts, each in a task of its own. */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+public final class SearchStage {
+    /** Every executor holds R and Q whole. */
+    public static final int MAX_PARAMETERS = 10_000;
+
+    private SearchStage() {}
+
+    /** The best blocking found, which is no worse than any start. The number of cores does not change it. */
+    public static Blocking search(Cluster cluster, Gaussian gaussian, Limits limits, Dendrogram tree) {
+        return cluster.stages().run("search", "Searching for the blocks that mix best", () -> {
+            Blas blas = cluster.blas().get();
+            List<Blocking> starts = cheapestFirst(blas, gaussian, Starts.of(gaussian, limits, tree));
+            List<int[]> chosen = starts.stream()
+                    .limit(tree.leaves() <= LocalSearch.SMALL ? 12 : 4)
+                    .map(Blocking::labels)
+                    .toList();
+            Broadcast<SearchProblem> problem = cluster.broadcast(new SearchProblem(gaussian, limits));
+            List<int[]> found = cluster.tasks(chosen.size())
+                    .map(t -> LocalSearch.improve(problem.value(), Blocking.of(chosen.get(t)), t))
+                    .collect();
+            return cheapestFirst(
+                            blas,
+                            gaussian,
+                            Stream.concat(
+                                            Stream.of(starts.get(0)),
+                                            found.stream().map(Blocking::of))
+                                    .toList())
+                    .get(0);
+        });
+    }
+
+    /** Costs are compared as floats, so that equal ones keep their order whatever the rounding. */
+    private static List<Blocking> cheapestFirst(Blas blas, Gaussian gaussian, List<Blocking> blockings) {
+        Map<Blocking, Float> costs = new LinkedHashMap<>();
+        blockings.forEach(blocking -> costs.computeIfAbsent(blocking, b -> (float) Mixing.cost(blas, gaussian, b)));
+        return costs.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+}

@@ -1,0 +1,102 @@
+package io.posteriorblocks.internal.silhouette;
+
+import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.DistributedMatrix;
+import io.posteriorblocks.internal.spark.Gather;
+import io.posteriorblocks.internal.tree.Dendrogram;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+
+/**
+ * Scores clusterings in executor tasks. A task takes some rows of one stripe and a run of candidates, and streams that
+ * stripe's tiles. Rows are divided until their sums fit in memory, and candidates until every core has a task.
+ */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+public final class SilhouetteStage {
+    private static final String KEY = "silhouette";
+
+    /** Items {@code from} to {@code to} of a stripe, in one run of candidates. */
+    private record Task(int stripe, int from, int to, int run) implements Serializable {}
+
+    /** What a task returns of its widths. */
+    private interface Summary extends Function<Widths, double[]>, Serializable {}
+
+    private SilhouetteStage() {}
+
+    /** The mean width of the cuts into {@code min} to {@code max} clusters, where 2 ≤ min ≤ max. */
+    public static double[] curve(Cluster cluster, DistributedMatrix distances, Dendrogram tree, int min, int max) {
+        return cluster.stages().run(KEY, "Scoring the candidates by silhouette", () -> {
+            int stripes = distances.tiling().stripes();
+            Tiling runs = Tiling.even(max - min + 1, (cluster.sizes().cores() + stripes - 1) / stripes);
+            List<NestedCuts> cuts = IntStream.range(0, runs.stripes())
+                    .mapToObj(run -> NestedCuts.of(tree, min + runs.start(run), min + runs.end(run) - 1))
+                    .toList();
+            double[] means = new double[runs.size()];
+            score(cluster, distances, cuts, Widths::sumsByCut, (task, sums) -> {
+                for (int c = 0; c < sums.length; c++) {
+                    means[runs.start(task.run()) + c] += sums[c] / distances.size();
+                }
+            });
+            return means;
+        });
+    }
+
+    /** Each item's width in one clustering into two or more clusters, whose labels run from 0. */
+    public static double[] widths(Cluster cluster, DistributedMatrix distances, int[] labels) {
+        return cluster.stages().run(KEY, "Scoring the blocks by silhouette", () -> {
+            double[] widths = new double[labels.length];
+            score(
+                    cluster,
+                    distances,
+                    List.of(NestedCuts.of(labels)),
+                    Widths::byItem,
+                    (task, some) -> System.arraycopy(some, 0, widths, task.from(), some.length));
+            return widths;
+        });
+    }
+
+    private static void score(
+            Cluster cluster,
+            DistributedMatrix distances,
+            List<NestedCuts> cuts,
+            Summary summary,
+            BiConsumer<Task, double[]> consumer) {
+        Tiling tiling = distances.tiling();
+        List<Task> tasks = new ArrayList<>();
+        for (int run = 0; run < cuts.size(); run++) {
+            int most = Math.max(1, cluster.sizes().batchValues() / cuts.get(run).finest());
+            for (int stripe = 0; stripe < tiling.stripes(); stripe++) {
+                Tiling parts = Tiling.even(tiling.width(stripe), (tiling.width(stripe) + most - 1) / most);
+                for (int part = 0; part < parts.stripes(); part++) {
+                    tasks.add(new Task(
+                            stripe,
+                            tiling.start(stripe) + parts.start(part),
+                            tiling.start(stripe) + parts.end(part),
+                            run));
+                }
+            }
+        }
+        JavaRDD<double[]> results = Gather.of(
+                        distances.tiles(),
+                        tasks.size(),
+                        t -> tiling.tilesOf(tasks.get(t).stripe()))
+                .mapPartitionsWithIndex(
+                        (t, tiles) -> {
+                            Task task = tasks.get(t);
+                            Widths widths = new Widths(cuts.get(task.run()), task.from(), task.to());
+                            tiles.forEachRemaining(widths::add);
+                            return List.of(summary.apply(widths)).iterator();
+                        },
+                        false);
+        Iterator<Task> inOrder = tasks.iterator();
+        cluster.collect(
+                results, (long) Double.BYTES * tiling.size(), result -> consumer.accept(inOrder.next(), result));
+    }
+}

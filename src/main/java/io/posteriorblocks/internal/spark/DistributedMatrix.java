@@ -1,0 +1,35 @@
+package io.posteriorblocks.internal.spark;
+
+import io.posteriorblocks.internal.matrix.Entries;
+import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
+
+/** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
+public record DistributedMatrix(Tiling tiling, JavaRDD<Tile> tiles) {
+    /** Spreads a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
+    public static DistributedMatrix scatter(Cluster cluster, int size, Entries entries) {
+        Tiling tiling = cluster.sizes().tiling(size);
+        List<Broadcast<Tile>> tiles = IntStream.range(0, tiling.tiles())
+                .mapToObj(t -> cluster.broadcast(Tile.of(tiling, t, entries)))
+                .toList();
+        return new DistributedMatrix(
+                tiling, cluster.tasks(tiling.tiles()).map(t -> tiles.get(t).value()));
+    }
+
+    public int size() {
+        return tiling.size();
+    }
+
+    /** The driver's own copy, which it may change. */
+    public SymmetricMatrix collect(Cluster cluster) {
+        List<Tile> collected = new ArrayList<>();
+        cluster.collect(tiles, tiling.tileBytes(), collected::add);
+        return new SymmetricMatrix(tiling, collected);
+    }
+}

@@ -1,0 +1,172 @@
+package io.posteriorblocks.internal.tree;
+
+import io.posteriorblocks.Linkage;
+import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/**
+ * Builds the tree in O(p²) by following nearest neighbours until two are each other's.
+ *
+ * <p>A cluster goes by its lowest index. Pairs are ordered by distance, then by their lower and their higher index. A
+ * merged cluster never comes earlier in that order than both of its parts did, so the tree is the one that merging the
+ * first pair again and again would give.
+ */
+public final class NearestNeighbourChain {
+    /** Half of a row lies down the columns of tiles, where every entry is a cache miss, so recent rows are kept. */
+    private static final int KEPT_ROWS = 64;
+
+    private final SymmetricMatrix distances;
+    private final Linkage linkage;
+    private final int[] active;
+    private final int[] sizes;
+    private final int[] nodes;
+    private final LinkedHashMap<Integer, double[]> rows = new LinkedHashMap<>(2 * KEPT_ROWS, 0.75f, true);
+    private final Deque<double[]> spareRows = new ArrayDeque<>();
+    private final List<Merge> merges = new ArrayList<>();
+    private int count;
+
+    /** A merge of two clusters, whose nodes are numbered in the order that the chain made them. */
+    private record Merge(int number, int low, int high, int lowNode, int highNode, double height) {}
+
+    private NearestNeighbourChain(SymmetricMatrix distances, Linkage linkage) {
+        this.distances = distances;
+        this.linkage = linkage;
+        this.count = distances.size();
+        this.active = IntStream.range(0, count).toArray();
+        this.nodes = active.clone();
+        this.sizes = IntStream.range(0, count).map(i -> 1).toArray();
+    }
+
+    /** Clusters two or more items. It overwrites the distances. */
+    public static Dendrogram link(SymmetricMatrix distances, Linkage linkage) {
+        NearestNeighbourChain chain = new NearestNeighbourChain(distances, linkage);
+        chain.mergeAll();
+        return inOrder(chain.merges);
+    }
+
+    private void mergeAll() {
+        int[] chain = new int[count];
+        BitSet onChain = new BitSet();
+        int length = 0;
+        while (count > 1) {
+            int next = length == 0 ? active[0] : nearest(chain[length - 1]);
+            // Near ties are not quite transitive, so the neighbour might be further down than the last but one.
+            if (onChain.get(next)) {
+                int top = chain[--length];
+                int below = chain[--length];
+                onChain.clear(top);
+                onChain.clear(below);
+                merge(Math.min(top, below), Math.max(top, below));
+            } else {
+                chain[length++] = next;
+                onChain.set(next);
+            }
+        }
+    }
+
+    private int nearest(int cluster) {
+        double[] row = row(cluster);
+        row[cluster] = Double.POSITIVE_INFINITY;
+        double least = Double.POSITIVE_INFINITY;
+        for (int k = 0; k < count; k++) {
+            if (row[active[k]] < least) {
+                least = row[active[k]];
+            }
+        }
+        double tied = Ties.limit(least);
+        int first = 0;
+        while (row[active[first]] > tied) {
+            first++;
+        }
+        return active[first];
+    }
+
+    private void merge(int low, int high) {
+        double[] kept = row(low);
+        double[] gone = row(high);
+        merges.add(new Merge(merges.size(), low, high, nodes[low], nodes[high], kept[high]));
+        int at = Arrays.binarySearch(active, 0, count, high);
+        System.arraycopy(active, at + 1, active, at, --count - at);
+        double share = (double) sizes[high] / (sizes[low] + sizes[high]);
+        for (int k = 0; k < count; k++) {
+            int other = active[k];
+            // Written so, the mean of equal distances is that very distance.
+            kept[other] = linkage == Linkage.AVERAGE
+                    ? kept[other] + (gone[other] - kept[other]) * share
+                    : Math.max(kept[other], gone[other]);
+        }
+        kept[low] = 0;
+        distances.writeRow(low, active, count, kept);
+        rows.remove(high);
+        spareRows.push(gone);
+        rows.forEach((cluster, row) -> row[low] = kept[cluster]);
+        sizes[low] += sizes[high];
+        nodes[low] = distances.size() + merges.size() - 1;
+    }
+
+    private double[] row(int cluster) {
+        double[] row = rows.get(cluster);
+        if (row == null) {
+            if (rows.size() == KEPT_ROWS) {
+                Iterator<double[]> eldest = rows.values().iterator();
+                spareRows.push(eldest.next());
+                eldest.remove();
+            }
+            row = spareRows.isEmpty() ? new double[distances.size()] : spareRows.pop();
+            distances.readRow(cluster, active, count, row);
+            rows.put(cluster, row);
+        }
+        return row;
+    }
+
+    /** Puts the merges in the order of their pairs, each after those that made its clusters. */
+    private static Dendrogram inOrder(List<Merge> merges) {
+        int leaves = merges.size() + 1;
+        double[] tiedHeights = new double[merges.size()];
+        double level = Double.NEGATIVE_INFINITY;
+        for (Merge merge : merges.stream()
+                .sorted(Comparator.comparingDouble(Merge::height))
+                .toList()) {
+            level = level > Double.NEGATIVE_INFINITY && merge.height() <= Ties.limit(level) ? level : merge.height();
+            tiedHeights[merge.number()] = level;
+        }
+        PriorityQueue<Merge> ready =
+                new PriorityQueue<>(Comparator.<Merge>comparingDouble(merge -> tiedHeights[merge.number()])
+                        .thenComparingInt(Merge::low)
+                        .thenComparingInt(Merge::high));
+        int[] renumbered = IntStream.range(0, 2 * leaves - 1)
+                .map(node -> node < leaves ? node : -1)
+                .toArray();
+        Map<Integer, Merge> parents = new HashMap<>();
+        Predicate<Merge> isReady = merge -> renumbered[merge.lowNode()] >= 0 && renumbered[merge.highNode()] >= 0;
+        merges.forEach(
+                merge -> IntStream.of(merge.lowNode(), merge.highNode()).forEach(node -> parents.put(node, merge)));
+        merges.stream().filter(isReady).forEach(ready::add);
+        Dendrogram tree = new Dendrogram(new int[leaves - 1], new int[leaves - 1], new double[leaves - 1]);
+        for (int m = 0; m < leaves - 1; m++) {
+            Merge merge = ready.remove();
+            tree.left()[m] = Math.min(renumbered[merge.lowNode()], renumbered[merge.highNode()]);
+            tree.right()[m] = Math.max(renumbered[merge.lowNode()], renumbered[merge.highNode()]);
+            tree.heights()[m] = Math.max(merge.height(), m == 0 ? 0 : tree.heights()[m - 1]);
+            renumbered[leaves + merge.number()] = leaves + m;
+            Optional.ofNullable(parents.get(leaves + merge.number()))
+                    .filter(isReady)
+                    .ifPresent(ready::add);
+        }
+        return tree;
+    }
+}

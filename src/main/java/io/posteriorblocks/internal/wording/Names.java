@@ -1,0 +1,89 @@
+package io.posteriorblocks.internal.wording;
+
+import io.posteriorblocks.InvalidInputException;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The parts of parameter names such as {@code beta[3,1]}, and the patterns that select them. */
+public final class Names {
+    /** Far above any model, and low enough that a list of names fits in memory. */
+    public static final int MAX_COUNT = 10_000_000;
+
+    private Names() {}
+
+    /** V1, V2, … */
+    public static List<String> nameless(int count) {
+        return IntStream.range(0, count).mapToObj(Names::namelessAt).toList();
+    }
+
+    public static String namelessAt(int index) {
+        return "V" + (index + 1);
+    }
+
+    /** Refuses an absurd number of parameters before anything is allocated for them. */
+    public static int checkCount(long count, String source) {
+        if (count > MAX_COUNT) {
+            throw new InvalidInputException(source + " has " + Words.count(count, "parameter") + ", and the limit is "
+                    + Words.number(MAX_COUNT) + ". Check that it is intact, with one column a parameter.");
+        }
+        return (int) count;
+    }
+
+    public static String variable(String name) {
+        int bracket = name.indexOf('[');
+        return bracket < 0 ? name : name.substring(0, bracket);
+    }
+
+    /** The first index, or the empty string for a name without one. */
+    public static String firstIndex(String name) {
+        int bracket = name.indexOf('[');
+        return bracket < 0
+                ? ""
+                : name.substring(bracket + 1).split("[,\\]]", 2)[0].strip();
+    }
+
+    /**
+     * The indexes of the names that a pattern matches, whole or by their variable. {@code *} is the only wildcard.
+     *
+     * @throws InvalidInputException if there are none
+     */
+    public static BitSet matching(List<String> names, String flag, String pattern) {
+        BitSet matches = find(names, pattern);
+        if (matches.isEmpty()) {
+            throw new InvalidInputException(flag + " " + Words.quote(pattern)
+                    + " matches no parameter. The variables are "
+                    + Words.list(names.stream().map(Names::variable).distinct().toList()) + ".");
+        }
+        return matches;
+    }
+
+    /** As {@link #matching}, but there may be none. */
+    public static BitSet find(List<String> names, String pattern) {
+        String[] literals = pattern.split("\\*", -1);
+        BitSet matches = new BitSet();
+        for (int i = 0; i < names.size(); i++) {
+            matches.set(i, matches(literals, names.get(i)) || matches(literals, variable(names.get(i))));
+        }
+        return matches;
+    }
+
+    private static boolean matches(String[] literals, String name) {
+        if (literals.length == 1) {
+            return name.equals(literals[0]);
+        }
+        if (!name.startsWith(literals[0])) {
+            return false;
+        }
+        int at = literals[0].length();
+        for (int i = 1; i < literals.length - 1; i++) {
+            int found = name.indexOf(literals[i], at);
+            if (found < 0) {
+                return false;
+            }
+            at = found + literals[i].length();
+        }
+        String last = literals[literals.length - 1];
+        return name.length() - last.length() >= at && name.endsWith(last);
+    }
+}
