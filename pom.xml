@@ -181,6 +181,44 @@
         <version>3.5.0</version>
       </plugin>
       <plugin>
+        <!--
+          Relocates OpenBLAS for Linux, as the shade plugin does classes. The dynamic linker takes any two libraries
+          named libopenblas.so.0 for the same one, so ours and a system's, which MLlib loads, would crash the JVM.
+          The new name is as long as the old, so nothing in the files moves.
+        -->
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>process-resources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target xmlns:unless="ant:unless">
+                <property name="marker" value="${project.build.outputDirectory}/org/bytedeco/openblas/relocated-${openblas.version}"/>
+                <available property="relocated" file="${marker}"/>
+                <sequential unless:set="relocated">
+                  <unzip dest="${project.build.outputDirectory}">
+                    <file file="${org.bytedeco:openblas:jar:linux-x86_64}"/>
+                    <file file="${org.bytedeco:openblas:jar:linux-arm64}"/>
+                    <patternset includes="org/**/*.so*" excludes="**/*_full*,**/lib/**"/>
+                  </unzip>
+                  <replace dir="${project.build.outputDirectory}/org" includes="**/*openblas*.so*" encoding="ISO-8859-1"
+                           token="libopenblas.so.0" value="libpb_oblas.so.0" failOnNoReplacements="true"/>
+                  <!-- JavaCPP makes this copy when it unpacks a jar, but not for the tests, which run on a folder. -->
+                  <copy todir="${project.build.outputDirectory}">
+                    <fileset dir="${project.build.outputDirectory}" includes="**/libopenblas.so.0"/>
+                    <globmapper from="*.so.0" to="*_nolapack.so.0"/>
+                  </copy>
+                  <touch file="${marker}"/>
+                </sequential>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
@@ -202,14 +240,20 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC @conf/jvm.options -Dlog4j2.configurationFile=src/test/resources/log4j2.properties</argLine>
+          <argLine>-Xmx3g -XX:+UseParallelGC @conf/jvm.options</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
         </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx2g @conf/jvm.options -Dlog4j2.configurationFile=src/test/resources/log4j2.properties</argLine>
+          <argLine>-Xmx2g @conf/jvm.options</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
         </configuration>
         <executions>
@@ -227,7 +271,11 @@
         <configuration>
           <!-- Otherwise a second build would shade the shaded jar. -->
           <forceCreation>true</forceCreation>
+          <excludes>
+            <exclude>**/libopenblas_nolapack.so.0</exclude>
+          </excludes>
           <archive>
+            <compress>false</compress>
             <manifest>
               <mainClass>io.posteriorblocks.internal.cli.Main</mainClass>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
@@ -276,6 +324,12 @@
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/lib/**</exclude>
                     <exclude>**/*openblas_full*</exclude>
+                  </excludes>
+                </filter>
+                <filter>
+                  <artifact>org.bytedeco:openblas</artifact>
+                  <excludes>
+                    <exclude>org/bytedeco/openblas/linux-*/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -423,7 +477,7 @@
       <!-- Adds the slow tests: a standalone cluster, HDFS, Spark 3.5 and installation elsewhere. -->
       <id>deployment</id>
       <properties>
-        <excludedGroups>none()&amp;any()</excludedGroups>
+        <excludedGroups/>
       </properties>
     </profile>
   </profiles>

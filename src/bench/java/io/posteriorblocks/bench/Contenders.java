@@ -124,7 +124,7 @@ record Contenders(Path folder) {
                             Blas.Memory c = blas.allocate(size * size)) {
                         a.doubles()
                                 .put(new SplittableRandom(core)
-                                        .doubles(size * size)
+                                        .doubles((long) size * size)
                                         .toArray());
                         long start = System.nanoTime();
                         int calls = 0;

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.sampling;
 import io.posteriorblocks.internal.blocks.Blocking;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -17,7 +18,8 @@ final class LocalSearch {
     static final int SMALL = 300;
 
     private static final int WEIGHTED = 24;
-    private static final double HOT = 0.02;
+    private static final int[] NONE = {};
+    private static final double HOT = 0.01;
     private static final double COLD = 0.0005;
 
     /** A gain smaller than this is rounding, and taking it would let rounding steer the search. */
@@ -52,11 +54,12 @@ final class LocalSearch {
         long begun = state.work();
         double effort = Math.min(2e5 * size * size, 2e9 + 4e6 * size);
         for (double spent = 0; spent < 1; spent = (state.work() - begun) / effort) {
+            state.useNorm(spent < 0.5 ? 32 : spent < 0.75 ? 128 : 512);
             long before = state.work();
             guidedStep();
             long guided = state.work() - before;
             double temperature = size > SMALL || spent > 0.95 ? 0 : HOT * StrictMath.pow(COLD / HOT, spent);
-            long until = state.work() + (size > SMALL ? guided / 10 : guided * 8);
+            long until = state.work() + (size > SMALL ? guided / 2 : guided * 8);
             do {
                 randomStep(temperature);
             } while (state.work() < until);
@@ -64,10 +67,43 @@ final class LocalSearch {
     }
 
     private void randomStep(double temperature) {
-        int unit = random.nextInt(problem.units.length);
-        int other = random.nextInt(problem.units.length);
+        int item = random.nextInt(size);
+        int other = random.nextInt(size);
+        IntFunction<int[]> company = random.nextBoolean() ? this::unitOf : this::bundleOf;
         double allowance = -temperature * StrictMath.log(1 - random.nextDouble()) - GAIN;
-        attempt(unit, state.labels()[problem.units[other][0]], random.nextInt(4) == 0 ? -1 : other, allowance);
+        attempt(
+                company.apply(item),
+                state.labels()[other],
+                random.nextInt(4) == 0 ? NONE : company.apply(other),
+                allowance);
+    }
+
+    private int[] unitOf(int item) {
+        return problem.units[problem.unitOf[item]];
+    }
+
+    /** An item with those of its block that strong partial correlations chain it to. Parting them would seldom pay. */
+    private int[] bundleOf(int item) {
+        int[] mates = state.members(state.labels()[item]).clone();
+        double strongest = 0;
+        for (int mate : mates) {
+            strongest = mate == item ? strongest : Math.max(strongest, problem.coupling(item, mate));
+        }
+        double threshold = strongest * random.nextDouble();
+        // The bundle grows at the front of the array.
+        int count = 0;
+        for (int done = -1; done < count; done++) {
+            int from = done < 0 ? item : mates[done];
+            for (int k = count; k < mates.length; k++) {
+                int mate = mates[k];
+                if (problem.unitOf[mate] == problem.unitOf[from] || problem.coupling(from, mate) > threshold) {
+                    mates[k] = mates[count];
+                    mates[count++] = mate;
+                }
+            }
+        }
+        state.spend(20L * (count + 1) * mates.length);
+        return Arrays.copyOf(mates, count);
     }
 
     private void guidedStep() {
@@ -78,16 +114,12 @@ final class LocalSearch {
         Gradient gradient = new Gradient(problem, state, slow, source);
         for (Gradient.Change change : gradient.promising()) {
             int target = change.partner() < 0 ? change.target() : state.labels()[change.partner()];
-            attempt(
-                    problem.unitOf[change.item()],
-                    target,
-                    change.partner() < 0 ? -1 : problem.unitOf[change.partner()],
-                    -GAIN);
+            attempt(unitOf(change.item()), target, change.partner() < 0 ? NONE : unitOf(change.partner()), -GAIN);
         }
     }
 
-    private void attempt(int unit, int target, int partner, double allowance) {
-        if (state.tryChange(unit, target, partner, allowance) && state.cost() < bestCost * (1 - GAIN)) {
+    private void attempt(int[] leaving, int target, int[] entering, double allowance) {
+        if (state.tryChange(leaving, target, entering, allowance) && state.cost() < bestCost * (1 - GAIN)) {
             bestCost = state.cost();
             best = state.labels().clone();
         }

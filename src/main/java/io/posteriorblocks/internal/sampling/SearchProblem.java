@@ -26,6 +26,11 @@ final class SearchProblem implements Serializable {
         this.max = limits.max();
     }
 
+    /** The squared partial correlation. */
+    double coupling(int i, int j) {
+        return precision[i][j] * precision[i][j] / (precision[i][i] * precision[j][j]);
+    }
+
     int size() {
         return unitOf.length;
     }

@@ -9,10 +9,9 @@ import java.util.stream.IntStream;
  * A blocking with its exact forecast, in which a move or a swap is tried in O(p·d).
  *
  * <p>The cost N · max τ is flat almost everywhere, since most changes leave the slowest parameter alone. So changes are
- * judged by a score in which the 32-norm of τ stands for its maximum.
+ * judged by a score in which a high norm of τ stands for its maximum.
  */
 final class SearchState {
-    static final int NORM = 32;
 
     private final SearchProblem problem;
     private final int size;
@@ -30,6 +29,7 @@ final class SearchState {
     private double maxTau;
     private double score;
     private long work;
+    private int norm = 2;
 
     SearchState(SearchProblem problem, Blocking start) {
         this.problem = problem;
@@ -53,12 +53,10 @@ final class SearchState {
     }
 
     /**
-     * Moves a unit to another block, in exchange for a unit of that block if {@code partner} is not −1. The change is
-     * kept if it meets the limits and raises the score, a logarithm, by less than {@code allowance}.
+     * Moves whole units of one block to another, in exchange for none or some of that block's. The change is kept if
+     * it meets the limits and raises the score, a logarithm, by less than {@code allowance}.
      */
-    boolean tryChange(int unit, int target, int partner, double allowance) {
-        int[] leaving = problem.units[unit];
-        int[] entering = partner < 0 ? new int[0] : problem.units[partner];
+    boolean tryChange(int[] leaving, int target, int[] entering, double allowance) {
         int source = labels[leaving[0]];
         int sourceSize = members[source].length - leaving.length + entering.length;
         int targetSize = members[target].length + leaving.length - entering.length;
@@ -87,6 +85,14 @@ final class SearchState {
         score = newScore;
         maxTau = DoubleStream.of(tau).max().orElseThrow();
         return true;
+    }
+
+    /** Sets the norm of the score, a power of two. The higher it is, the closer the score is to the cost. */
+    void useNorm(int exponent) {
+        if (exponent != norm) {
+            norm = exponent;
+            score = scoreOf(tau, count);
+        }
     }
 
     boolean allows(int blockSize) {
@@ -187,12 +193,13 @@ final class SearchState {
             sum += power(time * inverse);
         }
         work += 8L * size;
-        return StrictMath.log(blocks * maxTau) + StrictMath.log(sum) / NORM;
+        return StrictMath.log(blocks * maxTau) + StrictMath.log(sum) / norm;
     }
 
-    private static double power(double x) {
+    private double power(double x) {
         double result = x;
-        for (int exponent = 1; exponent < NORM; exponent *= 2) {
+        // Stopping at what is negligible keeps clear of subnormal numbers, which are slow.
+        for (int exponent = 1; exponent < norm && result > 1e-12; exponent *= 2) {
             result *= result;
         }
         return result;

@@ -62,7 +62,12 @@ public final class ArvizFile {
         });
     }
 
-    private static Group posterior(StoredFile file, HdfFile hdf) {
+    private static Group posterior(StoredFile file, HdfFile hdf) throws EOFException {
+        // jHDF would take what is missing for zeros.
+        long length = hdf.getHdfBackingStorage().getSuperblock().getEndOfFileAddress();
+        if (length > file.length()) {
+            throw new EOFException("it should have " + length + " bytes");
+        }
         if (hdf.getChildren().get("posterior") instanceof Group group) {
             return group;
         }
@@ -116,14 +121,9 @@ public final class ArvizFile {
 
         @Override
         public int read(ByteBuffer into) throws IOException {
-            // jHDF takes a short read for zeros.
-            if (into.remaining() > size - in.getPos()) {
-                throw new EOFException("data lies past the end of the file");
-            }
-            byte[] bytes = new byte[into.remaining()];
-            in.readFully(bytes);
+            byte[] bytes = in.readNBytes(into.remaining());
             into.put(bytes);
-            return bytes.length;
+            return bytes.length == 0 && into.hasRemaining() ? -1 : bytes.length;
         }
 
         @Override

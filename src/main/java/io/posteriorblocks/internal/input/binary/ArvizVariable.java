@@ -6,7 +6,6 @@ import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
-import io.jhdf.object.message.DataLayout;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.storage.StoredFile;
@@ -86,29 +85,17 @@ record ArvizVariable(String name, int[] shape, int chainAxis, int drawAxis) impl
 
     /** Fills the batch's rows from one chain, starting at a draw. Only the chunks that hold them are read. */
     void read(Group posterior, int chain, int from, int[] slots, Batch batch) {
-        Dataset dataset = (Dataset) posterior.getChild(name);
-        long[] offset = new long[shape.length];
+        int[] offset = new int[shape.length];
         int[] size = shape.clone();
-        // A compact dataset is tiny, and cannot be sliced.
-        boolean whole = dataset.getDataLayout() == DataLayout.COMPACT;
-        if (!whole) {
-            offset[chainAxis] = chain;
-            size[chainAxis] = 1;
-            offset[drawAxis] = from;
-            size[drawAxis] = batch.rows();
-        }
-        int[] strides = new int[shape.length];
-        int count = 1;
-        for (int axis = shape.length - 1; axis >= 0; axis--) {
-            strides[axis] = count;
-            count = Math.multiplyExact(count, size[axis]);
-        }
-        double[] values = new double[count];
-        flatten(whole ? dataset.getData() : dataset.getData(offset, size), values, 0);
-        int origin = whole ? chain * strides[chainAxis] + from * strides[drawAxis] : 0;
+        offset[chainAxis] = chain;
+        size[chainAxis] = 1;
+        offset[drawAxis] = from;
+        size[drawAxis] = batch.rows();
+        double[] values = Hdf5Slab.read((Dataset) posterior.getChild(name), offset, size);
+        int[] strides = Hdf5Slab.strides(size);
         int[] others = otherAxes().toArray();
         for (int element = 0; element < slots.length; element++) {
-            int at = origin;
+            int at = 0;
             int rest = element;
             for (int i = others.length - 1; i >= 0; i--) {
                 at += rest % shape[others[i]] * strides[others[i]];
@@ -162,27 +149,5 @@ record ArvizVariable(String name, int[] shape, int chainAxis, int drawAxis) impl
         Attribute attribute = node.getAttribute(name);
         Object data = attribute == null || attribute.isEmpty() ? "" : attribute.getData();
         return data instanceof String[] several ? String.join(" ", several) : data.toString();
-    }
-
-    private int flatten(Object nested, double[] into, int start) {
-        if (nested instanceof double[] doubles) {
-            System.arraycopy(doubles, 0, into, start, doubles.length);
-            return start + doubles.length;
-        }
-        int at = start;
-        for (int i = 0; i < Array.getLength(nested); i++) {
-            Object item = Array.get(nested, i);
-            if (item.getClass().isArray()) {
-                at = flatten(item, into, at);
-            } else if (item instanceof Number number) {
-                into[at++] = number.doubleValue();
-            } else if (item.equals("TRUE") || item.equals("FALSE")) {
-                into[at++] = item.equals("TRUE") ? 1 : 0;
-            } else {
-                throw new InvalidInputException("the variable " + Words.quote(name) + " holds "
-                        + Words.quote(item.toString()) + ", which is not a number. Leave it out with --exclude.");
-            }
-        }
-        return at;
     }
 }

@@ -43,9 +43,11 @@ public final class OrcTable {
                 List<Schema.Field> fields = new ArrayList<>();
                 for (int f = 0; f < root.getChildren().size(); f++) {
                     TypeDescription type = root.getChildren().get(f);
+                    // The parsed schema cuts a name off at a backtick.
+                    String name = reader.getFileTail().getFooter().getTypes(0).getFieldNames(f);
                     Schema.Kind kind = kindOf(type);
                     int width = kind == Schema.Kind.ARRAY || kind == Schema.Kind.VECTOR ? firstLength(reader, f) : 1;
-                    fields.add(new Schema.Field(root.getFieldNames().get(f), kind, "values of type " + type, width));
+                    fields.add(new Schema.Field(name, kind, "values of type " + type, width));
                 }
                 Schema schema = Schema.of(file.toString(), fields);
                 List<Split> stripes = new ArrayList<>();

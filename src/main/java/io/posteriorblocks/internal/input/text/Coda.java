@@ -124,7 +124,7 @@ public final class Coda {
         TextTable table = new TextTable(
                 source,
                 new Dialect(Fields.SPACES, DecimalMark.POINT),
-                COLUMNS.subList(0, PARAMETER),
+                List.copyOf(COLUMNS.subList(0, PARAMETER)),
                 start,
                 TextTable.Ending.MAY_BE_CUT);
         Header header = Header.of(file.toString(), "text", Convention.CODA, COLUMNS);

@@ -28,8 +28,13 @@ record Heading(List<String> columns, int firstRow, boolean named) {
                 .toList();
         Fields typical = typical(lines);
         int words = 0;
-        while (words < lines.size() && isWords(lines.get(words), typical, words)) {
-            words++;
+        for (int i = 0; i < lines.size(); i++) {
+            if (isWords(lines.get(i), typical, i)) {
+                words = i + 1;
+            } else if (lines.get(i).filled() > 1 || typical.filled() == 1) {
+                // A lone number, such as a year, is a title if words follow it.
+                break;
+            }
         }
         int header = headerAmong(lines.subList(0, words), typical.filled(), separator);
         int firstRow = header >= 0 ? header + 1 : words;
@@ -40,8 +45,8 @@ record Heading(List<String> columns, int firstRow, boolean named) {
         }
         List<String> names = header >= 0 ? lines.get(header).texts() : commented(sample, separator, typical.filled());
         if (names.isEmpty()) {
-            boolean rowNames = typical.count() > 1 && !Numbers.isValue(typical.text(0))
-                    || typical.count() > 1 && typical.isQuoted(0) && !typical.isQuoted(1);
+            boolean rowNames = typical.count() > 1
+                    && (!Numbers.isValue(typical.text(0)) || (typical.isQuoted(0) && !typical.isQuoted(1)));
             List<String> columns = new ArrayList<>(rowNames ? List.of("") : List.of());
             columns.addAll(Names.nameless(typical.filled() - columns.size()));
             return new Heading(columns, firstRow, false);
@@ -73,7 +78,8 @@ record Heading(List<String> columns, int firstRow, boolean named) {
             return index == 0 && !texts.stream().allMatch(Numbers::isValue);
         }
         long words = IntStream.range(0, texts.size())
-                .filter(f -> !Numbers.isValue(texts.get(f)) && (f >= usual.size() || Numbers.isValue(usual.get(f))))
+                .filter(f -> !Numbers.isValue(texts.get(f))
+                        && (texts.size() == 1 || f >= usual.size() || Numbers.isValue(usual.get(f))))
                 .count();
         boolean integers = numerals.stream().allMatch(Heading::isInteger);
         boolean fractionsBelow = usual.stream().anyMatch(text -> Numbers.isNumeral(text) && !isInteger(text));

@@ -1,0 +1,130 @@
+package io.posteriorblocks.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Data;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The packaged jar, and the Sparks that it is run on. */
+final class Packaged {
+    static final Path JAR = Path.of("target/posterior-blocks.jar").toAbsolutePath();
+    static final Path SCRIPT = Path.of("scripts/blocks").toAbsolutePath();
+    static final Path THEOPH = Path.of("src/example/theoph.csv").toAbsolutePath();
+    static final Path SPARK = Path.of("target/spark").toAbsolutePath();
+    static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+    static final List<String> JVM =
+            List.of(JAVA, "@" + Path.of("conf/jvm.options").toAbsolutePath());
+
+    private Packaged() {}
+
+    /** Spark 3.5.10 on Scala 2.12, which Maven resolves on first use. */
+    static Path spark35() throws IOException, InterruptedException {
+        Path home = Path.of("target/spark-3.5").toAbsolutePath();
+        if (!Files.exists(home.resolve("RELEASE"))) {
+            Command.run(
+                            "mvn",
+                            "-B",
+                            "-q",
+                            "-f",
+                            Data.RESOURCES.resolve("spark-3.5/pom.xml"),
+                            "org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies",
+                            "-DoutputDirectory=" + home.resolve("jars"),
+                            "-DmarkersDirectory=" + home.resolve("markers"))
+                    .succeeded();
+            Files.createFile(home.resolve("RELEASE"));
+        }
+        return home;
+    }
+
+    static ProcessBuilder on(Path sparkHome, Object... words) {
+        ProcessBuilder builder = Command.builder(words);
+        builder.environment().put("SPARK_HOME", sparkHome.toString());
+        return builder;
+    }
+
+    /** Compiles the example of docs/library.md, and runs it through Spark's submit class. */
+    static void assertExampleRuns(Path folder, Path sparkHome) throws IOException, InterruptedException {
+        String classpath = sparkHome + "/jars/*" + File.pathSeparator + JAR + File.pathSeparator + folder;
+        Command.run(JAVA + "c", "-proc:none", "-cp", classpath, Data.write(folder, "Example.java", fromDocs("java")))
+                .succeeded();
+
+        Command example = Command.run(
+                JVM,
+                "-cp",
+                classpath,
+                "org.apache.spark.deploy.SparkSubmit",
+                "--conf",
+                "spark.ui.enabled=false",
+                "--class",
+                "Example",
+                "spark-internal",
+                THEOPH);
+
+        assertThat(example.succeeded().out())
+                .contains("Block 1: [log_cl[1], log_ka[1], log_ke[1]]", "Block 14:", "Forecast: 264");
+    }
+
+    static String fromDocs(String language) throws IOException {
+        Matcher code = Pattern.compile("(?s)```" + language + "\n(.*?)```")
+                .matcher(Files.readString(Path.of("docs/library.md")));
+        assertThat(code.find()).isTrue();
+        return code.group(1);
+    }
+
+    static void assertTheophBlocks(Path output) throws IOException {
+        assertThat(output.resolve("_SUCCESS")).exists();
+        assertThat(Data.json(output.resolve("blocks.json")).get("blocks").findValues("positions"))
+                .containsExactlyElementsOf(Data.json(Data.RESOURCES.resolve("cases/core/theoph-range.json"))
+                        .at("/expect/blocks"));
+    }
+
+    /** The settings that make Spark log its events as plain JSON lines. */
+    static List<String> eventLog(Path folder) throws IOException {
+        return Stream.of(
+                        "enabled=true",
+                        "compress=false",
+                        "rolling.enabled=false",
+                        "dir=" + Files.createDirectories(folder).toUri())
+                .flatMap(setting -> Stream.of("--conf", "spark.eventLog." + setting))
+                .toList();
+    }
+
+    /** For each stage's name, the executors that finished its tasks. */
+    static Map<String, Set<String>> executorsByStage(Path events) throws IOException {
+        Map<Integer, String> names = new HashMap<>();
+        Map<String, Set<String>> executors = new TreeMap<>();
+        ObjectMapper mapper = new ObjectMapper();
+        for (String line : Files.readAllLines(events.resolve(Data.list(events).stream()
+                .filter(name -> !name.startsWith("."))
+                .findFirst()
+                .orElseThrow()))) {
+            JsonNode event = mapper.readTree(line);
+            if (event.get("Event").asText().endsWith("StageSubmitted")) {
+                names.put(
+                        event.at("/Stage Info/Stage ID").asInt(),
+                        event.at("/Stage Info/Stage Name").asText());
+            } else if (event.at("/Task End Reason/Reason").asText().equals("Success")) {
+                executors
+                        .computeIfAbsent(names.get(event.get("Stage ID").asInt()), name -> new TreeSet<>())
+                        .add(event.at("/Task Info/Executor ID").asText());
+            }
+        }
+        return executors;
+    }
+}

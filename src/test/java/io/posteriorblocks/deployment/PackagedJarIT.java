@@ -1,0 +1,124 @@
+package io.posteriorblocks.deployment;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Data;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PackagedJarIT {
+    @TempDir
+    Path folder;
+
+    @Test
+    void tasksRunInExecutorProcesses() throws IOException, InterruptedException {
+        Path out = folder.resolve("out");
+        Command.run(
+                        Packaged.SCRIPT,
+                        "--master",
+                        "local-cluster[2,1,1024]",
+                        Packaged.eventLog(folder.resolve("events")),
+                        "--draws",
+                        Packaged.THEOPH,
+                        "--blocks",
+                        "2:20",
+                        "--output",
+                        out)
+                .succeeded();
+
+        Packaged.assertTheophBlocks(out);
+        assertThat(Data.json(out.resolve("blocks.json")).at("/run/blas")).hasToString("[\"openblas\"]");
+        assertThat(Packaged.executorsByStage(folder.resolve("events")))
+                .containsKeys(
+                        "Correlating the parameters", "Measuring the distances", "Scoring the candidates by silhouette")
+                .allSatisfy((stage, executors) -> assertThat(executors).isSubsetOf("0", "1"));
+    }
+
+    @Test
+    void anExecutorsRefusalIsOneMessageAndStatus2() throws IOException, InterruptedException {
+        Command command = Command.run(
+                Packaged.SCRIPT,
+                "--master",
+                "local-cluster[1,1,1024]",
+                "--draws",
+                Data.RESOURCES.resolve("data/bad/word.csv"),
+                "--output",
+                folder.resolve("out"));
+
+        assertThat(command.status()).isEqualTo(2);
+        assertThat(command.err())
+                .containsOnlyOnce("Error: ")
+                .contains("word.csv, line 4, column 'beta': 'oops'")
+                .doesNotContain("\tat ");
+        assertThat(Data.list(folder)).isEmpty();
+    }
+
+    @Test
+    void sparksBlasServesWhereOpenBlasCannotLoad() throws IOException, InterruptedException {
+        ProcessBuilder builder = Command.builder(
+                        Packaged.SCRIPT,
+                        "--draws",
+                        Packaged.THEOPH,
+                        "--blocks",
+                        "2:20",
+                        "--forecast",
+                        "--output",
+                        "out")
+                .directory(folder.toFile());
+        builder.environment().put("SPARK_SUBMIT_OPTS", "-Dorg.bytedeco.javacpp.platform=linux-riscv64");
+
+        assertThat(Command.run(builder).succeeded().out())
+                .contains("Forecast: 264", "Warning: The products ran on the BLAS of spark (OpenBLAS did not load");
+        Packaged.assertTheophBlocks(folder.resolve("out"));
+        assertThat(Data.json(folder.resolve("out/blocks.json"))
+                        .at("/run/blas/0")
+                        .asText())
+                .startsWith("spark");
+    }
+
+    @Test
+    void theExampleOfTheDocsRuns() throws IOException, InterruptedException {
+        Packaged.assertExampleRuns(folder, Packaged.SPARK);
+    }
+
+    /** Under its own name, the linker would mix it up with the OpenBLAS of the system, which MLlib loads. */
+    @Test
+    void theOpenBlasForLinuxHasANameOfItsOwn() throws IOException {
+        try (ZipFile jar = new ZipFile(Packaged.JAR.toFile())) {
+            for (String name : List.of(
+                    "x86_64/libopenblas.so.0",
+                    "x86_64/libjniopenblas.so",
+                    "arm64/libopenblas.so.0",
+                    "arm64/libjniopenblas.so")) {
+                String content = new String(
+                        jar.getInputStream(jar.getEntry("org/bytedeco/openblas/linux-" + name))
+                                .readAllBytes(),
+                        ISO_8859_1);
+
+                assertThat(List.of(content.contains("libpb_oblas.so.0"), content.contains("libopenblas.so.0")))
+                        .containsExactly(true, false);
+            }
+        }
+    }
+
+    @Test
+    void theJarHoldsOnlyOurClassesAndOpenBlas() throws IOException {
+        try (ZipFile jar = new ZipFile(Packaged.JAR.toFile())) {
+            List<String> names = jar.stream().map(ZipEntry::getName).toList();
+
+            assertThat(names)
+                    .filteredOn(name -> name.endsWith(".class"))
+                    .allMatch(
+                            name -> name.matches("(io/posteriorblocks|org/bytedeco)/.*") && !name.contains("/bench/"));
+            assertThat(List.of("linux-x86_64", "linux-arm64", "macosx-x86_64", "macosx-arm64"))
+                    .allMatch(platform -> names.stream().anyMatch(name -> name.contains(platform + "/libopenblas")));
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package io.posteriorblocks.deployment;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.testing.Command;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** A master and two workers of one core each, as processes on loopback. */
+final class StandaloneCluster implements AutoCloseable {
+    private final Path folder;
+    private final Path home;
+    private final List<Process> processes = new ArrayList<>();
+    private final String url;
+
+    StandaloneCluster(Path folder, Path home, String scalaVersion) throws IOException, InterruptedException {
+        this.folder = folder;
+        this.home = home;
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            this.url = "spark://127.0.0.1:" + free.getLocalPort();
+        }
+        if (!Files.exists(home.resolve("RELEASE"))) {
+            Files.createFile(home.resolve("RELEASE"));
+        }
+        start("master", scalaVersion, "master.Master", "--port", url.substring(url.lastIndexOf(':') + 1));
+        await(() -> read(folder.resolve("master.log")).contains("ALIVE"));
+        for (String worker : List.of("first", "second")) {
+            start(
+                    worker,
+                    scalaVersion,
+                    "worker.Worker",
+                    "--cores",
+                    "1",
+                    "--memory",
+                    "2g",
+                    "--work-dir",
+                    folder.resolve(worker).toString(),
+                    url);
+        }
+        await(() -> read(folder.resolve("master.log")).split("Registering worker", -1).length == 3);
+    }
+
+    String url() {
+        return url;
+    }
+
+    List<ProcessHandle> executors() {
+        return processes.stream()
+                .flatMap(Process::children)
+                .filter(child ->
+                        read(Path.of("/proc/" + child.pid() + "/cmdline")).contains("ExecutorBackend"))
+                .toList();
+    }
+
+    /** What the drivers that ran on the workers wrote to standard error. */
+    String driverErrors() throws IOException {
+        try (Stream<Path> files = Files.walk(folder)) {
+            return files.filter(file -> file.toString().matches(".*/driver-[^/]*/stderr"))
+                    .map(StandaloneCluster::read)
+                    .collect(Collectors.joining());
+        }
+    }
+
+    static void await(BooleanSupplier condition) throws InterruptedException {
+        for (int tries = 0; tries < 6000 && !condition.getAsBoolean(); tries++) {
+            Thread.sleep(30);
+        }
+        assertThat(condition.getAsBoolean()).as("what was waited for").isTrue();
+    }
+
+    static String read(Path file) {
+        try {
+            return Files.readString(file, ISO_8859_1);
+        } catch (IOException notYet) {
+            return "";
+        }
+    }
+
+    private void start(String name, String scalaVersion, String main, String... args) throws IOException {
+        ProcessBuilder builder = Packaged.on(
+                home,
+                Packaged.JVM,
+                "-Xmx300m",
+                "-Dspark.master.rest.enabled=false",
+                "-cp",
+                home + "/jars/*",
+                "org.apache.spark.deploy." + main,
+                "--host",
+                "127.0.0.1",
+                "--webui-port",
+                "0",
+                List.of(args));
+        builder.environment().put("SPARK_SCALA_VERSION", scalaVersion);
+        processes.add(builder.redirectErrorStream(true)
+                .redirectOutput(folder.resolve(name + ".log").toFile())
+                .start());
+    }
+
+    @Override
+    public void close() {
+        processes.forEach(Command::kill);
+    }
+}

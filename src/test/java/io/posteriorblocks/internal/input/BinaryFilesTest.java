@@ -1,0 +1,204 @@
+package io.posteriorblocks.internal.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.BurnIn;
+import io.posteriorblocks.internal.spark.Sizes;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Read;
+import io.posteriorblocks.testing.TestSpark;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.StructType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class BinaryFilesTest {
+    @TempDir
+    Path folder;
+
+    private Path save(Dataset<Row> table, String format) {
+        Path path = folder.resolve(UUID.randomUUID().toString());
+        table.coalesce(1).write().format(format).save(path.toString());
+        return path;
+    }
+
+    /** The table read directly, and from each kind of file. */
+    private List<Supplier<Read>> reads(Dataset<Row> table, BlockOptions.Builder options) {
+        return List.of(
+                () -> Read.of(table, options),
+                () -> Read.of(options, save(table, "parquet")),
+                () -> Read.of(options, save(table, "orc")));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"v1, false, snappy", "v1, true, gzip", "v2, true, zstd", "v2, false, uncompressed"})
+    void readsParquetInEveryEncodingAcrossPagesAndRowGroups(String version, boolean dictionary, String codec) {
+        double[][] draws = Data.draws(1, 700, 3);
+        IntStream.range(0, 700).forEach(i -> draws[i][1] = i % 97 == 0 ? Double.NaN : i % 5);
+        Dataset<Row> table = TestSpark.dataset(draws).selectExpr("x0", "nanvl(x1, null) as x1", "x2");
+        for (Dataset<Row> shape : List.of(table, table.selectExpr("array(*) as draw"))) {
+            Path path = folder.resolve(shape.columns()[0]);
+            shape.coalesce(1)
+                    .write()
+                    .option("parquet.writer.version", version)
+                    .option("parquet.enable.dictionary", dictionary)
+                    .option("compression", codec)
+                    .option("parquet.page.row.count.limit", 64)
+                    .option("parquet.block.size", 6000)
+                    .parquet(path.toString());
+
+            assertThat(Arrays.deepToString(Read.of(path).draws())).isEqualTo(Arrays.deepToString(draws));
+        }
+    }
+
+    @Test
+    void readsEveryNumericTypeUnderAnyName() {
+        Dataset<Row> table = TestSpark.session()
+                .sql(
+                        "select -1y as `a.b`, 2s as `x[1,2]`, 3 as `q``r`, 5000000000L as d, 0.5f as e, "
+                                + "cast(1.25 as decimal(5,2)) as f, cast(-2.5 as decimal(15,3)) as g, cast(7.125 as decimal(30,10)) as h, cast(null as int) as i");
+
+        assertThat(reads(table, BlockOptions.builder())).map(Supplier::get).allSatisfy(read -> {
+            assertThat(read.names()).startsWith("a.b", "x[1,2]", "q`r");
+            assertThat(Arrays.toString(read.draws()[0]))
+                    .isEqualTo("[-1.0, 2.0, 3.0, 5.0E9, 0.5, 1.25, -2.5, 7.125, NaN]");
+        });
+    }
+
+    @Test
+    void namesMayDifferOnlyInCase() {
+        TestSpark.session().conf().set("spark.sql.caseSensitive", true);
+        try {
+            assertThat(reads(TestSpark.session().sql("select 1 as n, 2 as N"), BlockOptions.builder()))
+                    .map(Supplier::get)
+                    .allSatisfy(read -> assertThat(read.draws()).isDeepEqualTo(new double[][] {{1, 2}}));
+        } finally {
+            TestSpark.session().conf().unset("spark.sql.caseSensitive");
+        }
+    }
+
+    @Test
+    void readsDenseSparseAndMissingVectors() {
+        Dataset<Row> table = TestSpark.session()
+                .createDataFrame(
+                        List.of(
+                                RowFactory.create(null, 1),
+                                        RowFactory.create(Vectors.sparse(3, new int[] {1}, new double[] {5}), 1),
+                                RowFactory.create(Vectors.dense(1, 2, 3), 1),
+                                        RowFactory.create(Vectors.sparse(3, new int[0], new double[0]), 1)),
+                        new StructType().add("v", SQLDataTypes.VectorType()).add("chain", "int"));
+
+        assertThat(reads(table, BlockOptions.builder())).map(Supplier::get).allSatisfy(read -> {
+            assertThat(read.names()).containsExactly("V1", "V2", "V3");
+            assertThat(Arrays.deepToString(read.draws()))
+                    .isEqualTo("[[NaN, NaN, NaN], [0.0, 5.0, 0.0], [1.0, 2.0, 3.0], [0.0, 0.0, 0.0]]");
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            select 1 as a, 'm' as model                                       | column 'model' holds
+            select 1 as a, current_date() as day                              | column 'day' holds
+            select 1 as id, array(1, 2) as draw_values                        | column 'id' stands beside
+            select array(1, 2) as u, array(3, 4) as v                         | column 'v[1]' stands beside
+            select * from values (array(1, 2)), (array(3)) as t(v)            | column 'v': 1 value where the first row has 2
+            """)
+    void refusesColumnsByName(String query, String words) {
+        reads(TestSpark.session().sql(query), BlockOptions.builder())
+                .forEach(read -> Read.assertRefused(read::get, words));
+    }
+
+    @Test
+    void partitionFoldersGiveTheChain() {
+        Path path = folder.resolve("table");
+        TestSpark.session()
+                .range(12)
+                .selectExpr("id % 2 as chain", "'a' as run", "id as draw", "id * 1.0d as x")
+                .repartition(3)
+                .write()
+                .partitionBy("run", "chain")
+                .parquet(path.toString());
+        Read read = Read.of(BlockOptions.builder().burnIn(BurnIn.draws(4)), path);
+
+        assertThat(read.names()).containsExactly("x");
+        assertThat(read.column(0)).containsExactlyInAnyOrder(8, 9, 10, 11);
+    }
+
+    @Test
+    void longTablesMayBeBinary() {
+        Dataset<Row> table = TestSpark.session()
+                .range(900)
+                .selectExpr(
+                        "id % 150 as Iteration",
+                        "id div 150 % 2 as Chain", "concat('p', 3 - id div 300) as Parameter", "id * 1.0d as value");
+
+        assertThat(reads(table, BlockOptions.builder().burnIn(BurnIn.draws(149))))
+                .map(Supplier::get)
+                .allSatisfy(read -> {
+                    assertThat(read.names()).containsExactly("p3", "p2", "p1");
+                    assertThat(read.draws()).isDeepEqualTo(new double[][] {{149, 449, 749}, {299, 599, 899}});
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"<f8", ">f8", "<f4", ">f4"})
+    void readsNpyInEitherOrder(String type) {
+        double[] counting = IntStream.range(0, 12).asDoubleStream().toArray();
+        BlockOptions.Builder lastDraws = BlockOptions.builder().burnIn(BurnIn.draws(2));
+
+        assertThat(Read.of(lastDraws, Data.write(folder, "a", Data.npy(type, "False", "3, 4", counting)))
+                        .draws())
+                .isDeepEqualTo(new double[][] {{8, 9, 10, 11}});
+        assertThat(Read.of(lastDraws, Data.write(folder, "b", Data.npy(type, "True", "3, 4", counting)))
+                        .draws())
+                .isDeepEqualTo(new double[][] {{2, 5, 8, 11}});
+        assertThat(Read.of(lastDraws, Data.write(folder, "c", Data.npy(type, "False", "2, 3, 2", counting)))
+                        .draws())
+                .isDeepEqualTo(new double[][] {{4, 5}, {10, 11}});
+        assertThat(Read.of(lastDraws, Data.write(folder, "d", Data.npy(type, "True", "2, 3, 2", counting)))
+                        .draws())
+                .isDeepEqualTo(new double[][] {{4, 10}, {5, 11}});
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"contiguous.nc", "chunked.nc"})
+    void readsArvizWhereverTheChainAndDrawAxesStand(String name) {
+        Read read = Read.of(
+                new Sizes(2, 7, 8, 70, 100),
+                TestSpark.files(Data.RESOURCES.resolve("arviz").resolve(name)),
+                BlockOptions.builder().burnIn(BurnIn.draws(1)));
+
+        assertThat(read.names())
+                .containsExactly(
+                        "Mu",
+                        "count[2020]",
+                        "count[2021]",
+                        "theta[Zürich,0]",
+                        "theta[Zürich,1]",
+                        "theta[Zürich,2]",
+                        "theta[St. Paul's,0]",
+                        "theta[St. Paul's,1]",
+                        "theta[St. Paul's,2]");
+        assertThat(read.draws())
+                .isDeepEqualTo(IntStream.range(0, 12)
+                        .mapToObj(row -> DoubleStream.of(8, 6, 7, 0, 1, 2, 3, 4, 5)
+                                .map(last -> last + 1000 * (row / 6) + 10 * (1 + row % 6))
+                                .toArray())
+                        .toArray(double[][]::new));
+    }
+}

@@ -1,0 +1,158 @@
+package io.posteriorblocks.internal.input;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Projection;
+import io.posteriorblocks.internal.input.table.Split;
+import io.posteriorblocks.internal.spark.Streams;
+import io.posteriorblocks.internal.storage.Listing;
+import io.posteriorblocks.internal.storage.Storage;
+import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Remarks;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Read;
+import io.posteriorblocks.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Seeded properties of the readers, which run here without Spark so that thousands of cases take seconds. */
+class DamageTest {
+    private static final Storage STORAGE = new Storage(new Configuration());
+
+    @TempDir
+    Path folder;
+
+    private static List<String> rows(Path path, long splitBytes, int batchRows) throws IOException {
+        List<String> rows = new ArrayList<>();
+        List<StoredFile> stored = Listing.of(STORAGE, List.of(path.toString()), new Remarks());
+        DrawFile file =
+                Formats.open(stored, BlockOptions.defaults(), new Remarks()).get(0);
+        int[] columns = Selection.of(file.header(), BlockOptions.defaults(), new Remarks())
+                .columns();
+        for (Split split : file.cutter().cut(splitBytes, 1 << 20)) {
+            try (Split.Reader reader = split.open(new Projection(columns, new int[0]), batchRows)) {
+                Streams.until(reader::next).forEachRemaining(batch -> {
+                    for (int r = 0; r < batch.rows(); r++) {
+                        int row = r;
+                        rows.add(Arrays.toString(IntStream.range(0, columns.length)
+                                .mapToDouble(slot -> batch.number(slot, row))
+                                .toArray()));
+                    }
+                });
+            }
+        }
+        return rows;
+    }
+
+    private static List<String> spelled(double[][] draws) {
+        return Stream.of(draws).map(Arrays::toString).toList();
+    }
+
+    @Test
+    void anySplitOfATextFileGivesTheSameDraws() throws IOException {
+        for (int seed = 0; seed < 150; seed++) {
+            Random random = new Random(seed);
+            // Some lines are longer than the reader's buffer.
+            double[][] draws = Data.draws(seed, 4 + random.nextInt(12), seed < 3 ? 5000 : 2 + random.nextInt(4));
+            List<String> ends = List.of("\n", "\r\n", "\r", "\n\n", "\r\n# note\r\n", "\n , \n");
+            String text = Data.csv(draws)
+                    .lines()
+                    .map(line -> line + ends.get(random.nextInt(ends.size())))
+                    .collect(Collectors.joining());
+            Path path = Data.write(folder, "draws.csv", seed % 2 == 0 ? text.stripTrailing() : text + "0.5");
+
+            assertThat(rows(path, seed < 3 ? 70_000 : 1 + seed % 60, 1 + random.nextInt(5)))
+                    .as("seed %d", seed)
+                    .isEqualTo(spelled(draws));
+        }
+    }
+
+    private byte[] specimen(String kind, double[][] draws) throws IOException {
+        byte[] text = Data.csv(draws).getBytes(UTF_8);
+        return switch (kind) {
+            case "csv" -> text;
+            case "stan" ->
+                ("# stan_version_major = 2\n# num_warmup = 3\n# thin = 2\n"
+                                + Data.csv(draws).replace("x0", "stepsize__"))
+                        .getBytes(UTF_8);
+            case "gzip" -> Data.gzip(text);
+            case "npy" ->
+                Data.npy(
+                        "<f8",
+                        "False",
+                        "20, 3",
+                        Stream.of(draws).flatMapToDouble(DoubleStream::of).toArray());
+            case "hdf5" -> Files.readAllBytes(Data.RESOURCES.resolve("arviz/chunked.nc"));
+            default -> {
+                Path table = folder.resolve(kind);
+                TestSpark.dataset(draws).coalesce(1).write().format(kind).save(table.toString());
+                yield Files.readAllBytes(table.resolve(Data.list(table).stream()
+                        .filter(name -> name.startsWith("part"))
+                        .findFirst()
+                        .orElseThrow()));
+            }
+        };
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"csv", "stan", "gzip", "npy", "parquet", "orc", "hdf5"})
+    @Timeout(120)
+    void damageGivesARefusalOrDrawsButNeverACrash(String kind) throws IOException {
+        byte[] intact = specimen(kind, Data.draws(1, 20, 3));
+        int refused = 0;
+        for (int seed = 0; seed < 250; seed++) {
+            Random random = new Random(seed);
+            byte[] bytes = Arrays.copyOf(intact, seed % 4 == 0 ? random.nextInt(intact.length) : intact.length);
+            for (int hit = 0; seed % 4 > 0 && hit <= seed % 3; hit++) {
+                bytes[random.nextInt(bytes.length)] =
+                        seed % 4 == 1 ? (byte) "\",\n #[;".charAt(random.nextInt(7)) : (byte) random.nextInt(256);
+            }
+            try {
+                rows(Data.write(folder, "damaged", bytes), 300, 4);
+                assertThat(bytes.length == intact.length
+                                || List.of("csv", "stan").contains(kind)
+                                || bytes.length < 8)
+                        .as("a cut-off file was read, seed %d", seed)
+                        .isTrue();
+            } catch (InvalidInputException refusal) {
+                assertThat(refusal).hasMessageContaining("damaged");
+                refused++;
+            }
+        }
+        assertThat(refused).isGreaterThan(50);
+    }
+
+    @Test
+    void otherKindsOfFileAreToldHowToExport() throws IOException {
+        Map<String, byte[]> files = Map.of(
+                "readRDS", Data.gzip("X\n\0\0\0\3\0\4\2\2".getBytes(ISO_8859_1)),
+                "load()", Data.gzip("RDX3\nX\n\0\0\0\3".getBytes(ISO_8859_1)),
+                "Save As", "PK\3\4\24\0[Content_Types].xml".getBytes(ISO_8859_1),
+                "unknown kind", new byte[] {0x7f, 'E', 'L', 'F', 2, 1},
+                "needs 8000000000000000000000000 bytes", Data.npy("<f8", "False", "1000000000000, 1000000000000", 1),
+                "astype", Data.npy("<i8", "False", "1, 1", 1));
+        files.forEach(
+                (words, bytes) -> Read.assertRefused(() -> Read.of(Data.write(folder, "fit", bytes)), "fit", words));
+    }
+}

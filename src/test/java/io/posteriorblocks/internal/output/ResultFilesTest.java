@@ -1,0 +1,232 @@
+package io.posteriorblocks.internal.output;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.PosteriorBlocks;
+import io.posteriorblocks.Proposals;
+import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ResultFilesTest {
+    private static final List<String> NAMES = List.of(
+            "x[1,2]",
+            "x[2,2]",
+            "q\"uo'te",
+            "back\\slash",
+            "θ[α]",
+            "\"); stop(\"run",
+            "</script><img src=x onerror=alert(1)>{{style}}",
+            "fixed",
+            "𝜎");
+
+    @TempDir
+    static Path folder;
+
+    private static Path out;
+    private static BlockResult result;
+
+    @BeforeAll
+    static void run() {
+        double[][] draws = Data.draws(3, 100, NAMES.size());
+        Stream.of(draws).forEach(row -> row[7] = 1);
+        out = folder.resolve("out");
+        result = TestSpark.run(
+                BlockOptions.builder()
+                        .blocks(5, 7)
+                        .together("x")
+                        .proposals(Proposals.CONDITIONAL)
+                        .forecast()
+                        .output(out.toString()),
+                Data.write(folder, "<b>.csv", Data.csv(NAMES, draws)));
+    }
+
+    private static List<String> inR(Path result, String program) throws IOException, InterruptedException {
+        Command.require("Rscript");
+        ProcessBuilder builder = Command.builder("Rscript", Data.write(folder, "test.R", program))
+                .directory(result.toFile());
+        builder.environment().put("LC_ALL", "C");
+        return Command.run(builder).succeeded().out().lines().map(String::strip).toList();
+    }
+
+    private static double[] numbers(String line) {
+        return Stream.of(line.split(" ", -1)).mapToDouble(Double::parseDouble).toArray();
+    }
+
+    private static double[] proposal(int block) {
+        return Stream.of(result.proposal(block).orElseThrow())
+                .flatMapToDouble(DoubleStream::of)
+                .toArray();
+    }
+
+    private static String joined(Stream<?> values) {
+        return values.map(Object::toString).collect(Collectors.joining(" "));
+    }
+
+    @Test
+    void sparkReadsTheTablesAsDocumented() throws IOException {
+        Function<String, Dataset<Row>> table = name -> TestSpark.session()
+                .read()
+                .parquet(out.resolve(name + ".parquet").toString());
+        assertThat(Data.list(out))
+                .containsExactly(
+                        "_SUCCESS",
+                        "blocks.R",
+                        "blocks.json",
+                        "blocks.parquet",
+                        "nimble.R",
+                        "proposals.parquet",
+                        "report.html",
+                        "silhouette.parquet");
+        assertThat(Stream.of("blocks", "silhouette", "proposals")
+                        .map(name -> table.apply(name).schema().simpleString()))
+                .containsExactly(
+                        "struct<position:int,name:string,block:int,silhouette:double,tau:double>",
+                        "struct<n:int,mean_width:double,chosen:boolean>",
+                        "struct<block:int,row:int,column:int,value:double>");
+
+        List<Row> blocks = table.apply("blocks").collectAsList();
+        assertThat(blocks).extracting(row -> row.getString(1)).isEqualTo(NAMES);
+        assertThat(blocks.get(0))
+                .isEqualTo(RowFactory.create(
+                        1,
+                        "x[1,2]",
+                        1,
+                        result.width(1).orElseThrow(),
+                        result.tau(1).orElseThrow()));
+        assertThat(blocks.get(7)).isEqualTo(RowFactory.create(8, "fixed", null, null, null));
+        assertThat(table.apply("silhouette").where("chosen").count()).isOne();
+        assertThat(table.apply("proposals").where("block = 1").collectAsList().stream()
+                        .mapToDouble(row -> row.getDouble(3))
+                        .toArray())
+                .containsExactly(proposal(1));
+        assertThat(Data.json(out.resolve("blocks.json")).get("forecast").fieldNames())
+                .toIterable()
+                .containsExactly("cost", "max_tau", "slowest", "componentwise", "sequential", "single_block");
+    }
+
+    @Test
+    void blocksREqualsTheJsonInRealR() throws IOException, InterruptedException {
+        Iterator<String> lines = inR(out, """
+                source("blocks.R")
+                stopifnot(inherits(B, "blocks"), sapply(B, is.integer), sapply(VarCov, is.matrix), sapply(VarCov, nrow) == lengths(unclass(B)))
+                for (b in seq_along(B)) {
+                  cat(B[[b]], "\\n")
+                  for (name in parameter_names[B[[b]]]) cat(utf8ToInt(name), "\\n")
+                  cat(sprintf("%.17g", VarCov[[b]]), "\\n")
+                }
+                """).iterator();
+
+        for (JsonNode block : Data.json(out.resolve("blocks.json")).get("blocks")) {
+            assertThat(lines.next()).isEqualTo(joined(block.get("positions").valueStream()));
+            block.get("names")
+                    .forEach(name -> assertThat(lines.next())
+                            .isEqualTo(joined(name.asText().codePoints().boxed())));
+            assertThat(numbers(lines.next()))
+                    .containsExactly(proposal(block.get("block").asInt()), within(1e-14));
+        }
+        assertThat(lines).toIterable().hasSize(3).startsWith("8");
+    }
+
+    @Test
+    void aLargeExportLoadsWhole() throws IOException, InterruptedException {
+        Path large = folder.resolve("large");
+        PosteriorBlocks.ofParameters(TestSpark.session(), 40_000)
+                .run(BlockOptions.builder().blocks(200).output(large.toString()).build());
+
+        assertThat(
+                        inR(
+                                large,
+                                "source('blocks.R'); source('nimble.R'); cat(identical(unlist(B), 1:40000), identical(parameter_names, paste0('V', 1:40000)))"))
+                .containsExactly("TRUE TRUE");
+    }
+
+    /** The stand-in has the methods and arguments that NIMBLE documents for MCMCconf and for models. */
+    @Test
+    void nimbleRMakesNimblesDocumentedCalls() throws IOException, InterruptedException {
+        BlockResult.Block single = result.blocks().stream()
+                .filter(block -> block.names().size() == 1)
+                .findFirst()
+                .orElseThrow();
+        List<String> lines = inR(out, "single <- " + RText.string(single.names().get(0)) + "\n" + """
+                source("nimble.R")
+                conf <- list(
+                  model = list(getNodeNames = function(stochOnly, includeData, returnScalarComponents) c("x[1, 2]", "x[2, 2]", single)),
+                  removeSamplers = function(...) cat("remove", length(c(...)), "\\n"),
+                  addSampler = function(target, type, control) {
+                    cat(type, if (type == "RW") identical(target, single) else target, names(control), "\\n")
+                    cat(sprintf("%.17g", control[[1]]), "\\n")
+                  })
+                add_blocks(conf)
+                """);
+
+        double[][] first = result.proposal(1).orElseThrow();
+        assertThat(lines)
+                .hasSize(5)
+                .startsWith("remove 3", "RW_block x[1, 2] x[2, 2] propCov")
+                .contains("RW TRUE scale");
+        assertThat(numbers(lines.get(2)))
+                .containsExactly(new double[] {first[0][0], first[1][0], first[0][1], first[1][1]}, within(1e-14));
+        assertThat(numbers(lines.get(4))[0]).isCloseTo(Math.sqrt(proposal(single.number())[0]), within(1e-14));
+    }
+
+    @Test
+    void theReportHoldsNamesOnlyAsDataAndNeedsNoNetwork() throws IOException {
+        String page = Files.readString(out.resolve("report.html"));
+        Matcher data =
+                Pattern.compile("type=\"application/json\">(.*?)</script>").matcher(page);
+
+        assertThat(page)
+                .doesNotContain("<img", "<b>.csv", "src=\"http", "<link")
+                .contains("&lt;b&gt;.csv", "constant parameter");
+        assertThat(data.find()).isTrue();
+        assertThat(new ObjectMapper().readTree(data.group(1)).get("names"))
+                .extracting(JsonNode::asText)
+                .isEqualTo(NAMES);
+    }
+
+    @Test
+    void aBrowserDrawsEveryFigure() throws IOException, InterruptedException {
+        Command.require("chromium");
+        String page = Command.run(
+                        "chromium",
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--no-first-run",
+                        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of(),
+                        "--user-data-dir=target/browser",
+                        "--dump-dom",
+                        out.resolve("report.html").toUri())
+                .succeeded()
+                .out();
+
+        assertThat(page)
+                .contains("<b>Figure 5. </b>", "<b>Table 2. </b>", "<td>θ[α]</td>", "Showing 9 of 9 parameters")
+                .doesNotContain("<img", "NaN");
+    }
+}

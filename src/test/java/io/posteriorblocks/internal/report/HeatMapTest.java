@@ -1,0 +1,37 @@
+package io.posteriorblocks.internal.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.matrix.Entries;
+import io.posteriorblocks.internal.result.Choice;
+import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.DistributedMatrix;
+import io.posteriorblocks.testing.TestSpark;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class HeatMapTest {
+    /** Below 500 parameters a cell is a correlation, and above it the mean |r| of two runs. */
+    @ParameterizedTest
+    @ValueSource(ints = {30, 1000})
+    void showsTheCorrelationInBlockOrderAndTheStrongestCutPairs(int p) {
+        Entries r = (i, j) -> i == j ? 1 : i % 2 == j % 2 ? -0.5 : i + j == 3 ? -0.1 - Math.min(i, j) / 1000.0 : 0.1;
+        try (Cluster cluster = TestSpark.cluster()) {
+            Choice choice = Choice.plain(BlockResult.Method.GROUPED, Blocking.byKey(p, i -> i % 2), "");
+            HeatMap map = HeatMapStage.of(cluster, DistributedMatrix.scatter(cluster, p, r), choice);
+
+            int last = map.cells() - 1;
+            byte[] cells = map.hundredths();
+            assertThat(List.of(cells[1], cells[last], cells[last * map.cells()]))
+                    .containsExactly((byte) (p < 500 ? -50 : 50), (byte) 10, (byte) 10);
+            assertThat(map.cutPairs())
+                    .hasSize(15)
+                    .first()
+                    .extracting(pair -> pair.first, pair -> pair.second, pair -> pair.correlation)
+                    .containsExactly(1, 2, -0.101);
+        }
+    }
+}

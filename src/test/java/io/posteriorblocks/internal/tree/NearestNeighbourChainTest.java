@@ -1,0 +1,67 @@
+package io.posteriorblocks.internal.tree;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.Linkage;
+import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.testing.Naive;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class NearestNeighbourChainTest {
+    @ParameterizedTest
+    @EnumSource(Linkage.class)
+    void equalsMergingTheClosestPairWithAndWithoutTies(Linkage linkage) {
+        for (int seed = 0; seed < 300; seed++) {
+            Random random = new Random(seed);
+            int size = seed < 4 ? 90 : 2 + random.nextInt(18);
+            double[] values = seed % 2 == 0
+                    ? random.doubles((long) size * size).toArray()
+                    : random.ints((long) size * size, 0, 4).asDoubleStream().toArray();
+            double[][] d = Naive.matrix(size, (i, j) -> i == j ? 0 : values[Math.min(i, j) * size + Math.max(i, j)]);
+            Tiling tiling = Tiling.even(size, 1 + seed % 5);
+            List<Tile> tiles = IntStream.range(0, tiling.tiles())
+                    .mapToObj(t -> Tile.of(tiling, t, (i, j) -> d[i][j]))
+                    .toList();
+
+            Dendrogram tree = NearestNeighbourChain.link(new SymmetricMatrix(tiling, tiles), linkage);
+
+            List<BlockResult.Merge> expected = Naive.tree(d, linkage);
+            assertThat(IntStream.of(tree.left()).map(tree::inR))
+                    .as("seed %d", seed)
+                    .isEqualTo(expected.stream().map(BlockResult.Merge::left).toList());
+            assertThat(IntStream.of(tree.right()).map(tree::inR))
+                    .as("seed %d", seed)
+                    .isEqualTo(expected.stream().map(BlockResult.Merge::right).toList());
+            assertThat(tree.heights())
+                    .containsExactly(
+                            expected.stream()
+                                    .mapToDouble(BlockResult.Merge::height)
+                                    .toArray(),
+                            within(1e-12));
+        }
+    }
+
+    @Test
+    @Timeout(60)
+    void endsWhereNearTiesAreNotTransitive() {
+        for (int seed = 0; seed < 200; seed++) {
+            double[] noise = new Random(seed).doubles(900).toArray();
+            Dendrogram tree = NearestNeighbourChain.link(
+                    SymmetricMatrix.of(30, (i, j) -> 1 + 1e-10 * noise[30 * Math.min(i, j) + Math.max(i, j)]),
+                    Linkage.AVERAGE);
+
+            assertThat(tree.heights()).isSorted();
+            assertThat(tree.sizes()).endsWith(30);
+        }
+    }
+}

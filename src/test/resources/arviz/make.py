@@ -1,0 +1,30 @@
+"""Writes the NetCDF files of this folder, with netCDF4 1.6.2."""
+
+import netCDF4
+import numpy as np
+
+
+def write(path, chunked):
+    def storage(*chunks):
+        return {"zlib": True, "shuffle": True, "chunksizes": chunks} if chunked else {}
+
+    with netCDF4.Dataset(path, "w") as file:
+        file.createGroup("warmup_posterior")
+        group = file.createGroup("posterior")
+        for name, size in {"chain": 2, "draw": 7, "school": 2, "k": 3, "year": 2}.items():
+            group.createDimension(name, size)
+        group.createVariable("chain", "i8", ("chain",))[:] = np.arange(2)
+        group.createVariable("draw", "i8", ("draw",))[:] = np.arange(7)
+        group.createVariable("year", "i8", ("year",))[:] = [2020, 2021]
+        group.createVariable("school", str, ("school",))[:] = np.array(["Zürich", "St. Paul's"], dtype=object)
+        group.createVariable("region", str, ("school",))[:] = np.array(["north", "south"], dtype=object)
+        place = 1000 * np.arange(2)[:, None] + 10 * np.arange(7)
+        theta = group.createVariable("theta", "f8", ("school", "draw", "chain", "k"), **storage(1, 3, 2, 2))
+        theta[:] = place.T[None, :, :, None] + np.arange(6).reshape(2, 1, 1, 3)
+        theta.coordinates = "region"
+        group.createVariable("count", "i4", ("chain", "draw", "year"), **storage(1, 4, 2))[:] = place[:, :, None] + [6, 7]
+        group.createVariable("Mu", "f4", ("chain", "draw"), **storage(2, 2))[:] = place + 8
+
+
+write("contiguous.nc", chunked=False)
+write("chunked.nc", chunked=True)
