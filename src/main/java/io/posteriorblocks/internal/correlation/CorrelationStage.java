@@ -33,7 +33,7 @@ import scala.Tuple2;
 
 /**
  * Computes the correlation on executors. While a task can hold the whole matrix, each sums its own draws and the sums
- * merge. Beyond that, the draws are shuffled into stripes of parameters, and each task owns one tile.
+ * merge. Beyond that, the draws are cut into stripes of parameters, and each task owns one tile.
  */
 public final class CorrelationStage {
     private static final String TITLE = "Correlating the parameters";
@@ -43,6 +43,9 @@ public final class CorrelationStage {
     private final Cluster cluster;
     private final Source source;
     private final Remarks remarks;
+
+    /** Partition {@code p * stripes + s} of {@code byStripe} is stripe s of the draws' partition p. */
+    private record Slices(JavaRDD<?> cached, JavaRDD<Slice> byStripe) {}
 
     /** What one partition of slices holds. */
     private static final class Measured implements Serializable {
@@ -113,43 +116,46 @@ public final class CorrelationStage {
         Tiling all = cluster.sizes().tiling(source.names().size());
         List<ColumnStats> stats = new ArrayList<>(Collections.nCopies(all.stripes(), ColumnStats.empty(0)));
         Tally tally = new Tally();
-        JavaRDD<Slice> slices = cluster.stages().run("read", "Reading the draws", () -> {
-            JavaRDD<Slice> shuffled = cluster.cache(slice(draws.chunks(), all), StorageLevel.MEMORY_AND_DISK());
+        Slices slices = cluster.stages().run("read", "Reading the draws", () -> {
+            Slices sorted = slice(draws, all);
             AtomicInteger partition = new AtomicInteger();
-            cluster.collect(
-                    shuffled.mapPartitions(some -> List.of(new Measured(some)).iterator()),
+            cluster.collect(sorted.byStripe().mapPartitions(some -> List.of(new Measured(some)).iterator()),
                     32L * all.width(0) + 1024,
                     measured -> {
                         int stripe = partition.getAndIncrement() % all.stripes();
                         stats.set(stripe, stats.get(stripe).merge(measured.stats));
                         tally.add(measured.tally);
                     });
-            return shuffled;
+            return sorted;
         });
         Parameters parameters = parameters(stats, tally);
         DistributedMatrix matrix = cluster.stages()
                 .run(
                         "correlation",
                         TITLE,
-                        () -> multiply(slices, stats.stream().map(Stripe::of).toList()));
-        slices.unpersist(false);
+                        () -> multiply(slices.byStripe(), stats.stream().map(Stripe::of).toList()));
+        slices.cached().unpersist(false);
         return new Correlation(parameters, matrix);
     }
 
-    /** Partition {@code p * stripes + s} gets stripe s of partition p. With one sender each, its order is fixed. */
-    private static JavaRDD<Slice> slice(JavaRDD<Chunk> chunks, Tiling tiling) {
+    private Slices slice(Draws draws, Tiling tiling) {
         int stripes = tiling.stripes();
-        JavaRDD<Tuple2<Integer, Slice>> keyed = chunks.mapPartitionsWithIndex(
-                (partition, some) -> Streams.flatMap(
-                        some,
-                        chunk -> IntStream.range(0, stripes)
-                                .mapToObj(stripe ->
-                                        new Tuple2<>(partition * stripes + stripe, new Slice(chunk, tiling, stripe)))
-                                .iterator()),
-                false);
-        return JavaPairRDD.fromJavaRDD(keyed)
-                .partitionBy(new ByNumber(chunks.getNumPartitions() * stripes))
-                .values();
+        JavaPairRDD<Integer, Slice> keyed = JavaPairRDD.fromJavaRDD(draws.chunks().mapPartitionsWithIndex(
+                (partition, some) -> Streams.flatMap(some, chunk -> IntStream.range(0, stripes)
+                        .mapToObj(stripe -> new Tuple2<>(partition * stripes + stripe, new Slice(chunk, tiling, stripe)))
+                        .iterator()),
+                false));
+        int partitions = keyed.getNumPartitions() * stripes;
+        if (draws.bytes() > cluster.sizes().sharedBytes()) {
+            // With one sender for each partition, the order within it is fixed.
+            JavaRDD<Slice> shuffled = cluster.cache(keyed.partitionBy(new ByNumber(partitions)).values(), StorageLevel.MEMORY_AND_DISK());
+            return new Slices(shuffled, shuffled);
+        }
+        // Where all tasks share one heap, each can pick its stripe from the cache, and nothing need move.
+        JavaRDD<Tuple2<Integer, Slice>> cached = cluster.cache(keyed.map(pair -> pair), StorageLevel.MEMORY_AND_DISK());
+        cached.count();
+        return new Slices(cached, Gather.of(cached, partitions, p -> new int[] {p / stripes})
+                .mapPartitionsWithIndex((p, pairs) -> Streams.flatMap(pairs, pair -> (pair._1().equals(p) ? List.of(pair._2()) : List.<Slice>of()).iterator()), false));
     }
 
     private DistributedMatrix multiply(JavaRDD<Slice> slices, List<Stripe> all) {

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.input.Chunk;
 import io.posteriorblocks.internal.input.Tally;
 import io.posteriorblocks.internal.matrix.Blas;
@@ -15,12 +16,12 @@ final class Moments implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final ColumnStats stats;
-    private final double[] products;
+    private final Doubles products;
     private final Tally tally;
 
     private Moments(ColumnStats stats, double[] products, Tally tally) {
         this.stats = stats;
-        this.products = products;
+        this.products = new Doubles(products);
         this.tally = tally;
     }
 
@@ -78,7 +79,7 @@ final class Moments implements Serializable {
         both.add(other.tally);
         ColumnStats all = stats.merge(other.stats);
         if (stats.rows() == 0 || other.stats.rows() == 0) {
-            return new Moments(all, stats.rows() == 0 ? other.products : products, both);
+            return new Moments(all, (stats.rows() == 0 ? other : this).products.values(), both);
         }
         int size = all.columns();
         double between = stats.gapWeight(other.stats);
@@ -91,11 +92,12 @@ final class Moments implements Serializable {
         double[] theirs = IntStream.range(0, size)
                 .mapToDouble(c -> other.stats.conversion(all, c))
                 .toArray();
-        double[] sums = new double[size * size];
+        double[] first = products.values();
+double[] second = other.products.values();
+double[] sums = new double[size * size];
         for (int i = 0; i < size; i++) {
             for (int j = 0, at = i * size; j < size; j++, at++) {
-                sums[at] = products[at] * (mine[i] * mine[j])
-                        + other.products[at] * (theirs[i] * theirs[j])
+                sums[at] = first[at] * (mine[i] * mine[j]) + second[at] * (theirs[i] * theirs[j])
                         + between * (gaps[i] * gaps[j]);
             }
         }
@@ -113,10 +115,9 @@ final class Moments implements Serializable {
     /** The correlations among some columns, indexed by their place in the array. */
     Entries correlation(int[] columns) {
         int size = stats.columns();
-        double[] inverse = IntStream.of(columns)
-                .mapToDouble(c -> 1 / Math.sqrt(products[c * size + c]))
-                .toArray();
-        return (i, j) -> i == j ? 1 : clamp(products[columns[i] * size + columns[j]] * (inverse[i] * inverse[j]));
+        double[] sums = products.values();
+double[] inverse = IntStream.of(columns).mapToDouble(c -> 1 / Math.sqrt(sums[c * size + c])).toArray();
+        return (i, j) -> i == j ? 1 : clamp(sums[columns[i] * size + columns[j]] * (inverse[i] * inverse[j]));
     }
 
     /** Rounding can carry the correlation of twins just past 1. */

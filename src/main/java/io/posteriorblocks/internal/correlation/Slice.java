@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.input.Chunk;
 import io.posteriorblocks.internal.input.Tally;
 import io.posteriorblocks.internal.matrix.Tiling;
@@ -12,7 +13,7 @@ final class Slice implements Serializable {
 
     private final int parameters;
     private final int rows;
-    private final double[] values;
+    private final Doubles values;
     private final double @Nullable [] weights;
     private final Tally tally;
     private final int fingerprint;
@@ -20,9 +21,9 @@ final class Slice implements Serializable {
     Slice(Chunk chunk, Tiling tiling, int stripe) {
         this.parameters = tiling.width(stripe);
         this.rows = chunk.rows();
-        this.values = new double[parameters * rows];
+        this.values = new Doubles(new double[parameters * rows]);
         for (int c = 0; c < parameters; c++) {
-            System.arraycopy(chunk.values(), (tiling.start(stripe) + c) * chunk.stride(), values, c * rows, rows);
+            System.arraycopy(chunk.values(), (tiling.start(stripe) + c) * chunk.stride(), values.values(), c * rows, rows);
         }
         this.weights = chunk.weights();
         this.tally = stripe == 0 ? chunk.tally() : new Tally();
@@ -36,7 +37,7 @@ final class Slice implements Serializable {
     }
 
     Chunk chunk() {
-        return new Chunk(parameters, rows, values, rows, weights, tally);
+        return new Chunk(parameters, rows, values.values(), rows, weights, tally);
     }
 
     /** Whether both were cut from the same draws in the same order, which a retried task might not have kept. */

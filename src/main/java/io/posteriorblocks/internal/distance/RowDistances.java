@@ -78,17 +78,10 @@ final class RowDistances {
         double[] norms = new double[tile.rows() + tile.columns()];
         double[] line = new double[tile.columns()];
         double[] run = new double[tile.columns()];
-        // Short runs keep the rounding of these sums as small as that of the product.
+        // Summing rows by halves and columns in short runs keeps the rounding of these sums as small as that of the product.
         for (int i = 0; i < tile.rows(); i++) {
             System.arraycopy(values, i * line.length, line, 0, line.length);
-            for (int from = 0; from < line.length; from += RUN) {
-                double sum = 0;
-                for (int j = from; j < Math.min(line.length, from + RUN); j++) {
-                    sum += line[j] * line[j];
-                    run[j] += line[j] * line[j];
-                }
-                norms[i] += sum;
-            }
+            norms[i] = addSquares(line, run);
             if (i % RUN == RUN - 1 || i == tile.rows() - 1) {
                 for (int j = 0; j < run.length; j++) {
                     norms[tile.rows() + j] += run[j];
@@ -97,6 +90,21 @@ final class RowDistances {
             }
         }
         return norms;
+    }
+
+    /** Adds the squares of a line to the sums, and returns their total. The line is used up. */
+    private static double addSquares(double[] line, double[] sums) {
+        for (int j = 0; j < line.length; j++) {
+            line[j] *= line[j];
+            sums[j] += line[j];
+        }
+        for (int length = line.length; length > 1; length -= length / 2) {
+            int half = length - length / 2;
+            for (int j = 0; j < length / 2; j++) {
+                line[j] += line[half + j];
+            }
+        }
+        return line[0];
     }
 
     /** 1−|r| itself. */

@@ -73,6 +73,11 @@ final class DatasetTable implements Table {
     }
 
     @Override
+    public long bytes() {
+        return Long.MAX_VALUE;
+    }
+
+    @Override
     public JavaRDD<Batch> read(List<Projection> projections) {
         Projection projection = projections.get(0);
         Converter converter =

@@ -68,6 +68,11 @@ public final class Draws implements Source {
         return files;
     }
 
+    /** About what the draws take in memory, or Long.MAX_VALUE if that is unknown. */
+    public long bytes() {
+        return table.bytes();
+    }
+
     /** Counts the chains and notes the burn-in, by reading the chain and iteration columns if need be. */
     public String describeChains() {
         List<Header> headers = table.headers();

@@ -26,6 +26,7 @@ import org.apache.spark.util.TaskCompletionListener;
 final class FileTable implements Table {
     private final Cluster cluster;
     private final List<Header> headers;
+private final long total;
     private final List<List<Piece>> tasks = new ArrayList<>();
 
     private record Piece(int file, Split split) implements Serializable {}
@@ -50,7 +51,7 @@ final class FileTable implements Table {
     FileTable(Cluster cluster, List<DrawFile> files) {
         this.cluster = cluster;
         this.headers = files.stream().map(DrawFile::header).toList();
-        long total = files.stream().mapToLong(DrawFile::bytes).sum();
+        this.total = files.stream().mapToLong(DrawFile::bytes).sum();
         int count = cluster.sizes().scanTasks(total);
         List<Piece> pieces = new ArrayList<>();
         for (int f = 0; f < files.size(); f++) {
@@ -74,6 +75,11 @@ final class FileTable implements Table {
     @Override
     public List<Header> headers() {
         return headers;
+    }
+
+    @Override
+    public long bytes() {
+        return total;
     }
 
     @Override

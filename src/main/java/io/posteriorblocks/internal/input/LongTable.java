@@ -125,6 +125,11 @@ final class LongTable implements Table {
     }
 
     @Override
+    public long bytes() {
+        return (long) index.value().iterations.length * header.columns().size() * Double.BYTES;
+    }
+
+    @Override
     public JavaRDD<Batch> read(List<Projection> projections) {
         Sizes sizes = cluster.sizes();
         int draws = index.value().iterations.length;
@@ -138,7 +143,7 @@ final class LongTable implements Table {
                 .values()
                 .mapPartitionsWithIndex(
                         (block, cells) -> List.of(pivot.assemble(block, cells)).iterator(), false);
-        return Gather.runs(blocks, sizes.scanTasks((long) draws * width * Double.BYTES));
+        return Gather.runs(blocks, sizes.scanTasks(bytes()));
     }
 
     /**

@@ -13,6 +13,9 @@ interface Table {
     /** One for each file. */
     List<Header> headers();
 
+    /** About what the values take in memory, or Long.MAX_VALUE if that is unknown. */
+    long bytes();
+
     /** The rows, given the columns to read from each file. */
     JavaRDD<Batch> read(List<Projection> projections);
 

@@ -14,14 +14,14 @@ public final class Tile implements Serializable {
     private final int firstColumn;
     private final int rows;
     private final int columns;
-    private final double[] values;
+    private final Doubles values;
 
     public Tile(Tiling tiling, int number, double[] values) {
         this.firstRow = tiling.start(tiling.rowStripe(number));
         this.firstColumn = tiling.start(tiling.columnStripe(number));
         this.rows = tiling.width(tiling.rowStripe(number));
         this.columns = tiling.width(tiling.columnStripe(number));
-        this.values = values;
+        this.values = new Doubles(values);
     }
 
     /** A tile with the given entries, which take indexes of the whole matrix. */
@@ -29,7 +29,7 @@ public final class Tile implements Serializable {
         Tile tile = zeros(tiling, number);
         for (int i = 0; i < tile.rows; i++) {
             for (int j = 0; j < tile.columns; j++) {
-                tile.values[i * tile.columns + j] = entries.at(tile.firstRow + i, tile.firstColumn + j);
+                tile.values()[i * tile.columns + j] = entries.at(tile.firstRow + i, tile.firstColumn + j);
             }
         }
         return tile;
@@ -58,17 +58,12 @@ public final class Tile implements Serializable {
 
     /** The tile's own storage, not a copy. */
     public double[] values() {
-        return values;
+        return values.values();
     }
 
-    public boolean isDiagonal() {
-        return firstRow == firstColumn;
-    }
+    
 
-    /** An entry by its indexes in the whole matrix. */
-    public double at(int row, int column) {
-        return values[(row - firstRow) * columns + column - firstColumn];
-    }
+    
 
     /** Copies the upper triangle of a row-major square onto the lower, in patches that stay in cache. */
     public static void mirror(double[] square, int size) {

@@ -52,7 +52,7 @@ public final class Cluster implements AutoCloseable {
         int asked = Math.max(
                 conf.getInt("spark.cores.max", 0), conf.getInt("spark.executor.instances", 0) * memory.executorCores());
         int cores = Math.max(context.defaultParallelism(), memory.local() ? 0 : asked);
-        return new Cluster(context, Sizes.of(cores, memory.executor() / memory.executorCores()), progress);
+        return new Cluster(context, Sizes.of(cores, memory), progress);
     }
 
     public JavaSparkContext context() {

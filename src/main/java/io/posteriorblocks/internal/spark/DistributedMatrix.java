@@ -11,6 +11,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
 public record DistributedMatrix(Tiling tiling, JavaRDD<Tile> tiles) {
     /** Spreads a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
     public static DistributedMatrix scatter(Cluster cluster, int size, Entries entries) {
@@ -28,8 +29,10 @@ public record DistributedMatrix(Tiling tiling, JavaRDD<Tile> tiles) {
 
     /** The driver's own copy, which it may change. */
     public SymmetricMatrix collect(Cluster cluster) {
-        List<Tile> collected = new ArrayList<>();
-        cluster.collect(tiles, tiling.tileBytes(), collected::add);
-        return new SymmetricMatrix(tiling, collected);
+        try (Handover handover = new Handover(tiling)) {
+            List<Tile> returned = new ArrayList<>();
+            cluster.collect(tiles.mapPartitionsWithIndex(handover::offer, false), tiling.tileBytes(), returned::add);
+            return new SymmetricMatrix(tiling, handover.merge(returned));
+        }
     }
 }

@@ -11,8 +11,9 @@ import java.io.Serializable;
  * @param maxAccumulated the most parameters for which a task holds the whole matrix of moments
  * @param batchValues the most values that a task reads or sums at a time
  * @param minSplitBytes the smallest piece of a file that is worth a task
+ * @param sharedBytes the most draws that can be cached in a heap that all tasks share, or 0 if there is none
  */
-public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValues, long minSplitBytes)
+public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValues, long minSplitBytes, long sharedBytes)
         implements Serializable {
     /** Below this edge a tile's product takes less time than its task's overhead. */
     private static final int MIN_STRIPE = 250;
@@ -21,11 +22,12 @@ public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValue
 
     private static final long BYTES_PER_TASK = 256L << 20;
 
-    public static Sizes of(int cores, long heapPerCore) {
+    public static Sizes of(int cores, Memory memory) {
+        long heapPerCore = memory.executor() / memory.executorCores();
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
         int stripe = (int) Math.max(MIN_STRIPE, Math.min(2000, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
-        return new Sizes(cores, stripe, stripe * 5 / 4, batch, 1 << 20);
+        return new Sizes(cores, stripe, stripe * 5 / 4, batch, 1 << 20, memory.local() ? (long) (0.6 * memory.cacheShare() * memory.driver()) : 0);
     }
 
     /** Tiles as large as memory allows, since traffic falls with their edge, but several for each core. */
@@ -33,7 +35,14 @@ public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValue
         int forMemory = (parameters + maxStripe - 1) / maxStripe;
         int forCores =
                 Math.min((int) Math.ceil(Math.sqrt(2.0 * TILES_PER_CORE * cores) - 0.5), parameters / MIN_STRIPE);
-        return Tiling.even(parameters, Math.max(2, Math.max(forMemory, forCores)));
+        int stripes = Math.max(2, Math.max(forMemory, forCores));
+        // The work is stripes² half tiles. One more stripe may spare the cores an uneven last wave.
+        boolean uneven = parameters / (stripes + 1) >= MIN_STRIPE && idleShare(stripes) > idleShare(stripes + 1) + 0.02;
+        return Tiling.even(parameters, uneven ? stripes + 1 : stripes);
+    }
+
+    private double idleShare(int stripes) {
+        return (double) Math.floorMod(-stripes * stripes, cores) / (stripes * stripes);
     }
 
     /** Whole waves of tasks for a scan: one for small inputs, and more for balance and progress on large ones. */

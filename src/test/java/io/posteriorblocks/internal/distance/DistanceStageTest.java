@@ -23,7 +23,7 @@ class DistanceStageTest {
         }
         double[][] r = Naive.correlation(draws);
         double[][] expected = Naive.distances(r);
-        try (Cluster cluster = TestSpark.cluster(new Sizes(2, stripe, 8, 600, 2000))) {
+        try (Cluster cluster = TestSpark.cluster(new Sizes(2, stripe, 8, 600, 2000, 0))) {
             SymmetricMatrix actual = DistanceStage.of(
                             cluster, DistributedMatrix.scatter(cluster, 60, (i, j) -> r[i][j]), Distance.ROWS)
                     .collect(cluster);

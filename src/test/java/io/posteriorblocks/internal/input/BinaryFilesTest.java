@@ -179,7 +179,7 @@ class BinaryFilesTest {
     @ValueSource(strings = {"contiguous.nc", "chunked.nc"})
     void readsArvizWhereverTheChainAndDrawAxesStand(String name) {
         Read read = Read.of(
-                new Sizes(2, 7, 8, 70, 100),
+                new Sizes(2, 7, 8, 70, 100, 0),
                 TestSpark.files(Data.RESOURCES.resolve("arviz").resolve(name)),
                 BlockOptions.builder().burnIn(BurnIn.draws(1)));
 

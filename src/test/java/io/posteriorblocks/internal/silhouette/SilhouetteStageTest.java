@@ -32,7 +32,7 @@ class SilhouetteStageTest {
                 SymmetricMatrix.of(size, (i, j) -> d[i][j]), seed % 3 == 0 ? Linkage.COMPLETE : Linkage.AVERAGE);
         int min = 2 + random.nextInt(3);
         try (Cluster cluster =
-                TestSpark.cluster(new Sizes(1 + random.nextInt(12), 4 + random.nextInt(20), 8, 100, 2000))) {
+                TestSpark.cluster(new Sizes(1 + random.nextInt(12), 4 + random.nextInt(20), 8, 100, 2000, 0))) {
             DistributedMatrix distances = DistributedMatrix.scatter(cluster, size, (i, j) -> d[i][j]);
             double[] means = IntStream.range(min, size)
                     .mapToDouble(

@@ -104,6 +104,15 @@ final class Fields {
     private int fieldEnd(int from, int to) {
         int at = from;
         while (true) {
+            // Eight bytes at a time, up to the first that is a separator or a bracket.
+            while (separator != SPACES && at + Long.BYTES <= to) {
+                long word = Bytes.word(line, at);
+                long marks = Bytes.equalTo(word, separator) | Bytes.equalTo(word, '[');
+                at += Long.numberOfTrailingZeros(marks) / Byte.SIZE;
+                if (marks != 0) {
+                    break;
+                }
+            }
             while (at < to && !stops[line[at] & 0xff]) {
                 at++;
             }

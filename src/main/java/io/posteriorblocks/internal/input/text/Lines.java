@@ -18,7 +18,7 @@ final class Lines implements Closeable {
     /** Room for ten million numbers. */
     private static final int MAX_LINE = 1 << 28;
 
-    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
 
     private final StoredFile file;
@@ -131,8 +131,7 @@ final class Lines implements Closeable {
         while (at < filled) {
             // Eight bytes at a time, while none of them is CR or below it.
             if (at + Long.BYTES <= filled) {
-                long word = (long) WORDS.get(buffer, at);
-                long low = (word - 0x0e0e0e0e0e0e0e0eL) & ~word & 0x8080808080808080L;
+                long low = Bytes.below(Bytes.word(buffer, at), '\r' + 1);
                 if (low == 0) {
                     at += Long.BYTES;
                     continue;

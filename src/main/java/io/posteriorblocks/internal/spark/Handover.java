@@ -1,0 +1,51 @@
+package io.posteriorblocks.internal.spark;
+
+import java.util.Collections;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.io.Serializable;
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import java.util.UUID;
+import static java.util.Objects.requireNonNull;
+/**
+ * Brings tiles from tasks to the driver. A task that runs in the driver's own process, as all do on a laptop, leaves a
+ * copy here. Returning it would serialise it twice, which takes longer than building the tree.
+ */
+final class Handover implements Serializable, AutoCloseable {
+    private static final long serialVersionUID = 1L;
+    private static final Map<UUID, Map<Integer, Tile>> OPEN = new ConcurrentHashMap<>();
+
+    private final UUID key = UUID.randomUUID();
+    private final Tiling tiling;
+
+    Handover(Tiling tiling) {
+        this.tiling = tiling;
+        OPEN.put(key, new ConcurrentHashMap<>());
+    }
+
+    /** In a task: what is left to return of a partition's tile. */
+    Iterator<Tile> offer(int number, Iterator<Tile> partition) {
+        Map<Integer, Tile> waiting = OPEN.get(key);
+        if (waiting == null) {
+            return partition;
+        }
+        partition.forEachRemaining(tile -> waiting.put(number, new Tile(tiling, number, tile.values().clone())));
+        return Collections.emptyIterator();
+    }
+
+    /** On the driver: all tiles in order, given those that tasks returned. */
+    List<Tile> merge(List<Tile> returned) {
+        Map<Integer, Tile> waiting = requireNonNull(OPEN.get(key));
+        Iterator<Tile> others = returned.iterator();
+        return IntStream.range(0, tiling.tiles()).mapToObj(t -> waiting.containsKey(t) ? waiting.get(t) : others.next()).toList();
+    }
+
+    @Override
+    public void close() {
+        OPEN.remove(key);
+    }
+}
