@@ -119,7 +119,9 @@ public final class CorrelationStage {
         Slices slices = cluster.stages().run("read", "Reading the draws", () -> {
             Slices sorted = slice(draws, all);
             AtomicInteger partition = new AtomicInteger();
-            cluster.collect(sorted.byStripe().mapPartitions(some -> List.of(new Measured(some)).iterator()),
+            cluster.collect(
+                    sorted.byStripe()
+                            .mapPartitions(some -> List.of(new Measured(some)).iterator()),
                     32L * all.width(0) + 1024,
                     measured -> {
                         int stripe = partition.getAndIncrement() % all.stripes();
@@ -133,29 +135,43 @@ public final class CorrelationStage {
                 .run(
                         "correlation",
                         TITLE,
-                        () -> multiply(slices.byStripe(), stats.stream().map(Stripe::of).toList()));
+                        () -> multiply(
+                                slices.byStripe(),
+                                stats.stream().map(Stripe::of).toList()));
         slices.cached().unpersist(false);
         return new Correlation(parameters, matrix);
     }
 
     private Slices slice(Draws draws, Tiling tiling) {
         int stripes = tiling.stripes();
-        JavaPairRDD<Integer, Slice> keyed = JavaPairRDD.fromJavaRDD(draws.chunks().mapPartitionsWithIndex(
-                (partition, some) -> Streams.flatMap(some, chunk -> IntStream.range(0, stripes)
-                        .mapToObj(stripe -> new Tuple2<>(partition * stripes + stripe, new Slice(chunk, tiling, stripe)))
-                        .iterator()),
-                false));
+        JavaPairRDD<Integer, Slice> keyed = JavaPairRDD.fromJavaRDD(draws.chunks()
+                .mapPartitionsWithIndex(
+                        (partition, some) -> Streams.flatMap(
+                                some,
+                                chunk -> IntStream.range(0, stripes)
+                                        .mapToObj(stripe -> new Tuple2<>(
+                                                partition * stripes + stripe, new Slice(chunk, tiling, stripe)))
+                                        .iterator()),
+                        false));
         int partitions = keyed.getNumPartitions() * stripes;
         if (draws.bytes() > cluster.sizes().sharedBytes()) {
             // With one sender for each partition, the order within it is fixed.
-            JavaRDD<Slice> shuffled = cluster.cache(keyed.partitionBy(new ByNumber(partitions)).values(), StorageLevel.MEMORY_AND_DISK());
+            JavaRDD<Slice> shuffled =
+                    cluster.cache(keyed.partitionBy(new ByNumber(partitions)).values(), StorageLevel.MEMORY_AND_DISK());
             return new Slices(shuffled, shuffled);
         }
         // Where all tasks share one heap, each can pick its stripe from the cache, and nothing need move.
         JavaRDD<Tuple2<Integer, Slice>> cached = cluster.cache(keyed.map(pair -> pair), StorageLevel.MEMORY_AND_DISK());
         cached.count();
-        return new Slices(cached, Gather.of(cached, partitions, p -> new int[] {p / stripes})
-                .mapPartitionsWithIndex((p, pairs) -> Streams.flatMap(pairs, pair -> (pair._1().equals(p) ? List.of(pair._2()) : List.<Slice>of()).iterator()), false));
+        return new Slices(
+                cached,
+                Gather.of(cached, partitions, p -> new int[] {p / stripes})
+                        .mapPartitionsWithIndex(
+                                (p, pairs) -> Streams.flatMap(
+                                        pairs,
+                                        pair -> (pair._1().equals(p) ? List.of(pair._2()) : List.<Slice>of())
+                                                .iterator()),
+                                false));
     }
 
     private DistributedMatrix multiply(JavaRDD<Slice> slices, List<Stripe> all) {

@@ -1,9 +1,9 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.input.Chunk;
 import io.posteriorblocks.internal.input.Tally;
 import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
@@ -93,11 +93,12 @@ final class Moments implements Serializable {
                 .mapToDouble(c -> other.stats.conversion(all, c))
                 .toArray();
         double[] first = products.values();
-double[] second = other.products.values();
-double[] sums = new double[size * size];
+        double[] second = other.products.values();
+        double[] sums = new double[size * size];
         for (int i = 0; i < size; i++) {
             for (int j = 0, at = i * size; j < size; j++, at++) {
-                sums[at] = first[at] * (mine[i] * mine[j]) + second[at] * (theirs[i] * theirs[j])
+                sums[at] = first[at] * (mine[i] * mine[j])
+                        + second[at] * (theirs[i] * theirs[j])
                         + between * (gaps[i] * gaps[j]);
             }
         }
@@ -116,7 +117,9 @@ double[] sums = new double[size * size];
     Entries correlation(int[] columns) {
         int size = stats.columns();
         double[] sums = products.values();
-double[] inverse = IntStream.of(columns).mapToDouble(c -> 1 / Math.sqrt(sums[c * size + c])).toArray();
+        double[] inverse = IntStream.of(columns)
+                .mapToDouble(c -> 1 / Math.sqrt(sums[c * size + c]))
+                .toArray();
         return (i, j) -> i == j ? 1 : clamp(sums[columns[i] * size + columns[j]] * (inverse[i] * inverse[j]));
     }
 

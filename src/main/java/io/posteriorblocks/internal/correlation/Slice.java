@@ -1,8 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.input.Chunk;
 import io.posteriorblocks.internal.input.Tally;
+import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.matrix.Tiling;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +23,8 @@ final class Slice implements Serializable {
         this.rows = chunk.rows();
         this.values = new Doubles(new double[parameters * rows]);
         for (int c = 0; c < parameters; c++) {
-            System.arraycopy(chunk.values(), (tiling.start(stripe) + c) * chunk.stride(), values.values(), c * rows, rows);
+            System.arraycopy(
+                    chunk.values(), (tiling.start(stripe) + c) * chunk.stride(), values.values(), c * rows, rows);
         }
         this.weights = chunk.weights();
         this.tally = stripe == 0 ? chunk.tally() : new Tally();

@@ -78,7 +78,8 @@ final class RowDistances {
         double[] norms = new double[tile.rows() + tile.columns()];
         double[] line = new double[tile.columns()];
         double[] run = new double[tile.columns()];
-        // Summing rows by halves and columns in short runs keeps the rounding of these sums as small as that of the product.
+        // Summing rows by halves and columns in short runs keeps the rounding of these sums as small as that of the
+        // product.
         for (int i = 0; i < tile.rows(); i++) {
             System.arraycopy(values, i * line.length, line, 0, line.length);
             norms[i] = addSquares(line, run);

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.input;
 
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Schema;
@@ -81,7 +82,7 @@ final class DatasetTable implements Table {
     public JavaRDD<Batch> read(List<Projection> projections) {
         Projection projection = projections.get(0);
         Converter converter =
-                new Converter(header.source(), schema, types, projection, sizes.batchRows(projection.numbers().length));
+                new Converter(header.source(), schema, types, projection, sizes.batchRows(projection.width()));
         return rows.mapPartitionsWithIndex(converter::batches, false);
     }
 
@@ -131,12 +132,12 @@ final class DatasetTable implements Table {
             int[] numbers = projection.numberSlots(schema.columns());
             int[] labels = projection.labelSlots(schema.columns());
             AtomicLong read = new AtomicLong();
+            Batches batches = new Batches(projection, batchRows);
             return Streams.until(() -> {
                 if (!rows.hasNext()) {
                     return null;
                 }
-                Batch batch = Batch.ofRows(
-                        projection, batchRows, source + ", partition " + partition, read.getAndAdd(batchRows));
+                Batch batch = batches.make(batchRows, source + ", partition " + partition, read.getAndAdd(batchRows));
                 int count = 0;
                 for (; count < batchRows && rows.hasNext(); count++) {
                     InternalRow row = rows.next();

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.input;
 
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Projection;
@@ -24,9 +25,10 @@ import org.apache.spark.util.TaskCompletionListener;
 
 /** Files, cut into splits that are dealt in order to tasks of about equal work. */
 final class FileTable implements Table {
+
     private final Cluster cluster;
     private final List<Header> headers;
-private final long total;
+    private final long total;
     private final List<List<Piece>> tasks = new ArrayList<>();
 
     private record Piece(int file, Split split) implements Serializable {}
@@ -87,14 +89,16 @@ private final long total;
         Sizes sizes = cluster.sizes();
         return cluster.context()
                 .parallelize(tasks.stream().map(Sealed::new).toList(), tasks.size())
-                .flatMap(task -> Streams.flatMap(task.open(), piece -> {
-                    Projection projection = projections.get(piece.file());
-                    Split.Reader reader = piece.split()
-                            .open(
-                                    projection,
-                                    sizes.batchRows(projection.numbers().length + 8 * projection.labels().length));
-                    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
-                    return Streams.map(Streams.until(reader::next), batch -> batch.fromFile(piece.file()));
-                }));
+                .flatMap(task -> {
+                    Batches batches = new Batches(projections.get(0), 1);
+                    return Streams.flatMap(task.open(), piece -> {
+                        Projection projection = projections.get(piece.file());
+
+                        Split.Reader reader =
+                                piece.split().open(batches.switchTo(projection, sizes.batchRows(projection.width())));
+                        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
+                        return Streams.map(Streams.until(reader::next), batch -> batch.fromFile(piece.file()));
+                    });
+                });
     }
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Projection;
@@ -181,7 +182,8 @@ final class LongTable implements Table {
             int first = block * blockRows;
             int[] draws = IntStream.range(first, Math.min(first + blockRows, index.iterations.length))
                     .toArray();
-            Batch batch = new Batch(projection, blockRows, row -> index.place(index.files[0], draws[row]));
+            Batch batch =
+                    new Batches(projection, blockRows).make(blockRows, row -> index.place(index.files[0], draws[row]));
             Arrays.fill(batch.values(), Double.NaN);
             BitSet present = new BitSet();
             arriving.forEachRemaining(cells -> {

@@ -5,6 +5,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.binary.NpyFile;
 import io.posteriorblocks.internal.input.binary.SavedCorrelation;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
@@ -87,11 +88,11 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
         int[] slots = projection.numberSlots(header.columns().size());
         Set<String> names = new HashSet<>(header.columns());
         MatrixCheck check = new MatrixCheck(header.source(), selection.names());
+        Batches batches = new Batches(projection, Math.max(1, Math.min(named.length, BATCH_VALUES / named.length)));
         InvalidInputException fault = null;
         long rows = 0;
         for (Split split : file.cutter().cut(Long.MAX_VALUE / 2, BATCH_VALUES)) {
-            try (Split.Reader reader =
-                    split.open(projection, Math.max(1, Math.min(named.length, BATCH_VALUES / named.length)))) {
+            try (Split.Reader reader = split.open(batches)) {
                 for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
                     for (int row = 0; row < batch.rows(); row++, rows++) {
                         if (fault == null && rows < named.length && slots[named[(int) rows]] >= 0) {

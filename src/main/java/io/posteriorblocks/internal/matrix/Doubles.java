@@ -1,18 +1,18 @@
 package io.posteriorblocks.internal.matrix;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+
 /** Serialises a large array by bulk copies. Java's own way converts one value at a time, and takes several times longer. */
 public final class Doubles implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int PIECE = 1 << 14;
 
-    
     private final double[] values;
 
     public Doubles(double[] values) {

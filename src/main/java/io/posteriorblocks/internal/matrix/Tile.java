@@ -61,10 +61,6 @@ public final class Tile implements Serializable {
         return values.values();
     }
 
-    
-
-    
-
     /** Copies the upper triangle of a row-major square onto the lower, in patches that stay in cache. */
     public static void mirror(double[] square, int size) {
         for (int top = 0; top < size; top += PATCH) {

@@ -1,16 +1,18 @@
 package io.posteriorblocks.internal.spark;
 
+import static java.util.Objects.requireNonNull;
+
+import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.matrix.Tiling;
+import java.io.Serializable;
 import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.posteriorblocks.internal.matrix.Tile;
-import io.posteriorblocks.internal.matrix.Tiling;
 import java.util.UUID;
-import static java.util.Objects.requireNonNull;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
+
 /**
  * Brings tiles from tasks to the driver. A task that runs in the driver's own process, as all do on a laptop, leaves a
  * copy here. Returning it would serialise it twice, which takes longer than building the tree.
@@ -33,7 +35,8 @@ final class Handover implements Serializable, AutoCloseable {
         if (waiting == null) {
             return partition;
         }
-        partition.forEachRemaining(tile -> waiting.put(number, new Tile(tiling, number, tile.values().clone())));
+        partition.forEachRemaining(tile ->
+                waiting.put(number, new Tile(tiling, number, tile.values().clone())));
         return Collections.emptyIterator();
     }
 
@@ -41,7 +44,9 @@ final class Handover implements Serializable, AutoCloseable {
     List<Tile> merge(List<Tile> returned) {
         Map<Integer, Tile> waiting = requireNonNull(OPEN.get(key));
         Iterator<Tile> others = returned.iterator();
-        return IntStream.range(0, tiling.tiles()).mapToObj(t -> waiting.containsKey(t) ? waiting.get(t) : others.next()).toList();
+        return IntStream.range(0, tiling.tiles())
+                .mapToObj(t -> waiting.containsKey(t) ? waiting.get(t) : others.next())
+                .toList();
     }
 
     @Override

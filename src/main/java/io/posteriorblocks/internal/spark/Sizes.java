@@ -27,7 +27,13 @@ public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValue
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
         int stripe = (int) Math.max(MIN_STRIPE, Math.min(2000, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
-        return new Sizes(cores, stripe, stripe * 5 / 4, batch, 1 << 20, memory.local() ? (long) (0.6 * memory.cacheShare() * memory.driver()) : 0);
+        return new Sizes(
+                cores,
+                stripe,
+                stripe * 5 / 4,
+                batch,
+                1 << 20,
+                memory.local() ? (long) (0.6 * memory.cacheShare() * memory.driver()) : 0);
     }
 
     /** Tiles as large as memory allows, since traffic falls with their edge, but several for each core. */

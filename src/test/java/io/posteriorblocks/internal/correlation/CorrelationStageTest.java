@@ -37,7 +37,11 @@ class CorrelationStageTest {
 
     /** Merged moments in one task, in more tasks than merge at once, and tiles with and without a shuffle. */
     static List<Sizes> shapes() {
-        return List.of(new Sizes(1, 100, 100, 1 << 20, 1 << 20, 0), new Sizes(20, 100, 100, 60, 100, 0), TestSpark.TINY, new Sizes(5, 7, 8, 600, 2000, 1 << 30));
+        return List.of(
+                new Sizes(1, 100, 100, 1 << 20, 1 << 20, 0),
+                new Sizes(20, 100, 100, 60, 100, 0),
+                TestSpark.TINY,
+                new Sizes(5, 7, 8, 600, 2000, 1 << 30));
     }
 
     private Found correlate(Sizes sizes, BlockOptions.Builder options, String csv) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
@@ -51,7 +52,7 @@ class DamageTest {
         int[] columns = Selection.of(file.header(), BlockOptions.defaults(), new Remarks())
                 .columns();
         for (Split split : file.cutter().cut(splitBytes, 1 << 20)) {
-            try (Split.Reader reader = split.open(new Projection(columns, new int[0]), batchRows)) {
+            try (Split.Reader reader = split.open(new Batches(new Projection(columns, new int[0]), batchRows))) {
                 Streams.until(reader::next).forEachRemaining(batch -> {
                     for (int r = 0; r < batch.rows(); r++) {
                         int row = r;

@@ -4,10 +4,10 @@ import io.jhdf.HdfFile;
 import io.jhdf.api.Group;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
-import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Remarks;
@@ -46,7 +46,7 @@ public final class ArvizFile {
                 int width = columns.size();
                 DrawFile.Cutter cutter = (bytes, maxValues) -> IntStream.range(0, first.chains())
                         .boxed()
-                        .flatMap(chain -> DrawFile.ranges(
+                        .flatMap(chain -> DrawFile.<Split>ranges(
                                 first.draws(),
                                 width,
                                 bytes,
@@ -83,15 +83,15 @@ public final class ArvizFile {
         }
 
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
-            return Split.Reader.once(() -> file.decode(KIND, () -> read(projection)));
+        public Split.Reader open(Batches batches) {
+            return Split.Reader.once(() -> file.decode(KIND, () -> read(batches)));
         }
 
-        private Batch read(Projection projection) throws IOException {
-            Batch batch = new Batch(projection, count, row -> file + ", chain " + chain + ", draw " + (from + row));
+        private Batch read(Batches batches) throws IOException {
+            Batch batch = batches.make(count, row -> file + ", chain " + chain + ", draw " + (from + row));
             batch.derive(CHAIN, row -> chain);
             batch.derive(DRAW, row -> from + row);
-            int[] slots = projection.numberSlots(columns);
+            int[] slots = batches.projection().numberSlots(columns);
             try (FileChannelView channel = new FileChannelView(file);
                     HdfFile hdf = new HdfFile(channel, file.path().toUri())) {
                 Group posterior = posterior(file, hdf);

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
-import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Names;
@@ -143,8 +143,8 @@ public record NpyFile(
         }
 
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
-            int most = array.fortran ? count : batchRows;
+        public Split.Reader open(Batches batches) {
+            int most = array.fortran ? count : batches.rows();
             Iterator<Integer> firsts = IntStream.iterate(0, first -> first < count, first -> first + most)
                     .iterator();
             return () -> {
@@ -152,13 +152,13 @@ public record NpyFile(
                     return null;
                 }
                 int first = firsts.next();
-                return array.file.decode(".npy", () -> read(projection, from + first, Math.min(most, count - first)));
+                return array.file.decode(".npy", () -> read(batches, from + first, Math.min(most, count - first)));
             };
         }
 
-        private Batch read(Projection projection, long first, int rows) throws IOException {
-            Batch batch = Batch.ofRows(projection, rows, array.file, first);
-            int[] slots = projection.numberSlots(array.parameters);
+        private Batch read(Batches batches, long first, int rows) throws IOException {
+            Batch batch = batches.make(rows, array.file, first);
+            int[] slots = batches.projection().numberSlots(array.parameters);
             if (IntStream.of(slots).anyMatch(slot -> slot >= 0)) {
                 try (FSDataInputStream in = array.file.open()) {
                     if (array.fortran) {

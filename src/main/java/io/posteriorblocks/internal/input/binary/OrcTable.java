@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.input.binary;
 
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Schema;
@@ -9,7 +10,6 @@ import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -151,13 +151,14 @@ public final class OrcTable {
 
     private record Stripe(StoredFile file, Schema schema, long offset, long bytes, long firstRow) implements Split {
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
-            return file.decode("ORC", () -> new StripeReader(this, projection, batchRows));
+        public Split.Reader open(Batches batches) {
+            return file.decode("ORC", () -> new StripeReader(this, batches));
         }
     }
 
     private static final class StripeReader implements Split.Reader {
         private final Stripe stripe;
+        private final Batches batches;
         private final Projection projection;
         private final int[] fields;
         private final RecordReader records;
@@ -165,9 +166,10 @@ public final class OrcTable {
         private long row;
         private boolean closed;
 
-        StripeReader(Stripe stripe, Projection projection, int batchRows) throws IOException {
+        StripeReader(Stripe stripe, Batches batches) throws IOException {
             this.stripe = stripe;
-            this.projection = projection;
+            this.batches = batches;
+            this.projection = batches.projection();
             this.fields = stripe.schema().fieldsOf(projection);
             this.row = stripe.firstRow();
             try (org.apache.orc.Reader reader = OrcTable.open(stripe.file())) {
@@ -181,7 +183,7 @@ public final class OrcTable {
                 this.records = reader.rows(
                         reader.options().range(stripe.offset(), stripe.bytes()).include(included));
                 // ORC allocates a vector for every field, read or not.
-                this.vectors = root.createRowBatch(Math.min(batchRows, VectorizedRowBatch.DEFAULT_SIZE));
+                this.vectors = root.createRowBatch(Math.min(batches.rows(), VectorizedRowBatch.DEFAULT_SIZE));
             }
         }
 
@@ -196,7 +198,7 @@ public final class OrcTable {
 
         private Batch convert() {
             Schema schema = stripe.schema();
-            Batch batch = Batch.ofRows(projection, vectors.size, stripe.file(), row);
+            Batch batch = batches.make(vectors.size, stripe.file(), row);
             row += vectors.size;
             int[] numbers = projection.numberSlots(schema.columns());
             int[] labels = projection.labelSlots(schema.columns());
@@ -217,13 +219,9 @@ public final class OrcTable {
 
         @Override
         public void close() {
-            try {
-                if (!closed) {
-                    closed = true;
-                    records.close();
-                }
-            } catch (IOException e) {
-                throw new UncheckedIOException(e);
+            if (!closed) {
+                closed = true;
+                Split.close(records);
             }
         }
     }

@@ -11,9 +11,7 @@ import java.math.BigInteger;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Iterator;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.bytes.BytesUtils;
@@ -197,49 +195,59 @@ final class ParquetColumn {
         left = next.getValueCount();
         if (next instanceof DataPageV1 first) {
             ByteBufferInputStream in = first.getBytes().toInputStream();
+
+            boolean complete =
+                    first.getDlEncoding() == Encoding.RLE ? isOneRunOfValues(in) : column.getMaxDefinitionLevel() == 0;
             ValuesReader repetitions = first.getRlEncoding().getValuesReader(column, ValuesType.REPETITION_LEVEL);
             ValuesReader definitions = first.getDlEncoding().getValuesReader(column, ValuesType.DEFINITION_LEVEL);
             repetitions.initFromPage(left, in);
             definitions.initFromPage(left, in);
-            page = page(repetitions::readInteger, definitions::readInteger, first.getValueEncoding(), in);
+            page = page(
+                    repetitions::readInteger, complete ? null : definitions::readInteger, first.getValueEncoding(), in);
         } else {
             DataPageV2 second = (DataPageV2) next;
             page = page(
                     levels(column.getMaxRepetitionLevel(), second.getRepetitionLevels()),
-                    levels(column.getMaxDefinitionLevel(), second.getDefinitionLevels()),
+                    second.getNullCount() == 0 && column.getMaxRepetitionLevel() == 0
+                            ? null
+                            : levels(column.getMaxDefinitionLevel(), second.getDefinitionLevels()),
                     second.getDataEncoding(),
                     second.getData().toInputStream());
         }
     }
 
-    private Page page(Levels repetitions, Levels definitions, Encoding encoding, ByteBufferInputStream in)
+    /** Null for the definition levels means that every value is there. */
+    private Page page(Levels repetitions, @Nullable Levels definitions, Encoding encoding, ByteBufferInputStream in)
             throws IOException {
         ValuesReader values = encoding.usesDictionary()
                 ? encoding.getDictionaryBasedValuesReader(column, ValuesType.VALUES, requireNonNull(dictionary))
                 : encoding.getValuesReader(column, ValuesType.VALUES);
-        boolean plain =
-                encoding == Encoding.PLAIN && type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.DOUBLE;
-        // Some writers pad a page, so its size alone does not show that no value is null.
-        if (plain && column.getMaxRepetitionLevel() == 0 && in.available() == (long) left * Double.BYTES) {
-            BitSet nulls = new BitSet();
-            for (int i = 0; i < left; i++) {
-                if (definitions.next() < column.getMaxDefinitionLevel()) {
-                    nulls.set(i);
-                }
-            }
-            if (nulls.isEmpty()) {
-                DoubleBuffer doubles =
-                        in.slice(in.available()).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
-                return new Page(repetitions, column::getMaxDefinitionLevel, values, doubles);
-            }
-            Iterator<Integer> replay = IntStream.range(0, left)
-                    .map(i -> nulls.get(i) ? 0 : column.getMaxDefinitionLevel())
-                    .iterator();
-            values.initFromPage(left, in);
-            return new Page(repetitions, replay::next, values, null);
+        Levels levels = Objects.requireNonNullElse(definitions, column::getMaxDefinitionLevel);
+        if (definitions == null
+                && encoding == Encoding.PLAIN
+                && type.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.DOUBLE) {
+            return new Page(
+                    repetitions,
+                    levels,
+                    values,
+                    in.slice(in.available()).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer());
         }
         values.initFromPage(left, in);
-        return new Page(repetitions, definitions, values, null);
+        return new Page(repetitions, levels, values, null);
+    }
+
+    /** Whether a page's definition levels are a single run that says "present", as writers encode a page without nulls. */
+    private boolean isOneRunOfValues(ByteBufferInputStream in) throws IOException {
+        int max = column.getMaxDefinitionLevel();
+        if (max == 0 || column.getMaxRepetitionLevel() > 0) {
+            return max == 0;
+        }
+        // The levels come first, after their length.
+        in.mark(Integer.MAX_VALUE);
+        in.skipFully(Integer.BYTES);
+        boolean oneRun = BytesUtils.readUnsignedVarInt(in) == 2L * left && in.read() == max;
+        in.reset();
+        return oneRun;
     }
 
     private static Levels levels(int max, BytesInput bytes) throws IOException {

@@ -17,19 +17,13 @@ public final class Batch {
     private int rows;
     private int file;
 
-    /** A batch to be filled. {@code places} says, for a message, where a row is in its file. */
-    public Batch(Projection projection, int capacity, IntFunction<String> places) {
+    Batch(Projection projection, int capacity, double[] values, IntFunction<String> places) {
         this.projection = projection;
         this.capacity = capacity;
         this.rows = capacity;
-        this.values = new double[Math.multiplyExact(projection.numbers().length, capacity)];
+        this.values = values;
         this.labels = new String[projection.labels().length][capacity];
         this.places = places;
-    }
-
-    /** A batch of a file that counts its rows, the first of them being row {@code first + 1}. */
-    public static Batch ofRows(Projection projection, int rows, Object source, long first) {
-        return new Batch(projection, rows, row -> source + ", row " + Words.number(first + row + 1));
     }
 
     public int rows() {

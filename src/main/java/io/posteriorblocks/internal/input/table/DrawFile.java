@@ -29,17 +29,17 @@ public record DrawFile(Header header, long bytes, Cutter cutter) {
         List<Split> cut(long bytes, int maxValues);
     }
 
-    /** Rows {@code from} to {@code from + count} of something. */
+    /** Makes something of the rows {@code from} to {@code from + count}. */
     @FunctionalInterface
-    public interface Range {
-        Split of(long from, int count);
+    public interface Range<T> {
+        T of(long from, int count);
     }
 
     /** Cuts rows into equal ranges that each make one batch. */
-    public static List<Split> ranges(long rows, int columns, long bytes, int maxValues, Range range) {
+    public static <T> List<T> ranges(long rows, int columns, long bytes, int maxValues, Range<T> range) {
         long most = Math.max(1, Math.min(maxValues, bytes / Double.BYTES) / Math.max(1, columns));
         long count = (rows + most - 1) / most;
-        List<Split> splits = new ArrayList<>();
+        List<T> splits = new ArrayList<>();
         for (long from = 0; from < rows; ) {
             long size = (rows - from) / (count - splits.size());
             splits.add(range.of(from, (int) size));
@@ -76,8 +76,8 @@ public record DrawFile(Header header, long bytes, Cutter cutter) {
         }
 
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
-            Split.Reader reader = split.open(projection, batchRows);
+        public Split.Reader open(Batches batches) {
+            Split.Reader reader = split.open(batches);
             return new Split.Reader() {
                 @Override
                 public @Nullable Batch next() {

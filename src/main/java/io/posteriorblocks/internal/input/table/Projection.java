@@ -18,6 +18,11 @@ public record Projection(int[] numbers, int[] labels) implements Serializable {
                 labels.filter(c -> c >= 0).toArray());
     }
 
+    /** The room that a row takes, in doubles. A string takes about eight. */
+    public int width() {
+        return numbers.length + 8 * labels.length;
+    }
+
     /** For each of a file's own columns, its place among the numbers, or −1. */
     public int[] numberSlots(int columns) {
         return slots(numbers, columns);

@@ -1,6 +1,9 @@
 package io.posteriorblocks.internal.input.table;
 
+import java.io.Closeable;
+import java.io.IOException;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -11,7 +14,16 @@ public interface Split extends Serializable {
     /** The work of reading it, as a size. */
     long bytes();
 
-    Reader open(Projection projection, int batchRows);
+    Reader open(Batches batches);
+
+    /** Closes what a reader read from, which may have been closed before. */
+    static void close(Closeable source) {
+        try {
+            source.close();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
 
     /** The rows of a split. It closes itself at their end, and may be closed again. */
     @FunctionalInterface

@@ -1,8 +1,8 @@
 package io.posteriorblocks.internal.input.text;
 
-import java.nio.ByteOrder;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /** Searches eight bytes at once. In a result, the lowest bit that is set lies in the first byte that matches. */
 final class Bytes {

@@ -4,10 +4,10 @@ import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
-import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.Listing;
 import io.posteriorblocks.internal.storage.StoredFile;
@@ -139,11 +139,9 @@ public final class Coda {
         }
 
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
+        public Split.Reader open(Batches batches) {
             return new Naming(
-                    this,
-                    table.source()
-                            .decode(() -> new RowReader(table, table.start(), Long.MAX_VALUE, projection, batchRows)));
+                    this, table.source().decode(() -> new RowReader(table, table.start(), Long.MAX_VALUE, batches)));
         }
     }
 

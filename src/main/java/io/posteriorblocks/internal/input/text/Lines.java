@@ -7,9 +7,6 @@ import io.posteriorblocks.internal.storage.StoredFile;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 
@@ -18,7 +15,6 @@ final class Lines implements Closeable {
     /** Room for ten million numbers. */
     private static final int MAX_LINE = 1 << 28;
 
-    
     private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
 
     private final StoredFile file;

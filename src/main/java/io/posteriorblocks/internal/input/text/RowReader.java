@@ -2,11 +2,11 @@ package io.posteriorblocks.internal.input.text;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +17,7 @@ final class RowReader implements Split.Reader {
 
     private final TextTable table;
     private final long to;
-    private final Projection projection;
-    private final int batchRows;
+    private final Batches batches;
     private final int[] numberSlots;
     private final int[] labelSlots;
     private final Lines lines;
@@ -26,11 +25,11 @@ final class RowReader implements Split.Reader {
     private final Numbers numbers;
     private boolean done;
 
-    RowReader(TextTable table, long from, long to, Projection projection, int batchRows) throws IOException {
+    RowReader(TextTable table, long from, long to, Batches batches) throws IOException {
         this.table = table;
         this.to = to;
-        this.projection = projection;
-        this.batchRows = batchRows;
+        this.batches = batches;
+        Projection projection = batches.projection();
         this.numberSlots = projection.numberSlots(table.columns().size());
         this.labelSlots = projection.labelSlots(table.columns().size());
         this.fields = new Fields(table.dialect().separator());
@@ -48,10 +47,10 @@ final class RowReader implements Split.Reader {
     }
 
     private Batch read() throws IOException {
-        long[] offsets = new long[batchRows];
-        Batch batch = new Batch(projection, batchRows, row -> table.source().place(offsets[row]));
+        long[] offsets = new long[batches.rows()];
+        Batch batch = batches.make(offsets.length, row -> table.source().place(offsets[row]));
         int rows = 0;
-        while (rows < batchRows) {
+        while (rows < offsets.length) {
             if (!lines.next() || lines.offset() >= to) {
                 close();
                 break;
@@ -130,10 +129,6 @@ final class RowReader implements Split.Reader {
     @Override
     public void close() {
         done = true;
-        try {
-            lines.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Split.close(lines);
     }
 }

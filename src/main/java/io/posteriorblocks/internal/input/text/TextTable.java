@@ -1,8 +1,8 @@
 package io.posteriorblocks.internal.input.text;
 
+import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
-import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -53,8 +53,8 @@ record TextTable(TextSource source, Dialect dialect, List<String> columns, long 
 
     private record Piece(TextTable table, long from, long to, long bytes) implements Split {
         @Override
-        public Split.Reader open(Projection projection, int batchRows) {
-            return table.source().decode(() -> new RowReader(table, from, to, projection, batchRows));
+        public Split.Reader open(Batches batches) {
+            return table.source().decode(() -> new RowReader(table, from, to, batches));
         }
     }
 }

@@ -1,0 +1,48 @@
+package io.posteriorblocks.internal.input.table;
+
+import io.posteriorblocks.internal.wording.Words;
+import java.util.function.IntFunction;
+
+/**
+ * Makes the batches of one reader, or of several in turn. They all share one array, so a batch is valid only until the
+ * next is made. That keeps a task's memory the same however many draws it reads.
+ */
+public final class Batches {
+    private double[] values = new double[0];
+    private Projection projection;
+    private int rows;
+
+    /** {@code rows} is the size of a batch, for the formats that have the choice. */
+    public Batches(Projection projection, int rows) {
+        this.projection = projection;
+        this.rows = rows;
+    }
+
+    /** Goes on to another file. */
+    public Batches switchTo(Projection other, int otherRows) {
+        projection = other;
+        rows = otherRows;
+        return this;
+    }
+
+    public Projection projection() {
+        return projection;
+    }
+
+    public int rows() {
+        return rows;
+    }
+
+    /** A batch whose numbers are all to be set. {@code places} says, for a message, where a row is in its file. */
+    public Batch make(int capacity, IntFunction<String> places) {
+        int size = Math.multiplyExact(projection.numbers().length, capacity);
+        // Row groups differ a little in size, and a little room spares the next one a new array.
+        values = size <= values.length ? values : new double[size + size / 16];
+        return new Batch(projection, capacity, values, places);
+    }
+
+    /** The same for a file that counts its rows, the first of these being row {@code first + 1}. */
+    public Batch make(int capacity, Object source, long first) {
+        return make(capacity, row -> source + ", row " + Words.number(first + row + 1));
+    }
+}
