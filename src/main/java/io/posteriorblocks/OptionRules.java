@@ -18,13 +18,16 @@ final class OptionRules {
                     options.maxSize().isEmpty(),
                     "--objective mixing needs --max-size: without a limit, one block is always the cheapest.");
         }
+        boolean treeless = options.sequential()
+                || (options.groupBy().isPresent() && options.maxSize().isEmpty());
+        refuseIf(
+                treeless && (options.distance() != Distance.ROWS || options.linkage() != Linkage.AVERAGE),
+                "blocks by position or by name come from no tree, so --distance and --linkage do not apply. Leave them out.");
         if (options.sequential()) {
             refuseIf(
                     options.blocks().filter(BlockCount::isRange).isPresent(),
                     "sequential blocks have no silhouette to choose from a range by. Give --blocks one number.");
-            refuseIf(
-                    options.distance() != Distance.ROWS || options.linkage() != Linkage.AVERAGE,
-                    "sequential blocks come from no tree, so --distance and --linkage do not apply. Leave them out.");
+
             choices.add("--sequential");
         } else if (options.blocks().isPresent()) {
             choices.add("--blocks");

@@ -81,12 +81,7 @@ final class Chains {
         /** {@code ordinal} counts the rows of the partition before the batch, from {@link #firstOrdinal}. */
         double time(Batch batch, int row, long ordinal) {
             int slot = iterationSlots[batch.file()];
-            double time = slot < 0 ? (double) (ordinal + row) : batch.number(slot, row);
-            if (!Double.isFinite(time)) {
-                throw new InvalidInputException(batch.place(row)
-                        + ": the iteration is missing, so --burn-in cannot place the draw. Fill it in.");
-            }
-            return time;
+            return slot < 0 ? (double) (ordinal + row) : batch.number(slot, row);
         }
 
         static long firstOrdinal(int partition) {
@@ -113,8 +108,8 @@ final class Chains {
         AtomicLong draws = new AtomicLong();
         cluster.collect(runs, 16 << 20, run -> {
             if (draws.addAndGet(run.times.length) > MAX_DRAWS) {
-                throw new InvalidInputException("--burn-in orders at most " + Words.count(MAX_DRAWS, "draw")
-                        + ". Filter a larger table by its iteration first.");
+                throw new InvalidInputException("--burn-in and --dry-run sort the chains of at most "
+                        + Words.count(MAX_DRAWS, "draw") + ". Filter a larger table by its iteration first.");
             }
             pieces.computeIfAbsent(new Piece(run.file, run.label), piece -> new ArrayList<>())
                     .add(run.times);
@@ -148,6 +143,11 @@ final class Chains {
             Piece first = chain.pieces().get(0);
             String name =
                     headers.get(first.file()).source() + (first.label().isEmpty() ? "" : ", chain " + first.label());
+            if (!DoubleStream.of(chain.times()).allMatch(Double::isFinite)) {
+                throw new InvalidInputException(
+                        name
+                                + " lacks the iteration of some draws, so --burn-in cannot place them. Fill the column in, or remove it.");
+            }
             repeat(chain.times()).ifPresent(time -> {
                 throw new InvalidInputException(
                         name + " has iteration " + Words.exact(time)

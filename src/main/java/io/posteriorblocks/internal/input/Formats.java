@@ -61,11 +61,9 @@ final class Formats {
     private Formats() {}
 
     static List<DrawFile> open(List<StoredFile> files, BlockOptions options, Remarks remarks) throws IOException {
-        if (containerOf(files.get(0), options.format()) == Container.TEXT) {
-            Optional<List<DrawFile>> coda = Coda.of(files, options.format());
-            if (coda.isPresent()) {
-                return coda.get();
-            }
+        Optional<List<DrawFile>> coda = Coda.of(files, options.format(), remarks);
+        if (coda.isPresent()) {
+            return coda.get();
         }
         List<Remarks> own = Stream.generate(Remarks::new).limit(files.size()).toList();
         List<Supplier<DrawFile>> opened = IntStream.range(0, files.size())

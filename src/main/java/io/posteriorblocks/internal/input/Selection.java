@@ -15,6 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -24,6 +25,9 @@ import java.util.stream.IntStream;
  * @param weight the index of the weights, or −1
  */
 record Selection(List<String> names, int[] columns, int weight) {
+    private static final Pattern OF_ONE_CHAIN = Pattern.compile("^chain[:.]?\\d+\\.");
+    private static final Pattern COUNTER = Pattern.compile("(?i)iter|index|id|row|sample|step|\\.\\.\\.1");
+
     /** The parameters of the first file, which sets their order. */
     static Selection of(Header header, BlockOptions options, Remarks remarks) {
         int weight = weightColumn(header, options);
@@ -39,7 +43,7 @@ record Selection(List<String> names, int[] columns, int weight) {
                 .map(name -> name.isEmpty() ? "(row names)" : name)
                 .distinct()
                 .toList();
-        if (!dropped.isEmpty() && header.convention() != Convention.LONG) {
+        if (!dropped.isEmpty()) {
             remarks.note("Dropped as bookkeeping: "
                     + String.join(", ", dropped.stream().limit(30).toList())
                     + (dropped.size() > 30 ? " and more." : "."));
@@ -48,11 +52,33 @@ record Selection(List<String> names, int[] columns, int weight) {
             remarks.note("Left out " + Words.count(candidates.size() - selection.names.size(), "parameter")
                     + " by --include or --exclude.");
         }
+        checkMeaning(header, selection.names, remarks);
         if (weight >= 0) {
             remarks.note("Weighted the draws by column "
                     + Words.quote(header.columns().get(weight)) + ".");
         }
         return selection;
+    }
+
+    /** Looks for columns that would give plausible and wrong blocks. */
+    private static void checkMeaning(Header header, List<String> names, Remarks remarks) {
+        if (names.size() > 2
+                && names.stream().allMatch(name -> OF_ONE_CHAIN.matcher(name).lookingAt())
+                && names.stream()
+                                        .map(name -> OF_ONE_CHAIN.matcher(name).replaceFirst(""))
+                                        .distinct()
+                                        .count()
+                                * 2
+                        <= names.size()) {
+            throw new InvalidInputException(header.source() + " has its chains side by side: " + Words.list(names)
+                    + ". Put them below each other, as do.call(rbind, samples) does in R, or write a file a chain.");
+        }
+        names.stream()
+                .filter(name -> header.counters().contains(name)
+                        || (name.equals(header.columns().get(0))
+                                && COUNTER.matcher(name).matches()))
+                .forEach(name -> remarks.warn("Column " + Words.quote(name)
+                        + " looks like a row number. It counts as a parameter unless --exclude leaves it out."));
     }
 
     /** The same parameters in another file, matched by name. */
@@ -128,7 +154,7 @@ record Selection(List<String> names, int[] columns, int weight) {
     }
 
     private static int weightColumn(Header header, BlockOptions options) {
-        int column = header.convention().isWeighted() ? 0 : header.columns().indexOf(Convention.LOG_WEIGHT);
+        int column = header.convention().weightColumn(header.columns());
         if (options.weights().isPresent()) {
             column = header.columns().indexOf(options.weights().get());
             if (column < 0) {

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.blocks.Limits;
 import io.posteriorblocks.internal.correlation.Correlation;
 import io.posteriorblocks.internal.correlation.CorrelationStage;
 import io.posteriorblocks.internal.input.Draws;
@@ -31,6 +32,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One run, from the input to the result folder. */
@@ -101,6 +103,14 @@ public final class Job {
         }
         lines.add("Parameters: " + Words.number(source.names().size()) + " (" + Words.list(source.names()) + ")");
         remarks.notes().forEach(note -> lines.add("  " + note));
+        try {
+            Limits.of(
+                    options,
+                    source.names(),
+                    IntStream.range(0, source.names().size()).toArray());
+        } catch (InvalidInputException e) {
+            remarks.warn("Unless some parameters are set aside, the run will be refused: " + e.getMessage());
+        }
         lines.add("Memory: " + plan.describeMemory(cluster) + ".");
         remarks.warnings().forEach(warning -> lines.add("Warning: " + warning));
         lines.add("This was a dry run: nothing was computed or written.");

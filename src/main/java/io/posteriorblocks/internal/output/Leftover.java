@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.output;
 
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.time.Duration;
@@ -23,7 +22,7 @@ import org.apache.hadoop.fs.Path;
  * A hidden folder beside the output, named {@code .OUTPUT.KIND.HOST-PID-RANDOM}. A run writes its result in one of
  * the kind "new", and sets the result that it replaces aside in one of the kind "previous".
  */
-record Leftover(Path path, String kind, String host, long process) {
+record Leftover(Path path, String kind, String host, long process, long modified) {
     static final String NEW = "new";
     static final String PREVIOUS = "previous";
 
@@ -39,7 +38,12 @@ record Leftover(Path path, String kind, String host, long process) {
         String name = prefix(output) + kind + "." + HOST + "-" + process + "-"
                 + UUID.randomUUID().toString().substring(0, 8);
         IN_USE.add(name);
-        return new Leftover(new Path(output.getParent(), name), kind, HOST, process);
+        return new Leftover(
+                new Path(output.getParent(), name),
+                kind,
+                HOST,
+                process,
+                Instant.now().toEpochMilli());
     }
 
     /** Those that other runs have, or left, beside an output. The most recently changed come first. */
@@ -55,10 +59,19 @@ record Leftover(Path path, String kind, String host, long process) {
                 .toList()) {
             Matcher name = pattern.matcher(status.getPath().getName());
             if (name.matches()) {
-                found.add(new Leftover(status.getPath(), name.group(1), name.group(2), Long.parseLong(name.group(3))));
+                found.add(new Leftover(
+                        status.getPath(),
+                        name.group(1),
+                        name.group(2),
+                        Long.parseLong(name.group(3)),
+                        status.getModificationTime()));
             }
         }
         return found;
+    }
+
+    boolean isOurs() {
+        return IN_USE.contains(path.getName());
     }
 
     void release() {
@@ -66,23 +79,17 @@ record Leftover(Path path, String kind, String host, long process) {
     }
 
     /** Whether its run has ended. On another host that cannot be asked, so a long silence stands for it. */
-    boolean isAbandoned(FileSystem system) throws IOException {
+    boolean isAbandoned(Mover mover) throws IOException {
         if (host.equals(HOST)
                 && (process == ProcessHandle.current().pid()
-                        ? !IN_USE.contains(path.getName())
+                        ? !isOurs()
                         : ProcessHandle.of(process).isEmpty())) {
             return true;
         }
-        try {
-            long changed = Stream.concat(Stream.of(system.getFileStatus(path)), Stream.of(system.listStatus(path)))
-                    .mapToLong(FileStatus::getModificationTime)
-                    .max()
-                    .orElseThrow();
-            return !IN_USE.contains(path.getName())
-                    && changed < Instant.now().minus(SILENCE).toEpochMilli();
-        } catch (FileNotFoundException gone) {
-            return false;
-        }
+        long changed = mover.list(path).orElse(List.of()).stream()
+                .mapToLong(FileStatus::getModificationTime)
+                .reduce(modified, Math::max);
+        return !isOurs() && changed < Instant.now().minus(SILENCE).toEpochMilli();
     }
 
     private static String prefix(Path output) {

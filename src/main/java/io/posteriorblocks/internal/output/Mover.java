@@ -1,8 +1,10 @@
 package io.posteriorblocks.internal.output;
 
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
@@ -22,6 +24,22 @@ record Mover(FileSystem system) {
 
     boolean isComplete(Path folder) throws IOException {
         return system.exists(new Path(folder, ResultFiles.SUCCESS));
+    }
+
+    /** What a folder holds, or nothing if it is not there. Another run may be moving it. */
+    Optional<List<FileStatus>> list(Path folder) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            try {
+                return Optional.of(List.of(system.listStatus(folder)));
+            } catch (FileNotFoundException absent) {
+                return Optional.empty();
+            } catch (IOException e) {
+                // The local file system reports a folder that vanishes meanwhile as any other failure.
+                if (attempt == 3) {
+                    throw e;
+                }
+            }
+        }
     }
 
     /** Moves a folder to a path that does not exist. False if another run took the source or the target first. */

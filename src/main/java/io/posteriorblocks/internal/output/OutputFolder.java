@@ -14,10 +14,11 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
@@ -101,7 +102,7 @@ public final class OutputFolder {
             if (mover.isComplete(path)) {
                 mover.remove(previous.path());
                 mover.move(path, previous.path());
-            } else if (isEmpty(path)) {
+            } else if (mover.list(path).filter(List::isEmpty).isPresent()) {
                 system.delete(path, false);
             }
             if (mover.move(own.path(), path)) {
@@ -122,7 +123,7 @@ public final class OutputFolder {
         List<Leftover> abandoned = new ArrayList<>();
         List<Leftover> all = Leftover.beside(system, path);
         for (Leftover leftover : all) {
-            if (leftover.isAbandoned(system)) {
+            if (leftover.isAbandoned(mover)) {
                 abandoned.add(leftover);
             }
         }
@@ -130,9 +131,8 @@ public final class OutputFolder {
         if (!mover.isAtomic()
                 && abandoned.size() == all.size()
                 && anyComplete(abandoned)
-                && system.exists(path)
                 && !mover.isComplete(path)
-                && strangers().isEmpty()) {
+                && strangers(mover.list(path).orElse(List.of())).isEmpty()) {
             mover.remove(path);
         }
         for (Leftover leftover : abandoned) {
@@ -168,24 +168,35 @@ public final class OutputFolder {
         return false;
     }
 
+    /** Judges by one listing, since another run may swap the folder at any moment. */
     private void checkReplaceable() throws IOException {
-        try {
-            if (system.getFileStatus(path).isFile()) {
-                throw new InvalidInputException(this + " is a file. Name a folder for --output.");
-            }
-            if (!overwrite) {
-                throw new InvalidInputException(
-                        this + " exists already. Add --overwrite to replace it, or choose another --output.");
-            }
-            if (!isEmpty(path) && !(strangers().isEmpty() && mover.isComplete(path) && hasOurJson())) {
-                throw new InvalidInputException(this
-                        + (strangers().isEmpty()
-                                ? " is not a result of Posterior Blocks"
-                                : " holds " + Words.list(strangers()) + ", which Posterior Blocks did not write")
-                        + ", so --overwrite does not replace it. Move what is there, or choose another --output.");
-            }
-        } catch (FileNotFoundException free) {
-            // Nothing is there, or another run has just moved it aside.
+        List<FileStatus> files = mover.list(path).orElse(null);
+        if (files == null) {
+            return;
+        }
+        if (files.size() == 1 && files.get(0).getPath().depth() == path.depth()) {
+            throw new InvalidInputException(this + " is a file. Name a folder for --output.");
+        }
+        List<String> names =
+                files.stream().map(file -> file.getPath().getName()).toList();
+        boolean complete = names.containsAll(List.of(ResultFiles.SUCCESS, ResultFiles.JSON));
+        if (!mover.isAtomic()
+                && !complete
+                && !Leftover.beside(system, path).stream().allMatch(Leftover::isOurs)) {
+            throw new IOException("another run is moving a result into " + this
+                    + ", or was stopped while it did. Retry in ten minutes.");
+        }
+        if (!overwrite) {
+            throw new InvalidInputException(
+                    this + " exists already. Add --overwrite to replace it, or choose another --output.");
+        }
+        List<String> strangers = strangers(files);
+        if (!files.isEmpty() && !(strangers.isEmpty() && complete && hasOurJson())) {
+            throw new InvalidInputException(this
+                    + (strangers.isEmpty()
+                            ? " is not a result of Posterior Blocks"
+                            : " holds " + Words.list(strangers) + ", which Posterior Blocks did not write")
+                    + ", so --overwrite does not replace it. Move what is there, or choose another --output.");
         }
     }
 
@@ -210,17 +221,9 @@ public final class OutputFolder {
         }
     }
 
-    private boolean isEmpty(Path folder) throws IOException {
-        try {
-            return system.listStatus(folder).length == 0;
-        } catch (FileNotFoundException absent) {
-            return false;
-        }
-    }
-
     /** What the folder holds besides our files, and those that copying and browsing add. */
-    private List<String> strangers() throws IOException {
-        return Stream.of(system.listStatus(path))
+    private static List<String> strangers(List<FileStatus> files) {
+        return files.stream()
                 .filter(status -> !status.isFile()
                         || !ResultFiles.NAMES.contains(
                                 status.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")))
@@ -231,12 +234,10 @@ public final class OutputFolder {
     }
 
     private boolean hasOurJson() throws IOException {
-        Path json = new Path(path, ResultFiles.JSON);
-        if (!system.exists(json) && system.exists(path)) {
-            return false;
-        }
-        try (InputStream in = system.open(json)) {
+        try (InputStream in = system.open(new Path(path, ResultFiles.JSON))) {
             return new String(in.readNBytes(100), UTF_8).contains(BlocksJson.VERSION_KEY);
+        } catch (FileNotFoundException | NoSuchFileException movedAside) {
+            return true;
         }
     }
 

@@ -4,12 +4,16 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Remarks;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -19,9 +23,10 @@ import org.apache.hadoop.fs.Path;
 public final class Listing {
     /** What samplers and their users leave beside the draws. In a folder or a glob, these are passed over. */
     private static final Pattern SIDE_FILE = Pattern.compile(
-            "(?i).*(\\.(paramnames|ranges|properties\\.ini|ya?ml|covmat|progress|checkpoint|locked|dill_pickle|pickle|param"
-                    + "|bestfit|json|trees?|t|mcmc|ckp~?|nex|xml|state|ops|stan|hpp|bug|jags|rev|r|py|jl|md|pdf|png|html)"
-                    + "|-stdout\\.txt|-stderr\\.txt|[-_](diagnostic|profile)[-_\\w]*\\.csv)|readme(\\..*)?");
+            "(?i).*\\.(paramnames|ranges|properties\\.ini|inputparams|(marge|like)stats|[hv]_info|covmat|param|progress"
+                    + "|(bestfit|minimum)(\\.txt)?|checkpoint|locked|(dill_)?pickle|trees?|t|mcmc|ckp~?|nex|state|ops"
+                    + "|ya?ml|json|xml|stan|hpp|bug|jags|cmd|rev|r|py|jl|md|tex|pdf|png|html)"
+                    + "|.*-std(out|err)\\.txt|(.*-)?(diagnostic|profile)([-_][-\\w]*)?\\.csv|readme(\\..*)?");
 
     private static final Pattern DIGITS = Pattern.compile("\\d+");
 
@@ -54,7 +59,25 @@ public final class Listing {
         if (!skipped.isEmpty()) {
             remarks.note("Passed over files that hold no draws: " + Words.list(skipped) + ".");
         }
+        warnOfCopies(files.keySet().stream().map(Path::getName).collect(Collectors.toSet()), remarks);
+        if (files.values().stream().anyMatch(file -> file.length() > 0)) {
+            files.values().stream()
+                    .filter(file -> file.length() == 0)
+                    .forEach(file -> remarks.warn(file + " is empty, and was passed over."));
+            files.values().removeIf(file -> file.length() == 0);
+        }
         return List.copyOf(files.values());
+    }
+
+    /** RevBayes joins its runs in one more log, and Cobaya writes reweighted chains beside the first. */
+    private static void warnOfCopies(Set<String> names, Remarks remarks) {
+        for (String name : new TreeSet<>(names)) {
+            String original = name.replaceFirst("_run_\\d+(?=\\.)|\\.post\\.[^.]+", "");
+            if (!original.equals(name) && names.contains(original)) {
+                remarks.warn(name + " and " + original
+                        + " probably hold the same draws, and both were read. Name only one kind.");
+            }
+        }
     }
 
     /** The files in the same folder as this one, by name. */
@@ -102,7 +125,9 @@ public final class Listing {
                 }
                 walk(
                         system,
-                        Stream.of(children).filter(c -> !isHidden(c.getPath())).toArray(FileStatus[]::new),
+                        Stream.of(children)
+                                .filter(c -> !isHidden(c.getPath()) && !isResult(system, c))
+                                .toArray(FileStatus[]::new),
                         found,
                         skipped);
             } else if (isSideFile(path)) {
@@ -110,6 +135,15 @@ public final class Listing {
             } else {
                 found.add(entry);
             }
+        }
+    }
+
+    /** Whether it is a result of ours that lies among the draws. */
+    private static boolean isResult(FileSystem system, FileStatus entry) {
+        try {
+            return entry.isDirectory() && system.exists(new Path(entry.getPath(), "blocks.json"));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

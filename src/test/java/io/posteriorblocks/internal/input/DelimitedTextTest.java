@@ -113,6 +113,7 @@ class DelimitedTextTest {
         assertThat(read("\"a b\" \"q\\\"r\"\n\"1\" 0.5 2\n").names()).containsExactly("a b", "q\"r");
         assertThat(read(",0,1\n0,0.5,2\n1,3,1.5\n").names()).containsExactly("0", "1");
         assertThat(read("0,1,2\n0.1,0.5,2\n1,3,1.5\n").names()).containsExactly("0", "1", "2");
+        assertThat(read("2001,2005,2003\n0.1,0.5,2.5\n1.5,3.5,1.5\n").names()).containsExactly("2001", "2005", "2003");
         assertThat(read("ORC,PAR1\n0.5,2\n").names()).containsExactly("ORC", "PAR1");
     }
 
@@ -150,8 +151,11 @@ class DelimitedTextTest {
             a,b/1.5,2,3/4.5,5,6/            | line 2 has 3 values where 2
             a,b/1.5,2/3,1d/                 | line 3, column 'b': '1d'
             a,b/1.5,2/3,oops                | line 3, column 'b': 'oops'
-            a,b/1.5,2/#DIV!0,1/#NUM!,2/1,2/ | line 4, column 'a': '#NUM!'
+            a,b/1.5,2/#NUM!,2/1,2/          | line 3, column 'a': '#NUM!'
             a,b/1.5,2/a,b/3,4/              | line 3, column 'a': 'a'
+            draw,a,b/1,1.5,2/2,3,4/Mean,2,3/ | line 4 is the row 'Mean'
+            a;b/1,5;2/#WERT!;2/1;2/         | line 3, column 'a': '#WERT!'
+            chain1.a,chain1.b,chain2.a,chain2.b/1.5,2,3,4/ | side by side
             a,b/cm,kg/1.5,2/3,4/            | line 2, column 'a': 'cm'
             1.5,oops,3/1,2,3.5/4,5,6/       | line 1, column 'V2': 'oops'
             1.5,2/1,2,3.5/4,5,6/7,8,9/      | line 1 has 2 values where 3

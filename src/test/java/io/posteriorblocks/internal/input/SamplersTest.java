@@ -73,6 +73,8 @@ class SamplersTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             iteration,chain,step_size,a,lp,n_steps,is_accept,step_size2__ | step_size a
+            iteration,chain,a,b,lp,logevidence                            | a b
+            ,weight,minuslogpost,a,b                                      | a b
             iteration,chain,a,b,lp                                        | a b
             iteration,chain,a,b,n_steps,is_accept,tree_depth,logjoint     | a b
             Sample,posterior,likelihood,prior,a,b                         | a b
@@ -132,6 +134,10 @@ class SamplersTest {
             assertThat(read.warnings()).singleElement().asString().contains("different iterations");
         }
         assertThat(Read.of(chain).column(1)).containsExactly(2.5, 3.5);
+        file("CODAindex0.txt", "pD 1 1/");
+        file("CODAchain0.txt", "1 7.5/");
+        file("A model.txt", "model {/");
+        assertThat(Read.of(folder).draws()).hasNumberOfRows(4);
         Read.assertRefused(
                 () -> Read.of(file("CODAchain3.txt", "1 0.1/2 0.2/")), "CODAchain3.txt has only 2 of the 6 lines");
     }
@@ -167,6 +173,19 @@ class SamplersTest {
         assertThat(Read.of(first, file("2.csv", "lp__;b;a/0;4;3,5/"), first).draws())
                 .isDeepEqualTo(new double[][] {{1.5, 2}, {3.5, 4}});
         Read.assertRefused(() -> Read.of(first, file("3.csv", "a,c/1.5,2/")), "3.csv", "lacks b", "adds c");
+    }
+
+    @Test
+    void aFolderMayHoldResultsSideFilesAndChainsThatHaveNotStarted() {
+        for (String name : List.of(
+                "depth_profile-1.csv", "profile.csv", "run.minimum.txt", "out/blocks.json", "out/blocks.parquet")) {
+            file(name, "a,b/1.5,2/");
+        }
+        file("depth_profile-2.csv", "");
+        Read read = Read.of(folder);
+
+        assertThat(read.draws()).hasNumberOfRows(1);
+        assertThat(read.warnings()).singleElement().asString().contains("depth_profile-2.csv is empty");
     }
 
     @Test

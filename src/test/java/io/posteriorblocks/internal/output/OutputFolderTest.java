@@ -130,7 +130,7 @@ class OutputFolderTest {
     @Test
     void runsAimedAtOneFolderNeverMix() throws Exception {
         ExecutorService threads = Executors.newFixedThreadPool(3);
-        for (int round = 0; round < 30; round++) {
+        for (int round = 0; round < 60; round++) {
             Path out = folder.resolve(round + "/out");
             CyclicBarrier written = new CyclicBarrier(3);
             List<Callable<String>> runs = new ArrayList<>();

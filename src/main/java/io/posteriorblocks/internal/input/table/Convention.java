@@ -33,7 +33,10 @@ public enum Convention {
             "is_adapt",
             "logprior",
             "loglikelihood",
-            "logjoint"),
+            "logjoint",
+            "logevidence",
+            "le",
+            "weight"),
     BEAST("BEAST", "Sample", "state", "posterior", "joint", "likelihood", "prior"),
     MRBAYES("MrBayes", "Gen", "LnL", "LnPr", "lnLike", "lnPrior"),
     REVBAYES("RevBayes", "Replicate_ID", "Posterior", "Likelihood", "Prior"),
@@ -43,7 +46,9 @@ public enum Convention {
     public static final String LOG_WEIGHT = ".log_weight";
 
     private static final Pattern EVERYWHERE =
-            Pattern.compile("(?is)|\\.?(chain|iteration|draw)|\\.log_weight|.*__(\\[.*])?");
+            Pattern.compile("(?is)|\\.?(chain|iteration|draw)|\\.log_weight|.*__(\\[.*])?"
+                    // The other groups of an ArviZ data frame.
+                    + "|\\('(sample_stats|log_likelihood|log_prior|posterior_predictive|predictions|warmup_\\w+)', .*");
 
     private final String label;
 
@@ -120,7 +125,16 @@ public enum Convention {
         return label;
     }
 
-    /** Whether column 1 is the weight and column 2 the −log posterior. */
+    /** The column of weights that the sampler writes, or −1. */
+    public int weightColumn(List<String> columns) {
+        if (isWeighted()) {
+            return columns.lastIndexOf("") + 1;
+        }
+        int particles = columns.indexOf("weight");
+        return this == TURING && particles > firstOfTurings(columns) ? particles : columns.indexOf(LOG_WEIGHT);
+    }
+
+    /** Whether the first named column is the weight, and the second the −log posterior. */
     public boolean isWeighted() {
         return this == COBAYA || this == GETDIST;
     }
@@ -144,6 +158,7 @@ public enum Convention {
 
     public BitSet bookkeeping(List<String> columns) {
         int firstOwn = this == TURING ? Math.max(0, firstOfTurings(columns)) : 0;
+        int leading = isWeighted() ? weightColumn(columns) + 2 : 0;
         BitSet marks = new BitSet();
         for (int c = 0; c < columns.size(); c++) {
             String name = columns.get(c);
@@ -152,7 +167,7 @@ public enum Convention {
                     c,
                     isGeneral(name)
                             || (c >= firstOwn && own.contains(name))
-                            || (isWeighted() && c < 2)
+                            || c < leading
                             || (this == COBAYA && cobayas));
         }
         return marks;

@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  * @param format its kind, for people
  * @param ignored columns that are no parameters, besides those that the convention knows
  * @param unreadable for columns that cannot be parameters, the reason
+ * @param counters columns that were seen to rise in equal steps
  * @param warmUp the rows that the file marks as no draws, and that its splits leave out
  * @param fragment whether it is one of the files that a table was written in, and so not a chain by itself
  */
@@ -25,23 +26,28 @@ public record Header(
         List<String> columns,
         Set<String> ignored,
         Map<String, String> unreadable,
+        Set<String> counters,
         long warmUp,
         boolean fragment) {
 
     public static Header of(String source, String format, Convention convention, List<String> columns) {
-        return new Header(source, format, convention, columns, Set.of(), Map.of(), 0, false);
+        return new Header(source, format, convention, columns, Set.of(), Map.of(), Set.of(), 0, false);
     }
 
     public Header withUnreadable(Map<String, String> reasons) {
-        return new Header(source, format, convention, columns, ignored, reasons, warmUp, fragment);
+        return new Header(source, format, convention, columns, ignored, reasons, counters, warmUp, fragment);
     }
 
     public Header withWarmUp(long rows) {
-        return new Header(source, format, convention, columns, ignored, unreadable, rows, fragment);
+        return new Header(source, format, convention, columns, ignored, unreadable, counters, rows, fragment);
+    }
+
+    public Header withCounters(Set<String> names) {
+        return new Header(source, format, convention, columns, ignored, unreadable, names, warmUp, fragment);
     }
 
     public Header asFragment() {
-        return new Header(source, format, convention, columns, ignored, unreadable, warmUp, true);
+        return new Header(source, format, convention, columns, ignored, unreadable, counters, warmUp, true);
     }
 
     /** Adds columns that are no parameters. */
@@ -53,7 +59,7 @@ public record Header(
                         && !keys.isEmpty()
                 ? Convention.LONG
                 : convention;
-        return new Header(source, format, whole, all, Set.copyOf(keys), unreadable, warmUp, fragment);
+        return new Header(source, format, whole, all, Set.copyOf(keys), unreadable, counters, warmUp, fragment);
     }
 
     /** The first column with one of these names, trying them in order and in any case, or −1. */

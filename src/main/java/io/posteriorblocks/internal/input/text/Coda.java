@@ -11,11 +11,14 @@ import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.Listing;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Remarks;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -30,6 +33,7 @@ public final class Coda {
     private static final Pattern ENTRY = Pattern.compile("\\s*(\\S.*?)\\s+(\\d{1,18})\\s+(\\d{1,18})\\s*");
     private static final List<String> COLUMNS = List.of("Iteration", "value", "Parameter");
     private static final int PARAMETER = 2;
+    private static final int FEW = 20;
 
     /** A parameter's 1-based lines of each chain file, inclusive. */
     private record Entry(String name, long first, long last) implements Serializable {}
@@ -37,49 +41,66 @@ public final class Coda {
     private Coda() {}
 
     /** The chains, if the files are CODA output. An index alone brings all of its chains, and a chain its index. */
-    public static Optional<List<DrawFile>> of(List<StoredFile> files, Optional<InputFormat> format) throws IOException {
-        StoredFile first = files.get(0);
-        boolean possible = INDEX_NAME.matcher(first.name()).matches() || isTwoColumns(first) || isIndex(first);
-        if (format.isPresent() ? format.get() != InputFormat.CODA : !possible) {
+    public static Optional<List<DrawFile>> of(List<StoredFile> files, Optional<InputFormat> format, Remarks remarks)
+            throws IOException {
+        if (format.filter(named -> named != InputFormat.CODA).isPresent()) {
             return Optional.empty();
         }
-        List<DrawFile> chains = new ArrayList<>();
-        List<StoredFile> indexes = files.stream().filter(Coda::isIndex).toList();
-        List<StoredFile> given =
-                files.stream().filter(file -> !indexes.contains(file)).toList();
-        for (StoredFile index : given.isEmpty() ? indexes : List.<StoredFile>of()) {
-            List<Entry> entries = entries(index);
-            Listing.beside(index).stream()
-                    .filter(file -> belongs(file, index))
-                    .forEach(f -> chains.add(chain(f, entries)));
+        // Files by the usual names are always looked into, and others if they are few.
+        List<StoredFile> indexes = files.stream()
+                .filter(file ->
+                        (files.size() <= FEW || INDEX_NAME.matcher(file.name()).matches())
+                                && !file.name().endsWith("index0.txt")
+                                && isIndex(file))
+                .toList();
+        Map<StoredFile, StoredFile> indexOf = new LinkedHashMap<>();
+        if (indexes.size() == files.size()) {
+            for (StoredFile index : indexes) {
+                Listing.beside(index).stream()
+                        .filter(file -> belongs(file, index))
+                        .forEach(file -> indexOf.put(file, index));
+            }
+        } else if (!indexes.isEmpty() || isTwoColumns(files.get(0))) {
+            for (StoredFile file : files) {
+                boolean orphan = indexes.size() == 1
+                        && isTwoColumns(file)
+                        && !file.name().endsWith("chain0.txt");
+                Listing.beside(file).stream()
+                        .filter(other -> belongs(file, other) && isIndex(other))
+                        .findFirst()
+                        .or(() -> orphan ? Optional.of(indexes.get(0)) : Optional.empty())
+                        .ifPresent(index -> indexOf.put(file, index));
+            }
         }
-        for (StoredFile file : given) {
-            Optional<StoredFile> index = Listing.beside(file).stream()
-                    .filter(other -> belongs(file, other) && isIndex(other))
-                    .findFirst()
-                    .or(() -> indexes.size() == 1 ? Optional.of(indexes.get(0)) : Optional.empty());
-            if (index.isEmpty()
-                    && format.isEmpty()
-                    && chains.isEmpty()
-                    && !file.name().startsWith("CODA")) {
+        if (indexOf.isEmpty()) {
+            if (format.isEmpty()
+                    && indexes.isEmpty()
+                    && !(files.get(0).name().startsWith("CODA") && isTwoColumns(files.get(0)))) {
                 return Optional.empty();
             }
-            chains.add(chain(
-                    file,
-                    entries(index.orElseThrow(() -> new InvalidInputException(
-                            file + " has no CODA index beside it. Give the index file too, such as CODAindex.txt.")))));
+            throw new InvalidInputException(
+                    files.get(0)
+                            + " is only part of a CODA output. Give the index, such as CODAindex.txt, together with its chains.");
         }
-        if (chains.isEmpty()) {
-            throw new InvalidInputException(first + " is a CODA index with no chain files beside it. Give them too.");
+        List<String> others = files.stream()
+                .filter(file -> !indexOf.containsKey(file) && !indexes.contains(file))
+                .map(StoredFile::name)
+                .toList();
+        if (!others.isEmpty()) {
+            remarks.warn("Passed over files that are no chains of the CODA index: " + Words.list(others) + ".");
         }
-        return Optional.of(chains);
+        return Optional.of(indexOf.entrySet().stream()
+                .map(pair -> chain(pair.getKey(), entries(pair.getValue())))
+                .toList());
     }
 
+    /** Chain 0 is where JAGS writes what it pools over the chains, such as pD. */
     private static boolean belongs(StoredFile chain, StoredFile index) {
         Matcher name = INDEX_NAME.matcher(index.name());
         return name.matches()
                 && chain.name()
-                        .matches("(?i)" + Pattern.quote(name.group(1)) + "((chain)?\\d+\\.txt|\\d*\\.out)(\\.gz)?");
+                        .matches(
+                                "(?i)" + Pattern.quote(name.group(1)) + "((chain)?[1-9]\\d*\\.txt|\\d*\\.out)(\\.gz)?");
     }
 
     private static boolean isTwoColumns(StoredFile file) {

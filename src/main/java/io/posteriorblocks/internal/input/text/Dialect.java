@@ -22,9 +22,15 @@ record Dialect(char separator, DecimalMark mark) implements Serializable {
         List<Sample.Row> rows = sample.rows();
         List<Character> votes = new ArrayList<>();
         for (Sample.Row row : rows.subList(Math.max(rows.size() / 2, rows.size() - ROWS_CONSULTED), rows.size())) {
-            votes.add(separatorOf(row.bytes(), rows));
+            char vote = separatorOf(row.bytes(), rows);
+            // A line of one field shows no separator.
+            if (Fields.of(vote, row.bytes()).count() > 1) {
+                votes.add(vote);
+            }
         }
-        return Collections.max(votes, Comparator.comparingInt(vote -> Collections.frequency(votes, vote)));
+        return votes.isEmpty()
+                ? separatorOf(rows.get(0).bytes(), rows)
+                : Collections.max(votes, Comparator.comparingInt(vote -> Collections.frequency(votes, vote)));
     }
 
     private static char separatorOf(byte[] line, List<Sample.Row> rows) {

@@ -79,6 +79,10 @@ final class Fields {
         return starts[field] == ends[field];
     }
 
+    boolean startsWithLetter(int field) {
+        return !isEmpty(field) && Character.isLetter(line[starts[field]]);
+    }
+
     boolean isQuoted(int field) {
         return quoted[field];
     }

@@ -6,8 +6,11 @@ import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Remarks;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -44,6 +47,10 @@ record Heading(List<String> columns, int firstRow, boolean named) {
             remarks.note("Passed over " + Words.count(titles, "title line") + ".");
         }
         List<String> names = header >= 0 ? lines.get(header).texts() : commented(sample, separator, typical.filled());
+        if (header >= 0 && !lines.get(header).isQuoted(0) && names.stream().allMatch(Heading::isInteger)) {
+            remarks.warn("The first row holds distinct whole numbers, and was read as names: " + Words.list(names)
+                    + ". If it is a draw, add a header.");
+        }
         if (names.isEmpty()) {
             boolean rowNames = typical.count() > 1
                     && (!Numbers.isValue(typical.text(0)) || (typical.isQuoted(0) && !typical.isQuoted(1)));
@@ -56,17 +63,11 @@ record Heading(List<String> columns, int firstRow, boolean named) {
 
     /** A row of the most usual length, from the half of the sample that titles do not reach. */
     private static Fields typical(List<Fields> lines) {
-        // The very last line may be cut off.
-        List<Fields> later = lines.subList(lines.size() / 2, lines.size() > 2 ? lines.size() - 1 : lines.size());
         Map<Integer, Long> counts =
-                later.stream().collect(Collectors.groupingBy(Fields::filled, Collectors.counting()));
-        Fields typical = later.get(0);
-        for (Fields line : later) {
-            if (counts.getOrDefault(line.filled(), 0L) >= counts.getOrDefault(typical.filled(), 0L)) {
-                typical = line;
-            }
-        }
-        return typical;
+                lines.stream().collect(Collectors.groupingBy(Fields::filled, Collectors.counting()));
+        return Collections.max(
+                lines.subList(lines.size() / 2, lines.size()),
+                Comparator.comparingLong(line -> counts.getOrDefault(line.filled(), 0L)));
     }
 
     /** Whether a line is a title or a header. A row with a stray word is neither, so that it gets refused. */
@@ -90,7 +91,12 @@ record Heading(List<String> columns, int firstRow, boolean named) {
         int last = texts.size() - 1;
         boolean quotedAlone =
                 last >= 0 && last < usual.size() && line.isQuoted(last) && !typical.isQuoted(usual.size() - 1);
-        return index == 0 && (quotedAlone || (integers && fractionsBelow && countsUp(numerals)));
+        // Years or ages are distinct whole numbers, which a draw of continuous parameters is not.
+        boolean distinct = numerals.size() > 2
+                && numerals.size() == Set.copyOf(numerals).size()
+                && usual.stream().filter(Heading::isInteger).count()
+                        <= Math.max(texts.size() - numerals.size(), usual.size() / 10);
+        return index == 0 && (quotedAlone || (integers && fractionsBelow && (distinct || countsUp(numerals))));
     }
 
     private static boolean isInteger(String text) {

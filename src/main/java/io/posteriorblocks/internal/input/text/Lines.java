@@ -15,7 +15,8 @@ final class Lines implements Closeable {
     /** Room for ten million numbers. */
     private static final int MAX_LINE = 1 << 28;
 
-    private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV|NUM!|DIV/0!|VALUE!|REF!|NAME\\?)");
+    private static final Pattern SPREADSHEET_ERROR =
+            Pattern.compile("#(N/[AD]|NV\\b|[^\\sa-z#]{3,8}[!?]|#{2,}[,;\\t]-?\\d)");
 
     private final StoredFile file;
     private final InputStream in;
@@ -94,7 +95,7 @@ final class Lines implements Closeable {
         return at < end
                 && buffer[at] == '#'
                 && !SPREADSHEET_ERROR
-                        .matcher(new String(buffer, at, Math.min(8, end - at), ISO_8859_1))
+                        .matcher(new String(buffer, at, Math.min(32, end - at), ISO_8859_1))
                         .lookingAt();
     }
 

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 final class RowReader implements Split.Reader {
     private static final Pattern OTHER_MARK = Pattern.compile("[-+]?\\d[\\d\\h.,']*\\d");
 
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(mean|average|median|sum|(grand )?total|sd|stdev|std|min|max):?");
+
     private final TextTable table;
     private final long to;
     private final Batches batches;
@@ -87,6 +90,9 @@ final class RowReader implements Split.Reader {
         if (open && (table.ending() == TextTable.Ending.TERMINATED || fields.isEmpty(width - 1))) {
             return dropCutRow(batch);
         }
+        if (mayBeCut && numberSlots[0] < 0 && isSummary()) {
+            return " is the row " + Words.quote(fields.text(0)) + ", which sums up the draws. Remove it.";
+        }
         for (int column = 0; column < width; column++) {
             if (labelSlots[column] >= 0) {
                 batch.setLabel(labelSlots[column], row, fields.text(column));
@@ -102,6 +108,13 @@ final class RowReader implements Split.Reader {
             }
         }
         return null;
+    }
+
+    /** Whether a column of row numbers, which is otherwise not looked at, calls this row a mean or the like. */
+    private boolean isSummary() {
+        return fields.startsWithLetter(0)
+                && SUMMARY.matcher(fields.text(0)).matches()
+                && table.columns().get(0).matches("(?i)|\\.?(chain|iteration|draw)");
     }
 
     private static boolean isBeginningOfValue(String text) {

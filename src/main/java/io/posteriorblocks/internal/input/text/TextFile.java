@@ -8,12 +8,12 @@ import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.wording.Remarks;
-import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** Recognises a file of delimited text, and the sampler that wrote it. */
@@ -59,24 +59,17 @@ public final class TextFile {
             return file(Convention.STAN, stan.names(), skipped.offset(), skipped.rows());
         }
         Convention convention = Convention.of(format, heading.columns());
-        if (!heading.named() && (format.isEmpty() || convention.isWeighted())) {
-            Optional<List<String>> names =
-                    ParamNames.beside(source.file(), heading.columns().size(), remarks);
+        // numpy.savetxt may have put a # line of names above such a chain.
+        boolean unnamed = !heading.named() || (heading.firstRow() == 0 && convention == Convention.PLAIN);
+        if (unnamed && (format.isEmpty() || convention.isWeighted())) {
+            int width = heading.columns().size();
+            Optional<List<String>> names = ParamNames.beside(source.file(), width, remarks);
             if (names.isPresent() || convention.isWeighted()) {
-                return file(
-                        Convention.GETDIST,
-                        names.orElseGet(
-                                () -> ParamNames.nameless(heading.columns().size())),
-                        start(),
-                        0);
+                return file(Convention.GETDIST, names.orElseGet(() -> ParamNames.nameless(width)), start(), 0);
             }
             warnOfWeights();
         }
-        DrawFile file = file(convention, heading.columns(), start(), 0);
-        if (convention == Convention.PLAIN) {
-            warnOfCounters(file.header());
-        }
-        return file;
+        return file(convention, heading.columns(), start(), 0);
     }
 
     private DrawFile matrix() {
@@ -97,7 +90,8 @@ public final class TextFile {
                 + (heading.named() || convention.isWeighted() ? "" : ", no header");
         return new TextTable(source, dialect, columns, start, ending)
                 .file(Header.of(source.file().toString(), format, convention, columns)
-                        .withWarmUp(warmUp));
+                        .withWarmUp(warmUp)
+                        .withCounters(counters(columns)));
     }
 
     private long start() {
@@ -116,23 +110,23 @@ public final class TextFile {
     }
 
     /** A column that rises in equal steps numbers the rows, whatever it is called. */
-    private void warnOfCounters(Header header) {
-        BitSet bookkeeping = header.bookkeeping();
-        int last = header.columns().size() - 1;
-        for (int c : new int[] {0, Math.min(1, last), last}) {
-            List<String> texts = column(c);
-            if (!bookkeeping.get(c)
-                    && texts.size() >= ROWS_OF_A_COUNTER
-                    && texts.stream().allMatch(t -> t.matches("\\d{1,15}"))) {
-                long[] values = texts.stream().mapToLong(Long::parseLong).toArray();
-                long step = values[1] - values[0];
-                if (step > 0 && IntStream.range(0, values.length).allMatch(i -> values[i] == values[0] + i * step)) {
-                    remarks.warn("Column " + Words.quote(header.columns().get(c))
-                            + " rises in equal steps, like a row number. "
-                            + "It counts as a parameter unless --exclude leaves it out.");
-                }
-            }
-        }
+    private Set<String> counters(List<String> columns) {
+        int last = columns.size() - 1;
+        return IntStream.of(0, Math.min(1, last), last)
+                .filter(this::risesEvenly)
+                .mapToObj(columns::get)
+                .collect(Collectors.toSet());
+    }
+
+    private boolean risesEvenly(int index) {
+        long[] values = column(index).stream()
+                .filter(text -> text.matches("\\d{1,15}"))
+                .mapToLong(Long::parseLong)
+                .toArray();
+        return values.length == ROWS_OF_A_COUNTER
+                && values[1] > values[0]
+                && IntStream.range(0, values.length)
+                        .allMatch(i -> values[i] == values[0] + i * (values[1] - values[0]));
     }
 
     private List<String> column(int index) {
