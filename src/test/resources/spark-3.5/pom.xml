@@ -10,6 +10,12 @@
       <artifactId>scala-library</artifactId>
       <version>2.12.18</version>
     </dependency>
+    <!-- As in Spark's own distribution. Maven would pick older ones. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.7</version>
+    </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-core</artifactId>

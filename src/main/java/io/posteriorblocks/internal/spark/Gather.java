@@ -6,6 +6,7 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.Partition;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.rdd.CoalescedRDD;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
@@ -31,7 +32,8 @@ public final class Gather implements PartitionCoalescer, Serializable {
     public static <T> JavaRDD<T> of(JavaRDD<T> parent, int tasks, IntFunction<int[]> lists) {
         PartitionCoalescer gather =
                 new Gather(IntStream.range(0, tasks).mapToObj(lists).toArray(int[][]::new));
-        return parent.wrapRDD(parent.rdd().coalesce(tasks, false, Option.apply(gather), null));
+        // On Scala 2.12, RDD.coalesce demands scala.Serializable, a class that Scala 2.13 does not have.
+        return parent.wrapRDD(new CoalescedRDD<>(parent.rdd(), tasks, Option.apply(gather), parent.classTag()));
     }
 
     /** The parent's partitions in order, in at most this many runs of about equal length. */
