@@ -61,6 +61,10 @@ final class StandaloneCluster implements AutoCloseable {
                 .toList();
     }
 
+    String workerLogs() {
+        return read(folder.resolve("first.log")) + read(folder.resolve("second.log"));
+    }
+
     /** What the drivers that ran on the workers wrote to standard error. */
     String driverErrors() throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {

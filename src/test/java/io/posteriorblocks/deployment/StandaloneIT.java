@@ -41,12 +41,11 @@ class StandaloneIT {
                                 .asText())
                         .isEqualTo(version);
 
-                Command bad = Command.run(
-                        Packaged.on(home, submit, "--verbose", "--draws", BAD, "--output", folder.resolve("bad")));
+                Command bad = Command.run(Packaged.on(home, submit, "--draws", BAD, "--output", folder.resolve("bad")));
                 if (mode.equals("client")) {
                     assertThat(bad.status()).isEqualTo(2);
                 } else {
-                    assertThat(bad.err()).contains("FAILED");
+                    assertThat(cluster.workerLogs()).containsOnlyOnce("exited with failure");
                     assertThat(cluster.driverErrors()).contains("Error: " + BAD + ", line 4");
                 }
                 assertThat(folder.resolve("bad")).doesNotExist();

@@ -2,11 +2,13 @@ package io.posteriorblocks.internal.spark;
 
 import io.posteriorblocks.internal.matrix.Tiling;
 import java.io.Serializable;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.Partition;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.rdd.CoalescedRDD;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
@@ -19,7 +21,7 @@ import scala.Option;
  * partition is fetched from wherever it lies only when the task gets to it, and a lost one is computed again. A shuffle
  * would write each operand once for every task that needs it.
  */
-public final class Gather implements PartitionCoalescer, Serializable {
+public final class Gather implements InvocationHandler, Serializable {
     private static final long serialVersionUID = 1L;
 
     private final int[][] lists;
@@ -30,10 +32,10 @@ public final class Gather implements PartitionCoalescer, Serializable {
 
     /** An RDD whose partition t is the concatenation of the parent's partitions {@code lists.apply(t)}. */
     public static <T> JavaRDD<T> of(JavaRDD<T> parent, int tasks, IntFunction<int[]> lists) {
-        PartitionCoalescer gather =
-                new Gather(IntStream.range(0, tasks).mapToObj(lists).toArray(int[][]::new));
-        // On Scala 2.12, RDD.coalesce demands scala.Serializable, a class that Scala 2.13 does not have.
-        return parent.wrapRDD(new CoalescedRDD<>(parent.rdd(), tasks, Option.apply(gather), parent.classTag()));
+        Gather gather = new Gather(IntStream.range(0, tasks).mapToObj(lists).toArray(int[][]::new));
+        Object coalescer = Proxy.newProxyInstance(
+                Gather.class.getClassLoader(), new Class<?>[] {PartitionCoalescer.class, serializable()}, gather);
+        return parent.wrapRDD(parent.rdd().coalesce(tasks, false, Option.apply((PartitionCoalescer) coalescer), null));
     }
 
     /** The parent's partitions in order, in at most this many runs of about equal length. */
@@ -45,8 +47,21 @@ public final class Gather implements PartitionCoalescer, Serializable {
                 run -> IntStream.range(runs.start(run), runs.end(run)).toArray());
     }
 
+    /** The coalescer is a proxy because on Scala 2.12 it must be a scala.Serializable, which Scala 2.13 does not have. */
+    private static Class<?> serializable() {
+        try {
+            return Class.forName("scala.Serializable");
+        } catch (ClassNotFoundException newerScala) {
+            return Serializable.class;
+        }
+    }
+
     @Override
-    public PartitionGroup[] coalesce(int maxPartitions, RDD<?> parent) {
+    public Object invoke(Object proxy, Method method, Object[] arguments) throws ReflectiveOperationException {
+        return method.getName().equals("coalesce") ? groups((RDD<?>) arguments[1]) : method.invoke(this, arguments);
+    }
+
+    private PartitionGroup[] groups(RDD<?> parent) {
         Partition[] partitions = parent.partitions();
         PartitionGroup[] groups = new PartitionGroup[lists.length];
         for (int task = 0; task < lists.length; task++) {

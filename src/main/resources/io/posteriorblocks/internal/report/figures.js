@@ -149,7 +149,7 @@ function forecast({ cost, maxTau, slowest, sequential, componentwise, single }) 
     `The forecast cost of random-walk Metropolis with conditional proposals; lower is better. The slowest parameter is ${slowest}, ` +
     `with an autocorrelation time of ${whole(maxTau)} sweeps. The forecast takes the posterior for a Gaussian of known covariance, ` +
     "on which one block is cheapest. It does not see funnels or several modes.");
-  const x = scale(0, 1.12 * largest(rows.map((row) => row[1])), 180, WIDTH - 20);
+  const x = scale(0, 1.12 * largest(rows.map((row) => row[1])), 200, WIDTH - 20);
   rows.forEach(([name, value], k) => {
     const y = 8 + 31 * k;
     draw(svg, "text", { class: "title", x: x.from - 8, y: y + 15, "text-anchor": "end" }, name);

@@ -18,8 +18,8 @@ function table(parent, columns) {
 function cutPairs(pairs) {
   const add = table(
     section("Strongest correlations between blocks", "Table", "The most correlated pairs that are updated apart. The option --together joins a pair."),
-    [["Parameter"], ["Block", true], ["Parameter"], ["Block", true], ["r", true]]);
-  for (const [a, b, r] of pairs) add([data.names[a], data.block[a], data.names[b], data.block[b], fixed(r, 3)]);
+    [["Parameter"], ["with"], ["Their blocks", true], ["r", true]]);
+  for (const [a, b, r] of pairs) add([data.names[a], data.names[b], `${data.block[a]} and ${data.block[b]}`, fixed(r, 3)]);
 }
 
 function parameterTable() {

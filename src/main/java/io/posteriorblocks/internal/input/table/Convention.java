@@ -37,7 +37,7 @@ public enum Convention {
             "logevidence",
             "le",
             "weight"),
-    BEAST("BEAST", "Sample", "state", "posterior", "joint", "likelihood", "prior"),
+    BEAST("BEAST", "sample", "state", "posterior", "joint", "likelihood", "prior"),
     MRBAYES("MrBayes", "Gen", "LnL", "LnPr", "lnLike", "lnPrior"),
     REVBAYES("RevBayes", "Replicate_ID", "Posterior", "Likelihood", "Prior"),
     COBAYA("Cobaya"),
@@ -85,16 +85,18 @@ public enum Convention {
         if (first.equals("iteration") && all.contains("chain") && firstOfTurings(named) >= 0) {
             return TURING;
         }
-        if ((first.equals("Sample") || first.equals("state"))
-                && (all.contains("posterior")
-                        || all.contains("joint")
-                        || all.containsAll(List.of("likelihood", "prior")))) {
+        boolean counted = first.equalsIgnoreCase("sample") || first.equalsIgnoreCase("state");
+        boolean posterior = lower.contains("posterior") || lower.contains("joint");
+        boolean parts = lower.containsAll(List.of("likelihood", "prior"));
+        if (counted
+                ? posterior || parts
+                : posterior && parts && (lower.contains("sample") || lower.contains("state"))) {
             return BEAST;
         }
-        if (first.equals("Gen") && (all.contains("LnL") || all.contains("lnLike"))) {
+        if (all.contains("Gen") && (all.contains("LnL") || all.contains("lnLike"))) {
             return MRBAYES;
         }
-        if (first.equals("Iteration") && all.containsAll(List.of("Posterior", "Likelihood"))) {
+        if (all.contains("Iteration") && all.containsAll(List.of("Posterior", "Likelihood"))) {
             return REVBAYES;
         }
         return first.equals("weight") && named.indexOf("minuslogpost") == 1 ? COBAYA : PLAIN;
@@ -166,7 +168,7 @@ public enum Convention {
             marks.set(
                     c,
                     isGeneral(name)
-                            || (c >= firstOwn && own.contains(name))
+                            || (c >= firstOwn && own.contains(this == BEAST ? name.toLowerCase(Locale.ROOT) : name))
                             || c < leading
                             || (this == COBAYA && cobayas));
         }

@@ -46,7 +46,9 @@ record Heading(List<String> columns, int firstRow, boolean named) {
         if (titles > 0) {
             remarks.note("Passed over " + Words.count(titles, "title line") + ".");
         }
-        List<String> names = header >= 0 ? lines.get(header).texts() : commented(sample, separator, typical.filled());
+        List<String> names = header >= 0
+                ? lines.get(header).texts()
+                : commented(sample.commentsBefore(firstRow), separator, typical.filled());
         if (header >= 0 && !lines.get(header).isQuoted(0) && names.stream().allMatch(Heading::isInteger)) {
             remarks.warn("The first row holds distinct whole numbers, and was read as names: " + Words.list(names)
                     + ". If it is a draw, add a header.");
@@ -131,13 +133,15 @@ record Heading(List<String> columns, int firstRow, boolean named) {
     }
 
     /** The names on a # line, as Cobaya and numpy.savetxt write them, or none. */
-    private static List<String> commented(Sample sample, char separator, int width) {
-        List<String> comments = sample.comments();
+    private static List<String> commented(List<String> comments, char separator, int width) {
         if (comments.isEmpty()) {
             return List.of();
         }
         for (String comment : List.of(comments.get(comments.size() - 1), comments.get(0))) {
-            byte[] line = comment.strip().replaceFirst("^#+", "").getBytes(UTF_8);
+            byte[] line = comment.replace('\u00a0', ' ')
+                    .strip()
+                    .replaceFirst("^#+", "")
+                    .getBytes(UTF_8);
             for (char candidate : new char[] {separator, Fields.SPACES, ','}) {
                 List<String> names = Fields.of(candidate, line).texts();
                 if (names.size() == width && names.stream().noneMatch(Numbers::isNumeral)) {

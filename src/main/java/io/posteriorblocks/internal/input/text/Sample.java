@@ -8,21 +8,31 @@ import java.util.List;
 /**
  * The beginning of a text file, from which its layout is recognised.
  *
- * @param comments the # lines before the first row
+ * @param comments the # lines among the first few rows
  * @param rows the first lines that are neither blank nor comments
  */
-record Sample(List<String> comments, List<Row> rows) {
+record Sample(List<Comment> comments, List<Row> rows) {
     private static final int MIN_ROWS = 12;
     private static final int MAX_ROWS = 200;
     private static final int ENOUGH_BYTES = 1 << 17;
     private static final int MAX_BYTES = 1 << 26;
-    private static final int MAX_COMMENTS = 10_000;
 
     /** A line, where it starts, and where the next one does. */
     record Row(byte[] bytes, long offset, long nextOffset) {}
 
+    /** A # line, and how many rows come before it. */
+    record Comment(String text, int afterRows) {}
+
+    /** The comments above a row. */
+    List<String> commentsBefore(int row) {
+        return comments.stream()
+                .filter(comment -> comment.afterRows() <= row)
+                .map(Comment::text)
+                .toList();
+    }
+
     static Sample of(TextSource source) throws IOException {
-        List<String> comments = new ArrayList<>();
+        List<Comment> comments = new ArrayList<>();
         List<Row> rows = new ArrayList<>();
         long bytes = 0;
         try (Lines lines = source.lines()) {
@@ -30,8 +40,8 @@ record Sample(List<String> comments, List<Row> rows) {
                 if (lines.isContent()) {
                     rows.add(new Row(lines.bytes(), lines.offset(), lines.nextOffset()));
                     bytes += lines.end() - lines.start();
-                } else if (rows.isEmpty() && lines.isComment() && comments.size() < MAX_COMMENTS) {
-                    comments.add(lines.text());
+                } else if (rows.size() < MIN_ROWS && lines.isComment() && lines.offset() < MAX_BYTES) {
+                    comments.add(new Comment(lines.text(), rows.size()));
                 }
             }
         }

@@ -53,8 +53,9 @@ public final class TextFile {
     }
 
     private DrawFile draws(Optional<InputFormat> format) throws IOException {
-        if (format.map(named -> named == InputFormat.STAN).orElseGet(() -> StanCsv.isDeclaredBy(sample.comments()))) {
-            StanCsv stan = new StanCsv(source, sample.comments(), heading.columns());
+        List<String> comments = sample.commentsBefore(heading.firstRow());
+        if (format.map(named -> named == InputFormat.STAN).orElseGet(() -> StanCsv.isDeclaredBy(comments))) {
+            StanCsv stan = new StanCsv(source, comments, heading.columns());
             StanCsv.Skipped skipped = stan.skipToDraws(start());
             return file(Convention.STAN, stan.names(), skipped.offset(), skipped.rows());
         }
