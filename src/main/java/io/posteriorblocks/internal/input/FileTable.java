@@ -24,6 +24,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** Files, cut into splits that are dealt in order to tasks of about equal work. */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
 final class FileTable implements Table {
 
     private final Cluster cluster;
@@ -31,7 +32,21 @@ final class FileTable implements Table {
     private final long total;
     private final List<List<Piece>> tasks = new ArrayList<>();
 
-    private record Piece(int file, Split split) implements Serializable {}
+    private record Piece(int file, Split split) implements Serializable {
+        Iterator<Batch> read(Projection projection, Sizes sizes) {
+            Batches batches = new Batches(projection, sizes.batchRows(projection.width()));
+            Split.Reader reader = split.open(batches);
+            TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
+            return Streams.until(() -> {
+                Batch batch = reader.next();
+                if (batch == null) {
+                    batches.release();
+                    return null;
+                }
+                return batch.fromFile(file);
+            });
+        }
+    }
 
     /** Spark serialises a partition's data with the session's serialiser, and Kryo cannot take records. */
     private static final class Sealed implements Serializable {
@@ -89,16 +104,7 @@ final class FileTable implements Table {
         Sizes sizes = cluster.sizes();
         return cluster.context()
                 .parallelize(tasks.stream().map(Sealed::new).toList(), tasks.size())
-                .flatMap(task -> {
-                    Batches batches = new Batches(projections.get(0), 1);
-                    return Streams.flatMap(task.open(), piece -> {
-                        Projection projection = projections.get(piece.file());
-
-                        Split.Reader reader =
-                                piece.split().open(batches.switchTo(projection, sizes.batchRows(projection.width())));
-                        TaskContext.get().addTaskCompletionListener((TaskCompletionListener) context -> reader.close());
-                        return Streams.map(Streams.until(reader::next), batch -> batch.fromFile(piece.file()));
-                    });
-                });
+                .flatMap(task ->
+                        Streams.flatMap(task.open(), piece -> piece.read(projections.get(piece.file()), sizes)));
     }
 }

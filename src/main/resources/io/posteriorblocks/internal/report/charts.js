@@ -63,6 +63,13 @@ function scale(low, high, from, to, smallestStep = 0) {
   return Object.assign(at, { from, to, invert: (place) => low + ((place - from) / (to - from)) * span });
 }
 
+function logScale(low, high, from, to) {
+  const linear = scale(Math.log(low), Math.log(high), from, to);
+  const round = [1, 10, 100, 1e3, 1e4, 1e5].flatMap((power) => [power, 2 * power, 5 * power]);
+  const ticks = round.filter((value) => value >= low && value <= high).map((value) => [value, whole(value)]);
+  return Object.assign((value) => linear(Math.log(value)), { from, to, ticks, invert: (place) => Math.exp(linear.invert(place)) });
+}
+
 function xAxis(svg, x, y, title, drop = 38) {
   draw(svg, "path", { class: "axis", d: `M${x.from} ${y}H${x.to}` });
   for (const [value, label] of x.ticks) {

@@ -79,11 +79,12 @@ function silhouette({ first, chosen, widths }) {
   const last = first + widths.length - 1;
   const svg = figure("Number of blocks", 290,
     `The mean silhouette width of each candidate cut of the tree. It is largest at N = ${whole(chosen)}.`);
-  const x = scale(first - 0.5, last + 0.5, 72, WIDTH - 20, 1);
+  const wide = last > 100 * first;
+  const x = wide ? logScale(first, last, 72, WIDTH - 20) : scale(first - 0.5, last + 0.5, 72, WIDTH - 20, 1);
   const low = Math.min(0, smallest(widths));
   const y = scale(low, low + 1.14 * (largest(widths) - low || 1), 244, 8);
   yAxis(svg, y, x.from, x.to, "Mean silhouette width");
-  xAxis(svg, x, y.from, "Number of blocks, N");
+  xAxis(svg, x, y.from, `Number of blocks, N${wide ? " (log scale)" : ""}`);
   draw(svg, "polyline", { class: "curve", points: widths.map((w, k) => `${x(first + k).toFixed(1)},${y(w).toFixed(1)}`).join(" ") });
   if (widths.length <= 80) widths.forEach((w, k) => draw(svg, "circle", { class: "mark", cx: x(first + k), cy: y(w), r: 2.6 }));
   const best = widths[chosen - first];

@@ -1,28 +1,35 @@
 package io.posteriorblocks.internal.input.table;
 
 import io.posteriorblocks.internal.wording.Words;
+import java.lang.ref.WeakReference;
+import java.util.Objects;
 import java.util.function.IntFunction;
 
 /**
- * Makes the batches of one reader, or of several in turn. They all share one array, so a batch is valid only until the
- * next is made. That keeps a task's memory the same however many draws it reads.
+ * Makes the batches of one reader. They all share one array, so a batch is valid only until the next is made. That keeps
+ * a task's memory the same however many draws it reads.
  */
 public final class Batches {
-    private double[] values = new double[0];
-    private Projection projection;
-    private int rows;
+    /** The array that this thread's last reader released, unless the collector has wanted the room. */
+    private static final ThreadLocal<WeakReference<double[]>> SPARE =
+            ThreadLocal.withInitial(() -> new WeakReference<>(null));
+
+    private final Projection projection;
+    private final int rows;
+    private double[] values;
 
     /** {@code rows} is the size of a batch, for the formats that have the choice. */
     public Batches(Projection projection, int rows) {
         this.projection = projection;
         this.rows = rows;
+        this.values = Objects.requireNonNullElse(SPARE.get().get(), new double[0]);
+        SPARE.remove();
     }
 
-    /** Goes on to another file. */
-    public Batches switchTo(Projection other, int otherRows) {
-        projection = other;
-        rows = otherRows;
-        return this;
+    /** Leaves the array to this thread's next reader. No batch of this one may be used afterwards. */
+    public void release() {
+        SPARE.set(new WeakReference<>(values));
+        values = new double[0];
     }
 
     public Projection projection() {
