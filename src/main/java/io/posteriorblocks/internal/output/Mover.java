@@ -1,7 +1,10 @@
 package io.posteriorblocks.internal.output;
 
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.Files;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +14,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FileUtil;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.PathIsNotEmptyDirectoryException;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /** Moves and removes result folders so that, whenever it is stopped, only whole ones have a {@code _SUCCESS}. */
@@ -55,10 +59,35 @@ record Mover(FileSystem system) {
         system.delete(folder, true);
     }
 
+    /** Removes an empty folder, and never one that another run has put in its place meanwhile. */
+    void removeIfEmpty(Path folder) throws IOException {
+        try {
+            if (list(folder).filter(List::isEmpty).isEmpty()) {
+                return;
+            }
+            if (isLocal()) {
+                // Hadoop would look first, and then remove all that is there.
+                Files.deleteIfExists(local(folder).toPath());
+            } else {
+                system.delete(folder, false);
+            }
+        } catch (DirectoryNotEmptyException | PathIsNotEmptyDirectoryException taken) {
+            // The move that follows finds the place taken.
+        }
+    }
+
+    private boolean isLocal() {
+        return system.getClass() == RawLocalFileSystem.class;
+    }
+
+    private static File local(Path path) {
+        return new File(path.toUri().getPath());
+    }
+
     private boolean rename(Path from, Path to) throws IOException {
         // Hadoop answers a failed local rename by copying, which is not atomic.
-        if (system instanceof RawLocalFileSystem local && local.getClass() == RawLocalFileSystem.class) {
-            return local.pathToFile(from).renameTo(local.pathToFile(to));
+        if (isLocal()) {
+            return local(from).renameTo(local(to));
         }
         if (!system.rename(from, to)) {
             return false;

@@ -15,8 +15,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -31,7 +33,11 @@ import org.apache.hadoop.fs.Path;
  */
 public final class OutputFolder {
     private static final String CLAIM = ".claim";
-    private static final int ATTEMPTS = 5;
+    /** A run loses its turn at most once to each other run. */
+    private static final int ATTEMPTS = 20;
+
+    private static final int LOOKS = 3;
+    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
 
     private final Storage storage;
     private final FileSystem system;
@@ -90,7 +96,8 @@ public final class OutputFolder {
                 throw new IOException("another run took " + Storage.display(own.path()) + " for abandoned");
             }
             swap(own, previous);
-
+            // Removed while it is still ours, no other run can take it for a result without a successor.
+            mover.remove(previous.path());
         } catch (IOException e) {
             throw new UncheckedIOException("Could not write " + this, e);
         }
@@ -102,8 +109,8 @@ public final class OutputFolder {
             if (mover.isComplete(path)) {
                 mover.remove(previous.path());
                 mover.move(path, previous.path());
-            } else if (mover.list(path).filter(List::isEmpty).isPresent()) {
-                system.delete(path, false);
+            } else {
+                mover.removeIfEmpty(path);
             }
             if (mover.move(own.path(), path)) {
                 return;
@@ -168,8 +175,22 @@ public final class OutputFolder {
         return false;
     }
 
-    /** Judges by one listing, since another run may swap the folder at any moment. */
+    /** A listing that another run's swap cuts into shows half a result, or a file, so only a fault that lasts counts. */
     private void checkReplaceable() throws IOException {
+        for (int look = 1; ; look++) {
+            try {
+                checkListing();
+                return;
+            } catch (InvalidInputException | IOException fault) {
+                if (look == LOOKS) {
+                    throw fault;
+                }
+                LockSupport.parkNanos(BETWEEN_LOOKS.toNanos());
+            }
+        }
+    }
+
+    private void checkListing() throws IOException {
         List<FileStatus> files = mover.list(path).orElse(null);
         if (files == null) {
             return;

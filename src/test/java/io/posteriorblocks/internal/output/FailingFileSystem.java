@@ -3,8 +3,11 @@ package io.posteriorblocks.internal.output;
 import java.io.IOException;
 import java.net.URI;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.UnaryOperator;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
@@ -13,6 +16,10 @@ import org.apache.hadoop.util.Progressable;
 /** Local files under another scheme, which stop changing after a number of changes, as if the process were killed. */
 public final class FailingFileSystem extends RawLocalFileSystem {
     static final AtomicInteger CHANGES_LEFT = new AtomicInteger();
+
+    /** What becomes of the next listing of a folder called "out", as when another run swaps it meanwhile. */
+    static final AtomicReference<UnaryOperator<FileStatus[]>> NEXT_LISTING =
+            new AtomicReference<>(UnaryOperator.identity());
 
     private URI uri = URI.create("file:///");
 
@@ -38,6 +45,14 @@ public final class FailingFileSystem extends RawLocalFileSystem {
             throws IOException {
         change();
         return super.create(path, overwrite, buffer, replication, block, progress);
+    }
+
+    @Override
+    public FileStatus[] listStatus(Path path) throws IOException {
+        FileStatus[] files = super.listStatus(path);
+        return path.getName().equals("out")
+                ? NEXT_LISTING.getAndSet(UnaryOperator.identity()).apply(files)
+                : files;
     }
 
     @Override

@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OutputFolderTest {
     private static final List<String> FILES = List.of("blocks.R", "blocks.json", "report.html");
@@ -149,6 +151,20 @@ class OutputFolderTest {
             assertThat(Data.list(out.getParent())).containsExactly("out");
         }
         threads.shutdown();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3})
+    void aListingThatAnotherRunCutIntoRefusesNothing(int filesSeen) throws IOException {
+        Path out = folder.resolve("out");
+        prepare(out).publish(writing("old"));
+        FailingFileSystem.CHANGES_LEFT.set(Integer.MAX_VALUE);
+        OutputFolder output = prepare("viewfs://" + out);
+
+        FailingFileSystem.NEXT_LISTING.set(files -> Arrays.copyOf(files, filesSeen));
+        output.publish(writing("new"));
+
+        assertThat(author(out)).isEqualTo("new");
     }
 
     private static void await(CyclicBarrier barrier) {
