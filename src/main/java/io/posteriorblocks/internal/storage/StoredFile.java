@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Objects;
+import org.apache.hadoop.fs.BufferedFSInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.Path;
@@ -38,8 +39,17 @@ public record StoredFile(Storage storage, Path path, long length) implements Ser
     }
 
     public FSDataInputStream open() {
+        return new FSDataInputStream(bounded());
+    }
+
+    /** For many small reads, and seeks that mostly stay near. */
+    public FSDataInputStream openBuffered() {
+        return new FSDataInputStream(new BufferedFSInputStream(bounded(), 1 << 14));
+    }
+
+    private FSInputStream bounded() {
         try {
-            return new FSDataInputStream(new Bounded(storage.fileSystem(path).open(path)));
+            return new Bounded(storage.fileSystem(path).open(path));
         } catch (FileNotFoundException | AccessControlException e) {
             throw new InvalidInputException(this + " cannot be opened: " + e.getMessage(), e);
         } catch (IOException e) {

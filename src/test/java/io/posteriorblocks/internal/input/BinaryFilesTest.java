@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockOptions;
@@ -8,6 +9,8 @@ import io.posteriorblocks.internal.spark.Sizes;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Read;
 import io.posteriorblocks.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +49,14 @@ class BinaryFilesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"v1, false, snappy", "v1, true, gzip", "v2, true, zstd", "v2, false, uncompressed"})
+    @CsvSource({
+        "v1, false, snappy",
+        "v1, true, gzip",
+        "v2, true, zstd",
+        "v2, false, uncompressed",
+        "v2, true, snappy",
+        "v1, false, lz4_raw"
+    })
     void readsParquetInEveryEncodingAcrossPagesAndRowGroups(String version, boolean dictionary, String codec) {
         double[][] draws = Data.draws(1, 700, 3);
         IntStream.range(0, 700).forEach(i -> draws[i][1] = i % 97 == 0 ? Double.NaN : i % 5);
@@ -64,6 +74,30 @@ class BinaryFilesTest {
 
             assertThat(Arrays.deepToString(Read.of(path).draws())).isEqualTo(Arrays.deepToString(draws));
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"pyarrow", "pyarrow-v2", "pyarrow-split", "polars", "duckdb", "fastparquet"})
+    void readsTheParquetOfOtherWriters(String writer) {
+        Path file = Data.RESOURCES.resolve("parquet/" + writer + ".parquet");
+        double[][] afterBurnIn = IntStream.range(0, 300)
+                .filter(i -> i % 150 >= 10)
+                .mapToObj(i -> new double[] {i / 8.0, i % 7 == 0 ? Double.NaN : i % 5, -i, i < 200 ? Double.NaN : 0.5})
+                .toArray(double[][]::new);
+
+        Read read = Read.of(BlockOptions.builder().burnIn(BurnIn.parse("10")), file);
+
+        assertThat(Arrays.deepToString(read.draws())).isEqualTo(Arrays.deepToString(afterBurnIn));
+    }
+
+    @Test
+    void aChangedValueFailsItsPagesChecksum() throws IOException {
+        byte[] bytes = Files.readAllBytes(Data.RESOURCES.resolve("parquet/pyarrow-v2.parquet"));
+        bytes[new String(bytes, ISO_8859_1).indexOf("c1")] = 'd';
+
+        Read.assertRefused(
+                () -> Read.of(BlockOptions.builder().burnIn(BurnIn.parse("10")), Data.write(folder, "changed", bytes)),
+                "checksum");
     }
 
     @Test

@@ -89,6 +89,71 @@ class DamageTest {
         }
     }
 
+    /** Java's own parser is the independent answer. A line of bare numbers takes another path than one with quotes. */
+    @ParameterizedTest
+    @ValueSource(strings = {",.", ";,", "\t.", " ."})
+    void everyNumeralIsReadToItsLastBit(String marks) throws IOException {
+        Random random = new Random(marks.hashCode());
+        List<String> numerals = new ArrayList<>(List.of(
+                "1.5",
+                "2.5",
+                "-0",
+                "-0.0",
+                "9007199254740991",
+                "9007199254740993",
+                "9007199254740993e-2",
+                "1e22",
+                "1e23",
+                "1e-22",
+                "1e-23",
+                "4.9e-324",
+                "1e999",
+                "18446744073709551617",
+                "0.99999999",
+                "1e0005"));
+        while (numerals.size() < 20_000) {
+            numerals.add(numeral(random));
+        }
+        for (String quote : List.of("", "\"")) {
+            StringBuilder text = new StringBuilder("a" + marks.charAt(0) + "b\n");
+            List<String> expected = new ArrayList<>();
+            for (int i = 0; i < numerals.size(); i += 2) {
+                List<String> pair = numerals.subList(i, i + 2);
+                text.append(pair.stream()
+                        .map(numeral -> quote + numeral.replace('.', marks.charAt(1)) + quote)
+                        .collect(Collectors.joining(marks.substring(0, 1), "", "\n")));
+                expected.add(pair.stream().map(Double::valueOf).toList().toString());
+            }
+
+            assertThat(rows(Data.write(folder, "numerals.csv", text.toString()), 100_000, 500))
+                    .isEqualTo(expected);
+        }
+    }
+
+    private static String numeral(Random random) {
+        return (random.nextBoolean() ? "-" : "")
+                + digits(random)
+                + (random.nextInt(4) > 0 ? "." + digits(random) : "")
+                + (random.nextInt(3) > 0
+                        ? ""
+                        : List.of("e", "E", "e+", "e-", "E-0").get(random.nextInt(5)) + random.nextInt(30));
+    }
+
+    private static String digits(Random random) {
+        return random.ints(1 + random.nextInt(random.nextBoolean() ? 4 : 20), 0, 10)
+                .mapToObj(Integer::toString)
+                .collect(Collectors.joining());
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {"-", "--1", "1-", "1.2.3", "1e", "1e+", "e5", "-.", "1e5.0", "1 2", "1:", "1/", "0x10", "1f"})
+    void whatOnlyLooksLikeANumeralIsRefused(String text) throws IOException {
+        Path path = Data.write(folder, "draws.csv", "a,b\n" + "1.5,2.5\n".repeat(50) + text + ",1\n1.5,2.5\n");
+
+        Read.assertRefused(() -> rows(path, 1000, 10), "line 52", "'" + text + "' is not a number");
+    }
+
     private byte[] specimen(String kind, double[][] draws) throws IOException {
         byte[] text = Data.csv(draws).getBytes(UTF_8);
         return switch (kind) {

@@ -4,9 +4,6 @@ import io.posteriorblocks.internal.input.table.Schema;
 import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
-import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +13,7 @@ record ParquetField(List<ParquetColumn> leaves) {
     /** The fields in which Spark stores a vector. Type 0 is sparse. */
     static final List<String> VECTOR_FIELDS = List.of("type", "size", "indices", "values");
 
-    static Schema.Kind kindOf(Type type) {
+    static Schema.Kind kindOf(Type type, List<ParquetLeaf> leaves) {
         if (!type.isPrimitive()
                 && type.asGroupType().getFields().stream()
                         .map(Type::getName)
@@ -24,29 +21,18 @@ record ParquetField(List<ParquetColumn> leaves) {
                         .equals(VECTOR_FIELDS)) {
             return Schema.Kind.VECTOR;
         }
-        List<ColumnDescriptor> leaves = new MessageType("draws", type).getColumns();
-        if (leaves.size() != 1 || leaves.get(0).getMaxRepetitionLevel() > 1) {
+        if (leaves.size() != 1 || leaves.get(0).maxRepetition() > 1) {
             return Schema.Kind.OTHER;
         }
-        PrimitiveType leaf = leaves.get(0).getPrimitiveType();
-        if (leaves.get(0).getMaxRepetitionLevel() == 1) {
-            return isNumeric(leaf) ? Schema.Kind.ARRAY : Schema.Kind.OTHER;
+        ParquetLeaf leaf = leaves.get(0);
+        if (leaf.maxRepetition() == 1) {
+            return leaf.numeric() ? Schema.Kind.ARRAY : Schema.Kind.OTHER;
         }
         if (!type.isPrimitive()) {
             return Schema.Kind.OTHER;
         }
-        boolean binary = leaf.getPrimitiveTypeName() == PrimitiveType.PrimitiveTypeName.BINARY;
-        return isNumeric(leaf) ? Schema.Kind.NUMBER : binary ? Schema.Kind.TEXT : Schema.Kind.OTHER;
-    }
-
-    static boolean isNumeric(PrimitiveType type) {
-        LogicalTypeAnnotation logical = type.getLogicalTypeAnnotation();
-        return switch (type.getPrimitiveTypeName()) {
-                    case DOUBLE, FLOAT, INT32, INT64 ->
-                        logical == null || logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation;
-                    default -> false;
-                }
-                || logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation;
+        boolean binary = leaf.physical() == PrimitiveType.PrimitiveTypeName.BINARY;
+        return leaf.numeric() ? Schema.Kind.NUMBER : binary ? Schema.Kind.TEXT : Schema.Kind.OTHER;
     }
 
     static String describe(Type type) {

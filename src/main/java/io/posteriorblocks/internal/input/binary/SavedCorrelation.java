@@ -4,12 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.storage.StoredFile;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
-import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 
@@ -43,54 +44,59 @@ public record SavedCorrelation(
     /** Reads all but the correlations. */
     public static SavedCorrelation of(StoredFile file) {
         return file.decode("Parquet", () -> {
-            try (ParquetFileReader reader = ParquetFile.open(file)) {
-                Map<String, String> facts = reader.getFileMetaData().getKeyValueMetaData();
-                String version = facts.get(VERSION_KEY);
-                if (!VERSION.equals(version)) {
-                    throw new InvalidInputException(
-                            version == null
-                                    ? file
-                                            + " is Parquet that --save-correlation did not write. If it holds draws, use --draws."
-                                    : file + " has format version " + version
-                                            + ", from a later release. Use that release.");
-                }
-                List<String> names = new ArrayList<>();
-                List<String> reasons = new ArrayList<>();
-                DoubleStream.Builder deviations = DoubleStream.builder();
-                for (int group = 0; group < reader.getRowGroups().size(); group++) {
-                    List<ParquetField> fields =
-                            ParquetFile.fetch(reader, group, SCHEMA.getFields().subList(1, 4));
-                    for (long row = 0; row < reader.getRowGroups().get(group).getRowCount(); row++) {
-                        names.add(fields.get(0).scalar().nextLabel());
-                        reasons.add(fields.get(1).scalar().nextLabel());
-                        deviations.add(fields.get(2).scalar().nextNumber());
-                    }
-                }
-                return new SavedCorrelation(
-                        file,
-                        names,
-                        reasons,
-                        deviations.build().toArray(),
-                        Long.parseLong(facts.getOrDefault(DRAWS_KEY, "0")),
-                        Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")));
+            ParquetFooter footer = ParquetFooter.of(file);
+            Map<String, String> facts = footer.facts();
+            String version = facts.get(VERSION_KEY);
+            if (!VERSION.equals(version)) {
+                throw new InvalidInputException(
+                        version == null
+                                ? file
+                                        + " is Parquet that --save-correlation did not write. If it holds draws, use --draws."
+                                : file + " has format version " + version
+                                        + ", from a later release. Use that release.");
             }
+            List<String> names = new ArrayList<>();
+            List<String> reasons = new ArrayList<>();
+            DoubleStream.Builder deviations = DoubleStream.builder();
+            forEachRow(footer, "name", field -> names.add(field.scalar().nextLabel()));
+            forEachRow(footer, "reason", field -> reasons.add(field.scalar().nextLabel()));
+            forEachRow(footer, "sd", field -> deviations.add(field.scalar().nextNumber()));
+            return new SavedCorrelation(
+                    file,
+                    names,
+                    reasons,
+                    deviations.build().toArray(),
+                    Long.parseLong(facts.getOrDefault(DRAWS_KEY, "0")),
+                    Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")));
         });
     }
 
     /** Passes on each row's correlations, with the row's index. */
     public void readRows(ObjIntConsumer<double[]> consumer) {
         file.decode("Parquet", () -> {
-            try (ParquetFileReader reader = ParquetFile.open(file)) {
-                int index = 0;
-                for (int group = 0; group < reader.getRowGroups().size(); group++) {
-                    ParquetField field = ParquetFile.fetch(reader, group, List.of(SCHEMA.getType("correlations")))
-                            .get(0);
-                    for (long row = 0; row < reader.getRowGroups().get(group).getRowCount(); row++) {
-                        consumer.accept(requireNonNull(field.nextArray()), index++);
-                    }
-                }
-                return index;
-            }
+            AtomicInteger index = new AtomicInteger();
+            forEachRow(
+                    ParquetFooter.of(file),
+                    "correlations",
+                    field -> consumer.accept(requireNonNull(field.nextArray()), index.getAndIncrement()));
+            return index;
         });
+    }
+
+    private static void forEachRow(ParquetFooter footer, String column, RowReading reading) throws IOException {
+        int index = footer.indexOf(column);
+        try (ParquetReader reader = new ParquetReader(footer.layout())) {
+            for (ParquetFooter.Group group : footer.groups()) {
+                ParquetField field = reader.field(group, index);
+                for (long row = 0; row < group.rows(); row++) {
+                    reading.readNext(field);
+                }
+            }
+        }
+    }
+
+    @FunctionalInterface
+    private interface RowReading {
+        void readNext(ParquetField field) throws IOException;
     }
 }

@@ -2,7 +2,9 @@ package io.posteriorblocks.internal.input.table;
 
 import io.posteriorblocks.internal.wording.Words;
 import java.lang.ref.WeakReference;
-import java.util.Objects;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.function.IntFunction;
 
 /**
@@ -10,9 +12,8 @@ import java.util.function.IntFunction;
  * a task's memory the same however many draws it reads.
  */
 public final class Batches {
-    /** The array that this thread's last reader released, unless the collector has wanted the room. */
-    private static final ThreadLocal<WeakReference<double[]>> SPARE =
-            ThreadLocal.withInitial(() -> new WeakReference<>(null));
+    /** The arrays that readers have released, unless the collector has wanted the room. */
+    private static final Deque<WeakReference<double[]>> SPARE = new ConcurrentLinkedDeque<>();
 
     private final Projection projection;
     private final int rows;
@@ -22,13 +23,12 @@ public final class Batches {
     public Batches(Projection projection, int rows) {
         this.projection = projection;
         this.rows = rows;
-        this.values = Objects.requireNonNullElse(SPARE.get().get(), new double[0]);
-        SPARE.remove();
+        this.values = Optional.ofNullable(SPARE.poll()).map(WeakReference::get).orElse(new double[0]);
     }
 
-    /** Leaves the array to this thread's next reader. No batch of this one may be used afterwards. */
+    /** Leaves the array to the next reader. No batch of this one may be used afterwards. */
     public void release() {
-        SPARE.set(new WeakReference<>(values));
+        SPARE.push(new WeakReference<>(values));
         values = new double[0];
     }
 

@@ -26,6 +26,7 @@ final class RowReader implements Split.Reader {
     private final Lines lines;
     private final Fields fields;
     private final Numbers numbers;
+    private final PlainRows plain;
     private boolean done;
 
     RowReader(TextTable table, long from, long to, Batches batches) throws IOException {
@@ -37,6 +38,7 @@ final class RowReader implements Split.Reader {
         this.labelSlots = projection.labelSlots(table.columns().size());
         this.fields = new Fields(table.dialect().separator());
         this.numbers = new Numbers(table.dialect().mark());
+        this.plain = new PlainRows(table.dialect(), numberSlots, labelSlots);
         this.lines = table.source().lines(from > table.start() ? from - 1 : from);
         if (from > table.start()) {
             // The line that the previous byte is in belongs to the previous split.
@@ -62,7 +64,7 @@ final class RowReader implements Split.Reader {
                 continue;
             }
             offsets[rows] = lines.offset();
-            String fault = parse(batch, rows);
+            String fault = plain.read(lines, batch, rows) ? null : parse(batch, rows);
             if (fault != null) {
                 throw new InvalidInputException(batch.place(rows) + fault);
             }

@@ -1,0 +1,110 @@
+package io.posteriorblocks.internal.input.text;
+
+import io.posteriorblocks.DecimalMark;
+import io.posteriorblocks.internal.input.table.Batch;
+import java.util.stream.DoubleStream;
+
+/**
+ * Reads a line of bare decimal numbers, as samplers write them, in one pass over its bytes. It declines every other
+ * line, and {@link Fields} and {@link Numbers} then read it or say what is wrong with it.
+ */
+final class PlainRows {
+    /** The powers of ten that a double holds exactly. */
+    private static final double[] POWERS =
+            DoubleStream.iterate(1, power -> power * 10).limit(23).toArray();
+
+    private static final long EXACT_BELOW = 1L << 53;
+    private static final int DIGITS_OF_A_LONG = 18;
+    private static final int MAX_DIGITS = 100;
+    private static final int MAX_EXPONENT_DIGITS = 3;
+
+    private final byte separator;
+    private final byte mark;
+    private final Numbers numbers;
+    private final int[] numberSlots;
+    private final int[] labelSlots;
+
+    PlainRows(Dialect dialect, int[] numberSlots, int[] labelSlots) {
+        this.separator = (byte) dialect.separator();
+        this.mark = (byte) (dialect.mark() == DecimalMark.POINT ? '.' : ',');
+        this.numbers = new Numbers(dialect.mark());
+        this.numberSlots = numberSlots;
+        this.labelSlots = labelSlots;
+    }
+
+    /** Stores the current line as a row, or returns false and leaves the row undefined. */
+    boolean read(Lines lines, Batch batch, int row) {
+        byte[] line = lines.buffer();
+        int end = lines.end();
+        // The line's end stops every scan, and a word that starts there must lie in the buffer.
+        if (!lines.isTerminated() || end + Long.BYTES > line.length || mark == separator) {
+            return false;
+        }
+        int at = lines.start();
+        int last = numberSlots.length - 1;
+        for (int column = 0; column <= last; column++) {
+            while (line[at] == ' ') {
+                at++;
+            }
+            int next = readNumber(line, at, numberSlots[column], batch, row);
+            if (next < 0 || (column < last ? line[next] != separator : next != end)) {
+                return false;
+            }
+            if (labelSlots[column] >= 0) {
+                batch.setLabel(labelSlots[column], row, Fields.decode(line, at, next));
+            }
+            at = next + 1;
+        }
+        return true;
+    }
+
+    /** Stores the number that starts here, if it has a slot, and returns where it ends, or −1 if there is none. */
+    private int readNumber(byte[] line, int start, int slot, Batch batch, int row) {
+        // Signs are random, so a branch on them would be mispredicted half the time.
+        int negative = (((line[start] & 0xff) ^ '-') - 1) >>> 31;
+        int first = start + negative;
+        int at = first;
+        int fraction = -1;
+        long mantissa = 0;
+        while (true) {
+            long word = Bytes.word(line, at);
+            int count = Bytes.leadingDigits(word);
+            mantissa = Bytes.appendDigits(mantissa, word, count);
+            at += count;
+            if (count < Long.BYTES) {
+                if (line[at] != mark || fraction >= 0) {
+                    break;
+                }
+                fraction = ++at;
+            }
+        }
+        int digits = at - first - (fraction < 0 ? 0 : 1);
+        if (digits == 0 || digits > MAX_DIGITS || fraction == at) {
+            return -1;
+        }
+        int exponent = fraction < 0 ? 0 : fraction - at;
+        if (line[at] == 'e' || line[at] == 'E') {
+            int from = at + (line[at + 1] == '-' || line[at + 1] == '+' ? 2 : 1);
+            long word = Bytes.word(line, from);
+            int count = Bytes.leadingDigits(word);
+            if (count == 0 || count > MAX_EXPONENT_DIGITS) {
+                return -1;
+            }
+            exponent += (int) Bytes.appendDigits(0, word, count) * (line[at + 1] == '-' ? -1 : 1);
+            at = from + count;
+        }
+        if (slot >= 0) {
+            // One operation on two exact doubles rounds correctly (Clinger, 1990). The rest needs the full parser.
+            boolean exact = digits <= DIGITS_OF_A_LONG && mantissa < EXACT_BELOW && Math.abs(exponent) < POWERS.length;
+            batch.setNumber(
+                    slot,
+                    row,
+                    exact ? scaled((double) mantissa, exponent) * (1 - 2 * negative) : numbers.parse(line, start, at));
+        }
+        return at;
+    }
+
+    private static double scaled(double mantissa, int exponent) {
+        return exponent <= 0 ? mantissa / POWERS[-exponent] : mantissa * POWERS[exponent];
+    }
+}
