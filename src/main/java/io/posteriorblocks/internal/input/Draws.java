@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input;
 
+import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.Header;
@@ -112,7 +113,9 @@ public final class Draws implements Source {
                 options.burnIn()
                         .map(burnIn -> new Chains(cluster, table).firstKept(burnIn, headers, remarks))
                         .orElse(Map.of()));
-        return table.read(projections).mapPartitionsWithIndex(filter::chunks, false);
+        Sealed<RowFilter> sealed = new Sealed<>(RowFilter.class, filter);
+        return table.read(projections)
+                .mapPartitionsWithIndex((partition, batches) -> sealed.open().chunks(partition, batches), false);
     }
 
     private double largestLogWeight() {

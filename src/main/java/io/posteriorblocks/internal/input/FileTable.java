@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input;
 
+import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
@@ -48,23 +49,6 @@ final class FileTable implements Table {
         }
     }
 
-    /** Spark serialises a partition's data with the session's serialiser, and Kryo cannot take records. */
-    private static final class Sealed implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        private final byte[] bytes;
-
-        Sealed(List<Piece> pieces) {
-            this.bytes = SerializationUtils.serialize(pieces.toArray(Piece[]::new));
-        }
-
-        Iterator<Piece> open() throws IOException, ClassNotFoundException {
-            try (ObjectInputStream in = new ObjectInputStream(new ByteArrayInputStream(bytes))) {
-                return List.of((Piece[]) in.readObject()).iterator();
-            }
-        }
-    }
-
     FileTable(Cluster cluster, List<DrawFile> files) {
         this.cluster = cluster;
         this.headers = files.stream().map(DrawFile::header).toList();
@@ -103,8 +87,12 @@ final class FileTable implements Table {
     public JavaRDD<Batch> read(List<Projection> projections) {
         Sizes sizes = cluster.sizes();
         return cluster.context()
-                .parallelize(tasks.stream().map(Sealed::new).toList(), tasks.size())
-                .flatMap(task ->
-                        Streams.flatMap(task.open(), piece -> piece.read(projections.get(piece.file()), sizes)));
+                .parallelize(
+                        tasks.stream()
+                                .map(pieces -> new Sealed<>(Piece[].class, pieces.toArray(Piece[]::new)))
+                                .toList(),
+                        tasks.size())
+                .flatMap(task -> Streams.flatMap(
+                        List.of(task.open()).iterator(), piece -> piece.read(projections.get(piece.file()), sizes)));
     }
 }

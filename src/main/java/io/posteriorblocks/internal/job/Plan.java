@@ -122,7 +122,8 @@ record Plan(BlockOptions options, Source source) {
             double copies = source instanceof SuppliedMatrix ? Math.min(3, 1 / (1 - memory.cacheShare())) : 1;
             double dense = (needsGaussian() ? 16.0 * size() * size() : 0)
                     + (isSearching() ? searchBytes() + (double) tiling.bytes() : 0);
-            bytes += 1.1 * (copies * tiling.bytes() + dense)
+            // The tree holds up to an eighth more in rows.
+            bytes += 1.1 * ((copies + 0.125) * tiling.bytes() + dense)
                     + (memory.local() ? 3.0 * cluster.sizes().cores() * tiling.tileBytes() : 0);
         }
         return (long) bytes;

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.matrix;
 
+import java.util.BitSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -12,9 +13,12 @@ public final class SymmetricMatrix implements Entries {
     private final double[][] tiles;
     private final int[] stripeOf;
 
-    /** Takes over the tiles, which are in the tiling's order. */
+    private final BitSet borrowed = new BitSet();
+
+    /** Borrows the tiles, which are in the tiling's order. One is copied when it is first written to. */
     public SymmetricMatrix(Tiling tiling, List<Tile> tiles) {
         this.tiling = tiling;
+        this.borrowed.set(0, tiles.size());
         this.tiles = tiles.stream().map(Tile::values).toArray(double[][]::new);
         this.stripeOf = IntStream.range(0, tiling.size()).map(tiling::stripeOf).toArray();
     }
@@ -25,11 +29,13 @@ public final class SymmetricMatrix implements Entries {
 
     public static SymmetricMatrix of(int size, Entries entries) {
         Tiling tiling = Tiling.even(size, (size + STRIPE - 1) / STRIPE);
-        return new SymmetricMatrix(
+        SymmetricMatrix matrix = new SymmetricMatrix(
                 tiling,
                 IntStream.range(0, tiling.tiles())
                         .mapToObj(t -> Tile.of(tiling, t, entries))
                         .toList());
+        matrix.borrowed.clear();
+        return matrix;
     }
 
     public int size() {
@@ -64,7 +70,7 @@ public final class SymmetricMatrix implements Entries {
         int own = stripeOf[row];
         for (int k = 0; k < count; ) {
             int stripe = stripeOf[columns[k]];
-            double[] tile = tiles[tiling.tile(own, stripe)];
+            double[] tile = owned(tiling.tile(own, stripe));
             int step = stripe < own ? tiling.width(own) : 1;
             int origin = origin(row, stripe, step);
             int end = endOf(stripe, columns, k, count);
@@ -90,6 +96,14 @@ public final class SymmetricMatrix implements Entries {
             readRow(row, all, all.length, rows[row]);
         }
         return rows;
+    }
+
+    private double[] owned(int tile) {
+        if (borrowed.get(tile)) {
+            tiles[tile] = tiles[tile].clone();
+            borrowed.clear(tile);
+        }
+        return tiles[tile];
     }
 
     /** Where column 0 of the row would lie, were the stripe's tile to reach that far left. */

@@ -27,7 +27,7 @@ public record DistributedMatrix(Tiling tiling, JavaRDD<Tile> tiles) {
         return tiling.size();
     }
 
-    /** The driver's own copy, which it may change. */
+    /** The matrix on the driver, which may change it without changing this one. */
     public SymmetricMatrix collect(Cluster cluster) {
         try (Handover handover = new Handover(tiling)) {
             List<Tile> returned = new ArrayList<>();

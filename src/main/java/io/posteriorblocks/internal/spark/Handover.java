@@ -14,8 +14,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * Brings tiles from tasks to the driver. A task that runs in the driver's own process, as all do on a laptop, leaves a
- * copy here. Returning it would serialise it twice, which takes longer than building the tree.
+ * Brings tiles from tasks to the driver. A task that runs in the driver's own process, as all do on a laptop, leaves its
+ * tile here. Returning it would serialise it twice, which takes longer than building the tree.
  */
 final class Handover implements Serializable, AutoCloseable {
     private static final long serialVersionUID = 1L;
@@ -36,7 +36,7 @@ final class Handover implements Serializable, AutoCloseable {
             return partition;
         }
         partition.forEachRemaining(tile ->
-                waiting.put(number, new Tile(tiling, number, tile.values().clone())));
+                waiting.put(number, tile));
         return Collections.emptyIterator();
     }
 

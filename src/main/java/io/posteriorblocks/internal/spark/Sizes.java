@@ -18,6 +18,9 @@ public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValue
     /** Below this edge a tile's product takes less time than its task's overhead. */
     private static final int MIN_STRIPE = 250;
 
+    /** A tile of this edge takes 50 MB, and its product some seconds. */
+    private static final int MAX_STRIPE = 2500;
+
     private static final int TILES_PER_CORE = 5;
 
     private static final long BYTES_PER_TASK = 256L << 20;
@@ -25,12 +28,12 @@ public record Sizes(int cores, int maxStripe, int maxAccumulated, int batchValue
     public static Sizes of(int cores, Memory memory) {
         long heapPerCore = memory.executor() / memory.executorCores();
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
-        int stripe = (int) Math.max(MIN_STRIPE, Math.min(2000, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
+        int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
         return new Sizes(
                 cores,
                 stripe,
-                stripe * 5 / 4,
+                Math.min(MAX_STRIPE, stripe * 5 / 4),
                 batch,
                 1 << 20,
                 memory.local() ? (long) (0.6 * memory.cacheShare() * memory.driver()) : 0);

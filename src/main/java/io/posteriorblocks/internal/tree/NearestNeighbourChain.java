@@ -26,32 +26,23 @@ import java.util.stream.IntStream;
  * first pair again and again would give.
  */
 public final class NearestNeighbourChain {
-    /** Half of a row lies down the columns of tiles, where every entry is a cache miss, so recent rows are kept. */
-    private static final int KEPT_ROWS = 64;
-
-    private final SymmetricMatrix distances;
+    private final ClusterRows rows;
     private final Linkage linkage;
-    private final int[] active;
     private final int[] sizes;
     private final int[] nodes;
-    private final LinkedHashMap<Integer, double[]> rows = new LinkedHashMap<>(2 * KEPT_ROWS, 0.75f, true);
-    private final Deque<double[]> spareRows = new ArrayDeque<>();
     private final List<Merge> merges = new ArrayList<>();
-    private int count;
 
     /** A merge of two clusters, whose nodes are numbered in the order that the chain made them. */
     private record Merge(int number, int low, int high, int lowNode, int highNode, double height) {}
 
     private NearestNeighbourChain(SymmetricMatrix distances, Linkage linkage) {
-        this.distances = distances;
+        this.rows = new ClusterRows(distances);
         this.linkage = linkage;
-        this.count = distances.size();
-        this.active = IntStream.range(0, count).toArray();
-        this.nodes = active.clone();
-        this.sizes = IntStream.range(0, count).map(i -> 1).toArray();
+        this.nodes = IntStream.range(0, distances.size()).toArray();
+        this.sizes = IntStream.of(nodes).map(i -> 1).toArray();
     }
 
-    /** Clusters two or more items. It overwrites the distances. */
+    /** Clusters two or more items. It may overwrite the distances. */
     public static Dendrogram link(SymmetricMatrix distances, Linkage linkage) {
         NearestNeighbourChain chain = new NearestNeighbourChain(distances, linkage);
         chain.mergeAll();
@@ -59,11 +50,11 @@ public final class NearestNeighbourChain {
     }
 
     private void mergeAll() {
-        int[] chain = new int[count];
+        int[] chain = new int[rows.count()];
         BitSet onChain = new BitSet();
         int length = 0;
-        while (count > 1) {
-            int next = length == 0 ? active[0] : nearest(chain[length - 1]);
+        while (rows.count() > 1) {
+            int next = length == 0 ? rows.active()[0] : nearest(chain[length - 1]);
             // Near ties are not quite transitive, so the neighbour might be further down than the last but one.
             if (onChain.get(next)) {
                 int top = chain[--length];
@@ -79,7 +70,9 @@ public final class NearestNeighbourChain {
     }
 
     private int nearest(int cluster) {
-        double[] row = row(cluster);
+        int[] active = rows.active();
+        int count = rows.count();
+        double[] row = rows.of(cluster);
         row[cluster] = Double.POSITIVE_INFINITY;
         double least = Double.POSITIVE_INFINITY;
         for (int k = 0; k < count; k++) {
@@ -96,11 +89,11 @@ public final class NearestNeighbourChain {
     }
 
     private void merge(int low, int high) {
-        double[] kept = row(low);
-        double[] gone = row(high);
+        int[] active = rows.active();
+        int count = rows.count();
+        double[] kept = rows.of(low);
+        double[] gone = rows.of(high);
         merges.add(new Merge(merges.size(), low, high, nodes[low], nodes[high], kept[high]));
-        int at = Arrays.binarySearch(active, 0, count, high);
-        System.arraycopy(active, at + 1, active, at, --count - at);
         double share = (double) sizes[high] / (sizes[low] + sizes[high]);
         for (int k = 0; k < count; k++) {
             int other = active[k];
@@ -110,27 +103,9 @@ public final class NearestNeighbourChain {
                     : Math.max(kept[other], gone[other]);
         }
         kept[low] = 0;
-        distances.writeRow(low, active, count, kept);
-        rows.remove(high);
-        spareRows.push(gone);
-        rows.forEach((cluster, row) -> row[low] = kept[cluster]);
+        rows.merged(low, high);
         sizes[low] += sizes[high];
-        nodes[low] = distances.size() + merges.size() - 1;
-    }
-
-    private double[] row(int cluster) {
-        double[] row = rows.get(cluster);
-        if (row == null) {
-            if (rows.size() == KEPT_ROWS) {
-                Iterator<double[]> eldest = rows.values().iterator();
-                spareRows.push(eldest.next());
-                eldest.remove();
-            }
-            row = spareRows.isEmpty() ? new double[distances.size()] : spareRows.pop();
-            distances.readRow(cluster, active, count, row);
-            rows.put(cluster, row);
-        }
-        return row;
+        nodes[low] = nodes.length + merges.size() - 1;
     }
 
     /** Puts the merges in the order of their pairs, each after those that made its clusters. */

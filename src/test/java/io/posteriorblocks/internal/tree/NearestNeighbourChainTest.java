@@ -35,6 +35,12 @@ class NearestNeighbourChainTest {
 
             Dendrogram tree = NearestNeighbourChain.link(new SymmetricMatrix(tiling, tiles), linkage);
 
+            assertThat(tiles)
+                    .as("the borrowed tiles")
+                    .allSatisfy(tile -> assertThat(tile.values())
+                            .isEqualTo(IntStream.range(0, tile.rows() * tile.columns())
+                                    .mapToDouble(at -> d[tile.firstRow() + at / tile.columns()][tile.firstColumn() + at % tile.columns()])
+                                    .toArray()));
             List<BlockResult.Merge> expected = Naive.tree(d, linkage);
             assertThat(IntStream.of(tree.left()).map(tree::inR))
                     .as("seed %d", seed)
