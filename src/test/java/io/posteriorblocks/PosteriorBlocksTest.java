@@ -182,7 +182,7 @@ class PosteriorBlocksTest {
         Path draws = Data.write(folder, "wide.csv", header + ("0.5,".repeat(59_999) + "oops\n").repeat(2));
 
         Read.assertRefused(
-                () -> TestSpark.run(BlockOptions.builder(), draws), "60,000 parameters", "--driver-memory 1");
+                () -> TestSpark.run(BlockOptions.builder(), draws), "60,000 parameters", "--driver-memory 2");
         Read.assertRefused(() -> TestSpark.run(BlockOptions.builder().forecast(), draws), "at most 15,000 parameters");
         Read.assertRefused(
                 () -> TestSpark.run(

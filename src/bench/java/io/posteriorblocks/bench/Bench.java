@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -15,6 +16,7 @@ import java.util.stream.Stream;
 public final class Bench {
     private final Path folder;
     private final Contenders run;
+    private final Map<String, List<Double>> ratios = new LinkedHashMap<>();
 
     @FunctionalInterface
     private interface Scenario {
@@ -27,15 +29,39 @@ public final class Bench {
     }
 
     public static void main(String[] args) throws IOException, InterruptedException {
-        Map<String, Scenario> scenarios = new Bench(Files.createDirectories(Path.of(args[0]))).scenarios();
-        List<String> chosen = args.length > 1 ? List.of(args).subList(1, args.length) : List.copyOf(scenarios.keySet());
-        if (!scenarios.keySet().containsAll(chosen)) {
-            System.err.println("The scenarios are " + String.join(", ", scenarios.keySet()) + ".");
+        Bench bench = new Bench(Files.createDirectories(Path.of(args[0])));
+        Map<String, Scenario> scenarios = bench.scenarios();
+        List<String> chosen = args.length > 2 ? List.of(args).subList(2, args.length) : List.copyOf(scenarios.keySet());
+        if (!scenarios.keySet().containsAll(chosen) || !args[1].matches("[1-9]\\d?")) {
+            System.err.println(
+                    "The scenarios are " + String.join(", ", scenarios.keySet()) + ", and BENCH_ROUNDS is 1 to 99.");
             System.exit(2);
         }
         for (String name : chosen) {
-            System.out.println("\n" + name);
-            scenarios.get(name).play();
+            bench.repeat(name, scenarios.get(name), Integer.parseInt(args[1]));
+        }
+    }
+
+    /** Each ratio is of neighbours in time, so their median stands up to a machine whose speed drifts. */
+    private void repeat(String name, Scenario scenario, int rounds) throws IOException, InterruptedException {
+        ratios.clear();
+        for (int round = 1; round <= rounds; round++) {
+            System.out.println("\n" + name + (rounds > 1 ? ", round " + round : ""));
+            scenario.play();
+        }
+        if (rounds > 1) {
+            System.out.println("\n" + name + ", median and range of " + rounds + " rounds");
+            ratios.forEach((label, values) -> {
+                Collections.sort(values);
+                double median = (values.get((rounds - 1) / 2) + values.get(rounds / 2)) / 2;
+                System.out.printf(
+                        Locale.ROOT,
+                        "  %-32s %6.2f  (%.2f to %.2f)%n",
+                        label,
+                        median,
+                        values.get(0),
+                        values.get(rounds - 1));
+            });
         }
     }
 
@@ -164,7 +190,7 @@ public final class Bench {
         return ours;
     }
 
-    private static void compareReading(double ours, double spark) {
+    private void compareReading(double ours, double spark) {
         System.out.printf(Locale.ROOT, "  reading takes us %.1f s, and Spark %.1f s%n", ours, spark);
         ratio("Spark's scan / our reading", spark / ours);
     }
@@ -176,7 +202,8 @@ public final class Bench {
         System.out.println("      the blocks are " + whose);
     }
 
-    private static void ratio(String label, double value) {
+    private void ratio(String label, double value) {
+        ratios.computeIfAbsent(label, first -> new ArrayList<>()).add(value);
         System.out.printf(Locale.ROOT, "  %-32s %6.2f%n", label, value);
     }
 }

@@ -9,24 +9,18 @@ import io.posteriorblocks.internal.input.SuppliedMatrix;
 import io.posteriorblocks.internal.input.Tally;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
-import io.posteriorblocks.internal.spark.ByNumber;
 import io.posteriorblocks.internal.spark.Cluster;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
-import io.posteriorblocks.internal.spark.Streams;
+import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.internal.wording.Remarks;
 import io.posteriorblocks.internal.wording.Words;
-import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
@@ -43,24 +37,6 @@ public final class CorrelationStage {
     private final Cluster cluster;
     private final Source source;
     private final Remarks remarks;
-
-    /** Partition {@code p * stripes + s} of {@code byStripe} is stripe s of the draws' partition p. */
-    private record Slices(JavaRDD<?> cached, JavaRDD<Slice> byStripe) {}
-
-    /** What one partition of slices holds. */
-    private static final class Measured implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        private final Tally tally = new Tally();
-        private ColumnStats stats = ColumnStats.empty(0);
-
-        Measured(Iterator<Slice> slices) {
-            slices.forEachRemaining(slice -> {
-                stats = stats.merge(ColumnStats.of(slice.chunk()));
-                tally.add(slice.chunk().tally());
-            });
-        }
-    }
 
     private CorrelationStage(Cluster cluster, Source source, Remarks remarks) {
         this.cluster = cluster;
@@ -113,65 +89,14 @@ public final class CorrelationStage {
     }
 
     private Correlation byTiles(Draws draws) {
-        Tiling all = cluster.sizes().tiling(source.names().size());
-        List<ColumnStats> stats = new ArrayList<>(Collections.nCopies(all.stripes(), ColumnStats.empty(0)));
-        Tally tally = new Tally();
-        Slices slices = cluster.stages().run("read", "Reading the draws", () -> {
-            Slices sorted = slice(draws, all);
-            AtomicInteger partition = new AtomicInteger();
-            cluster.collect(
-                    sorted.byStripe()
-                            .mapPartitions(some -> List.of(new Measured(some)).iterator()),
-                    32L * all.width(0) + 1024,
-                    measured -> {
-                        int stripe = partition.getAndIncrement() % all.stripes();
-                        stats.set(stripe, stats.get(stripe).merge(measured.stats));
-                        tally.add(measured.tally);
-                    });
-            return sorted;
-        });
-        Parameters parameters = parameters(stats, tally);
-        DistributedMatrix matrix = cluster.stages()
-                .run(
-                        "correlation",
-                        TITLE,
-                        () -> multiply(
-                                slices.byStripe(),
-                                stats.stream().map(Stripe::of).toList()));
-        slices.cached().unpersist(false);
+        SliceStage sliced = SliceStage.of(
+                cluster, draws, cluster.sizes().tiling(source.names().size()));
+        Parameters parameters = parameters(sliced.stats(), sliced.tally());
+        List<Stripe> stripes = sliced.stats().stream().map(Stripe::of).toList();
+        DistributedMatrix matrix =
+                cluster.stages().run("correlation", TITLE, () -> multiply(sliced.byStripe(), stripes));
+        sliced.release();
         return new Correlation(parameters, matrix);
-    }
-
-    private Slices slice(Draws draws, Tiling tiling) {
-        int stripes = tiling.stripes();
-        JavaPairRDD<Integer, Slice> keyed = JavaPairRDD.fromJavaRDD(draws.chunks()
-                .mapPartitionsWithIndex(
-                        (partition, some) -> Streams.flatMap(
-                                some,
-                                chunk -> IntStream.range(0, stripes)
-                                        .mapToObj(stripe -> new Tuple2<>(
-                                                partition * stripes + stripe, new Slice(chunk, tiling, stripe)))
-                                        .iterator()),
-                        false));
-        int partitions = keyed.getNumPartitions() * stripes;
-        if (draws.bytes() > cluster.sizes().sharedBytes()) {
-            // With one sender for each partition, the order within it is fixed.
-            JavaRDD<Slice> shuffled =
-                    cluster.cache(keyed.partitionBy(new ByNumber(partitions)).values(), StorageLevel.MEMORY_AND_DISK());
-            return new Slices(shuffled, shuffled);
-        }
-        // Where all tasks share one heap, each can pick its stripe from the cache, and nothing need move.
-        JavaRDD<Tuple2<Integer, Slice>> cached = cluster.cache(keyed.map(pair -> pair), StorageLevel.MEMORY_AND_DISK());
-        cached.count();
-        return new Slices(
-                cached,
-                Gather.of(cached, partitions, p -> new int[] {p / stripes})
-                        .mapPartitionsWithIndex(
-                                (p, pairs) -> Streams.flatMap(
-                                        pairs,
-                                        pair -> (pair._1().equals(p) ? List.of(pair._2()) : List.<Slice>of())
-                                                .iterator()),
-                                false));
     }
 
     private DistributedMatrix multiply(JavaRDD<Slice> slices, List<Stripe> all) {
@@ -187,16 +112,22 @@ public final class CorrelationStage {
         JavaRDD<Slice> rows = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.rowStripe(t)));
         JavaRDD<Slice> columns = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.columnStripe(t)));
         Cluster.BlasSource blas = cluster.blas();
+        List<Sealed<Stripe>> sealed = stripes.stream()
+                .map(stripe -> new Sealed<>(Stripe.class, stripe))
+                .toList();
         JavaRDD<Tile> tiles = rows.zipPartitions(
                         columns, (a, b) -> List.of(new Tuple2<>(a, b)).iterator())
                 .mapPartitionsWithIndex(
                         (t, pair) -> {
                             Tuple2<Iterator<Slice>, Iterator<Slice>> sides = pair.next();
-                            Stripe row = stripes.get(tiling.rowStripe(t));
+                            Stripe row = sealed.get(tiling.rowStripe(t)).open();
                             double[] values = tiling.rowStripe(t) == tiling.columnStripe(t)
                                     ? row.correlate(blas.get(), sides._1())
                                     : row.correlate(
-                                            blas.get(), sides._1(), stripes.get(tiling.columnStripe(t)), sides._2());
+                                            blas.get(),
+                                            sides._1(),
+                                            sealed.get(tiling.columnStripe(t)).open(),
+                                            sides._2());
                             return List.of(new Tile(tiling, t, values)).iterator();
                         },
                         false);

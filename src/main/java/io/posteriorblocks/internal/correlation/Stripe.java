@@ -22,7 +22,7 @@ record Stripe(ColumnStats stats, int[] usable) implements Serializable {
     double[] correlate(Blas blas, Iterator<Slice> slices) {
         try (Product product = new Product(blas, usable.length, usable.length)) {
             slices.forEachRemaining(slice -> product.addSquare(standardised(slice.chunk())));
-            double[] values = clamped(product);
+            double[] values = product.result(Stripe::clamp);
             IntStream.range(0, usable.length).forEach(i -> values[i * usable.length + i] = 1);
             return values;
         }
@@ -40,7 +40,7 @@ record Stripe(ColumnStats stats, int[] usable) implements Serializable {
                 }
                 product.add(standardised(mine.chunk()), other.standardised(theirs.chunk()));
             }
-            return clamped(product);
+            return product.result(Stripe::clamp);
         }
     }
 
@@ -55,11 +55,9 @@ record Stripe(ColumnStats stats, int[] usable) implements Serializable {
                         stats.centre(chunk, roots, usable[i], stats.inverseLength(usable[i]), from, size, into));
     }
 
-    private static double[] clamped(Product product) {
-        double[] values = product.result();
-        for (int i = 0; i < values.length; i++) {
-            values[i] = Moments.clamp(values[i]);
+    private static void clamp(double[] values, int row, int from, int to) {
+        for (int at = from; at < to; at++) {
+            values[at] = Moments.clamp(values[at]);
         }
-        return values;
     }
 }

@@ -1,12 +1,12 @@
 package io.posteriorblocks.internal.distance;
 
 import io.posteriorblocks.Distance;
+import io.posteriorblocks.internal.matrix.Doubles;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.Cluster;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -30,8 +30,8 @@ public final class DistanceStage {
                         .tiles()
                         .mapPartitionsWithIndex(
                                 (t, one) -> {
-                                    double[] values = one.next().values().clone();
-                                    Arrays.setAll(values, i -> RowDistances.direct(values[i]));
+                                    double[] values =
+                                            RowDistances.direct(one.next().values());
                                     return List.of(new Tile(tiling, t, values)).iterator();
                                 },
                                 false));
@@ -39,11 +39,11 @@ public final class DistanceStage {
 
     private static DistributedMatrix betweenRows(Cluster cluster, DistributedMatrix correlation) {
         Tiling tiling = correlation.tiling();
-        double[] norms = squaredRowLengths(correlation);
+        Doubles norms = new Doubles(squaredRowLengths(correlation));
         Cluster.BlasSource blas = cluster.blas();
         JavaRDD<Tile> tiles = Gather.of(correlation.tiles(), tiling.tiles(), t -> RowDistances.operandsOf(tiling, t))
                 .mapPartitionsWithIndex(
-                        (t, operands) -> List.of(RowDistances.tile(blas.get(), tiling, t, norms, operands))
+                        (t, operands) -> List.of(RowDistances.tile(blas.get(), tiling, t, norms.values(), operands))
                                 .iterator(),
                         false);
         cluster.cache(tiles, cluster.memory().level(2 * tiling.bytes(), tiling.bytes()))

@@ -109,42 +109,54 @@ final class RowDistances {
     }
 
     /** 1−|r| itself. */
-    static double direct(double correlation) {
-        double distance = 1 - Math.abs(correlation);
-        return distance < NOISE ? 0 : distance;
+    static double[] direct(double[] correlations) {
+        double[] distances = new double[correlations.length];
+        for (int at = 0; at < distances.length; at++) {
+            double distance = 1 - Math.abs(correlations[at]);
+            distances[at] = distance < NOISE ? 0 : distance;
+        }
+        return distances;
     }
 
     private double[] compute(double[] norms) {
-        double[] squares = dotProducts();
-        for (int i = 0; i < rows; i++) {
-            double norm = norms[tiling.start(rowStripe) + i];
-            int first = tiling.start(columnStripe);
-            for (int j = 0, at = i * columns; j < columns; j++, at++) {
-                double both = norm + norms[first + j];
-                squares[at] = both - 2 * squares[at];
-                if (squares[at] < CANCELLED * both && (!isDiagonal() || j > i)) {
-                    pending.set(at);
-                }
-            }
+        double[] distances = fromProduct(norms);
+        if (pending.isEmpty()) {
+            return distances;
         }
-        if (pending.cardinality() > squares.length / SLOWDOWN) {
-            recomputeFromPivots(squares);
+        // These entries hold squares until the end.
+        BitSet twins = (BitSet) pending.clone();
+        if (pending.cardinality() > distances.length / SLOWDOWN) {
+            recomputeFromPivots(distances);
         }
         if (!pending.isEmpty()) {
-            recomputeTermByTerm(squares);
+            recomputeTermByTerm(distances);
         }
         double zero = NOISE * NOISE * tiling.size();
-        for (int at = 0; at < squares.length; at++) {
-            squares[at] = squares[at] < zero ? 0 : Math.sqrt(squares[at]);
-        }
+        twins.stream().forEach(at -> distances[at] = distances[at] < zero ? 0 : Math.sqrt(distances[at]));
         if (isDiagonal()) {
-            IntStream.range(0, rows).forEach(i -> squares[i * columns + i] = 0);
-            Tile.mirror(squares, rows);
+            Tile.mirror(distances, rows);
         }
-        return squares;
+        return distances;
     }
 
-    private double[] dotProducts() {
+    /** Turns a row of dot products into distances, and marks those that cancel. */
+    private void finish(double[] norms, double[] values, int row, int from, int to) {
+        double norm = norms[tiling.start(rowStripe) + row];
+        int toColumn = tiling.end(columnStripe) - to;
+        for (int at = isDiagonal() ? from + 1 : from; at < to; at++) {
+            double both = norm + norms[at + toColumn];
+            double square = both - 2 * values[at];
+            values[at] = Math.sqrt(square);
+            if (square < CANCELLED * both) {
+                pending.set(at);
+            }
+        }
+        if (isDiagonal()) {
+            values[from] = 0;
+        }
+    }
+
+    private double[] fromProduct(double[] norms) {
         try (Product product = new Product(blas, rows, columns)) {
             for (int k = 0; k < tiling.stripes(); k++) {
                 Operand a = absolute(operands.next(), rowStripe);
@@ -154,7 +166,7 @@ final class RowDistances {
                     product.add(a, absolute(operands.next(), columnStripe));
                 }
             }
-            return product.result();
+            return product.result((values, row, from, to) -> finish(norms, values, row, from, to));
         }
     }
 

@@ -1,11 +1,11 @@
 package io.posteriorblocks.internal.input;
 
-import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.internal.input.table.Convention;
 import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Remarks;
 import io.posteriorblocks.internal.wording.Words;

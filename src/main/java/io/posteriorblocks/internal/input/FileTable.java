@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.input;
 
-import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
@@ -8,18 +7,15 @@ import io.posteriorblocks.internal.input.table.Header;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.spark.Cluster;
+import io.posteriorblocks.internal.spark.Sealed;
 import io.posteriorblocks.internal.spark.Sizes;
 import io.posteriorblocks.internal.spark.Streams;
-import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;

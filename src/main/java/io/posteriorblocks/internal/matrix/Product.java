@@ -21,6 +21,13 @@ public final class Product implements AutoCloseable {
     private final double[] line;
     private boolean upperOnly;
 
+    /** Turns dot products into what the caller wants of them. */
+    @FunctionalInterface
+    public interface Finish {
+        /** Changes {@code values[from]} up to {@code values[to]}, exclusive, which end a row. */
+        void apply(double[] values, int row, int from, int to);
+    }
+
     public Product(Blas blas, int rows, int columns) {
         this.blas = blas;
         this.rows = rows;
@@ -54,8 +61,18 @@ public final class Product implements AutoCloseable {
 
     /** A row-major copy of the sums so far. */
     public double[] result() {
+        return result((values, row, from, to) -> {});
+    }
+
+    /** The same, with each row changed while it is in the cache. A square is finished above its diagonal, and mirrored. */
+    public double[] result(Finish finish) {
         double[] result = new double[rows * columns];
-        sums.doubles().get(0, result);
+        for (int row = 0; row < rows; row++) {
+            int from = row * columns + (upperOnly ? row : 0);
+            int to = (row + 1) * columns;
+            sums.doubles().get(from, result, from, to - from);
+            finish.apply(result, row, from, to);
+        }
         if (upperOnly) {
             Tile.mirror(result, rows);
         }

@@ -1,7 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
-import java.util.BitSet;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 

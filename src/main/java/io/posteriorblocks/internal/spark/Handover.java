@@ -35,8 +35,7 @@ final class Handover implements Serializable, AutoCloseable {
         if (waiting == null) {
             return partition;
         }
-        partition.forEachRemaining(tile ->
-                waiting.put(number, tile));
+        partition.forEachRemaining(tile -> waiting.put(number, tile));
         return Collections.emptyIterator();
     }
 

@@ -1,9 +1,9 @@
 package io.posteriorblocks.internal.spark;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
-import java.io.ByteArrayInputStream;
 import org.apache.commons.lang3.SerializationUtils;
 
 /**

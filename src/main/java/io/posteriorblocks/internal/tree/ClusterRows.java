@@ -1,14 +1,16 @@
 package io.posteriorblocks.internal.tree;
 
+import static java.util.Objects.requireNonNull;
+
+import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import io.posteriorblocks.internal.matrix.SymmetricMatrix;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.IntStream;
+
 /**
  * The distances among the clusters that are left, a row at a time.
  *

@@ -2,15 +2,10 @@ package io.posteriorblocks.internal.tree;
 
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

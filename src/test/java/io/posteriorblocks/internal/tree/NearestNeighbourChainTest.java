@@ -39,7 +39,8 @@ class NearestNeighbourChainTest {
                     .as("the borrowed tiles")
                     .allSatisfy(tile -> assertThat(tile.values())
                             .isEqualTo(IntStream.range(0, tile.rows() * tile.columns())
-                                    .mapToDouble(at -> d[tile.firstRow() + at / tile.columns()][tile.firstColumn() + at % tile.columns()])
+                                    .mapToDouble(at -> d[tile.firstRow() + at / tile.columns()][
+                                            tile.firstColumn() + at % tile.columns()])
                                     .toArray()));
             List<BlockResult.Merge> expected = Naive.tree(d, linkage);
             assertThat(IntStream.of(tree.left()).map(tree::inR))

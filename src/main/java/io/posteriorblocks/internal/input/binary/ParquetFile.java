@@ -32,7 +32,7 @@ public final class ParquetFile {
                     schema.header(
                             file.toString(), "Parquet", format, footer.facts().get(SPARK_SCHEMA)),
                     footer.rows() * schema.columns() * Double.BYTES,
-                    cutter(footer.layout(), footer.groups(), schema));
+                    cutter(footer.layout(), footer.groups(), schema.nameless()));
         });
     }
 

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -87,6 +88,18 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
             }
         }
         return Header.of(source, format, Convention.of(named, columns), columns).withUnreadable(unreadable);
+    }
+
+    /** The same without the names of scalar fields, which reading by index does not need. A task unpacks it at once. */
+    public Schema nameless() {
+        Map<Kind, Field> shared = new EnumMap<>(Kind.class);
+        return new Schema(
+                fields.stream()
+                        .map(field -> field.isSpread()
+                                ? field
+                                : shared.computeIfAbsent(field.kind(), kind -> new Field("", kind, "", 1)))
+                        .toList(),
+                starts);
     }
 
     /** The fields that hold any of the projected columns. */

@@ -3,15 +3,11 @@ package io.posteriorblocks.internal.input.text;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.stream.LongStream;
 
 /** Works on eight bytes at once. In the result of a search, the lowest bit that is set lies in the first byte that matches. */
 final class Bytes {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long EACH = 0x0101010101010101L;
-
-    private static final long[] TENS =
-            LongStream.iterate(1, power -> power * 10).limit(Long.BYTES + 1).toArray();
 
     private Bytes() {}
 
@@ -33,13 +29,19 @@ final class Bytes {
         return Long.numberOfTrailingZeros(((values + EACH * (0x80 - 10)) | values) & (EACH << 7)) / Byte.SIZE;
     }
 
-    /** A number with the word's first {@code count} digits written after it. They merge by twos, fours and eights. */
-    static long appendDigits(long number, long word, int count) {
+    /** The first {@code count} bytes of one word, which are fewer than eight, and the rest of another. */
+    static long splice(long first, int count, long rest) {
+        long later = -1L << (count * Byte.SIZE);
+        return (first & ~later) | (rest & later);
+    }
+
+    /** The number that the first {@code count} digits spell. They merge by twos, fours and eights. */
+    static long number(long word, int count) {
         // In two steps, since a shift by 64 bits would shift by none.
         int half = (Long.BYTES - count) * Byte.SIZE / 2;
         long digits = (word & (EACH * 0x0f)) << half << half;
         digits = (digits * 10 + (digits >>> 8)) & 0x00ff00ff00ff00ffL;
         digits = (digits * 100 + (digits >>> 16)) & 0x0000ffff0000ffffL;
-        return number * TENS[count] + ((digits * 10_000 + (digits >>> 32)) & 0xffffffffL);
+        return (digits * 10_000 + (digits >>> 32)) & 0xffffffffL;
     }
 }

@@ -1,5 +1,7 @@
 package io.posteriorblocks.internal.input.text;
 
+import static java.util.Objects.requireNonNull;
+
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
@@ -16,12 +18,14 @@ import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,12 +65,17 @@ public final class Coda {
                         .forEach(file -> indexOf.put(file, index));
             }
         } else if (!indexes.isEmpty() || isTwoColumns(files.get(0))) {
+            Map<Path, List<StoredFile>> indexesIn = new HashMap<>();
             for (StoredFile file : files) {
                 boolean orphan = indexes.size() == 1
                         && isTwoColumns(file)
                         && !file.name().endsWith("chain0.txt");
-                Listing.beside(file).stream()
-                        .filter(other -> belongs(file, other) && isIndex(other))
+                Path folder = file.path().getParent();
+                if (!indexesIn.containsKey(folder)) {
+                    indexesIn.put(folder, indexesBeside(file));
+                }
+                requireNonNull(indexesIn.get(folder)).stream()
+                        .filter(index -> belongs(file, index))
                         .findFirst()
                         .or(() -> orphan ? Optional.of(indexes.get(0)) : Optional.empty())
                         .ifPresent(index -> indexOf.put(file, index));
@@ -89,9 +98,16 @@ public final class Coda {
         if (!others.isEmpty()) {
             remarks.warn("Passed over files that are no chains of the CODA index: " + Words.list(others) + ".");
         }
+        Map<StoredFile, List<Entry>> parsed = new HashMap<>();
         return Optional.of(indexOf.entrySet().stream()
-                .map(pair -> chain(pair.getKey(), entries(pair.getValue())))
+                .map(pair -> chain(pair.getKey(), parsed.computeIfAbsent(pair.getValue(), Coda::entries)))
                 .toList());
+    }
+
+    private static List<StoredFile> indexesBeside(StoredFile file) throws IOException {
+        return Listing.beside(file).stream()
+                .filter(other -> INDEX_NAME.matcher(other.name()).matches() && isIndex(other))
+                .toList();
     }
 
     /** Chain 0 is where JAGS writes what it pools over the chains, such as pD. */

@@ -63,34 +63,35 @@ final class PlainRows {
         // Signs are random, so a branch on them would be mispredicted half the time.
         int negative = (((line[start] & 0xff) ^ '-') - 1) >>> 31;
         int first = start + negative;
-        int at = first;
-        int fraction = -1;
-        long mantissa = 0;
-        while (true) {
-            long word = Bytes.word(line, at);
-            int count = Bytes.leadingDigits(word);
-            mantissa = Bytes.appendDigits(mantissa, word, count);
-            at += count;
-            if (count < Long.BYTES) {
-                if (line[at] != mark || fraction >= 0) {
-                    break;
-                }
-                fraction = ++at;
-            }
+        long word = Bytes.word(line, first);
+        int whole = Bytes.leadingDigits(word);
+        int marks = 0;
+        if (whole < Long.BYTES && line[first + whole] == mark) {
+            marks = 1;
+            word = Bytes.splice(word, whole, Bytes.word(line, first + 1));
         }
-        int digits = at - first - (fraction < 0 ? 0 : 1);
-        if (digits == 0 || digits > MAX_DIGITS || fraction == at) {
+        int count = Bytes.leadingDigits(word);
+        long mantissa = Bytes.number(word, count);
+        int digits = count;
+        while (count == Long.BYTES) {
+            word = Bytes.word(line, first + marks + digits);
+            count = Bytes.leadingDigits(word);
+            mantissa = mantissa * (long) POWERS[count] + Bytes.number(word, count);
+            digits += count;
+        }
+        if (digits == 0 || digits > MAX_DIGITS) {
             return -1;
         }
-        int exponent = fraction < 0 ? 0 : fraction - at;
+        int at = first + marks + digits;
+        int exponent = marks * (whole - digits);
         if (line[at] == 'e' || line[at] == 'E') {
             int from = at + (line[at + 1] == '-' || line[at + 1] == '+' ? 2 : 1);
-            long word = Bytes.word(line, from);
-            int count = Bytes.leadingDigits(word);
+            word = Bytes.word(line, from);
+            count = Bytes.leadingDigits(word);
             if (count == 0 || count > MAX_EXPONENT_DIGITS) {
                 return -1;
             }
-            exponent += (int) Bytes.appendDigits(0, word, count) * (line[at + 1] == '-' ? -1 : 1);
+            exponent += (int) Bytes.number(word, count) * (line[at + 1] == '-' ? -1 : 1);
             at = from + count;
         }
         if (slot >= 0) {
