@@ -1,21 +1,15 @@
 package io.posteriorblocks.internal.tree;
 
-import static java.util.Objects.requireNonNull;
-
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
  * The distances among the clusters that are left, a row at a time.
  *
  * <p>Half of a row lies down the columns of tiles, where every entry is a cache miss. So the rows in use are held
- * apart, and a merged one is written to the matrix only to make room. Most trees are built without a single write.
+ * apart, and a merged one is written to the matrix only to make room.
  */
 final class ClusterRows {
     /** Rows are held up to an eighth of the matrix's own memory. */
@@ -24,18 +18,21 @@ final class ClusterRows {
     private static final int MIN_ROWS = 4;
 
     private final SymmetricMatrix matrix;
-    private final int capacity;
     private final int[] active;
-    private final Map<Integer, double[]> held = new LinkedHashMap<>(16, 0.75f, true);
     private final BitSet unwritten = new BitSet();
-    private final Deque<double[]> spare = new ArrayDeque<>();
+    /** The first {@code held} rows are those of these owners, the most recently used last. The others are spare. */
+    private final int[] owners;
+
+    private final double[][] rows;
+    private int held;
     private int count;
 
     ClusterRows(SymmetricMatrix matrix) {
         this.matrix = matrix;
         this.count = matrix.size();
-        this.capacity = Math.max(MIN_ROWS, count / CLUSTERS_A_ROW);
         this.active = IntStream.range(0, count).toArray();
+        this.owners = new int[Math.max(MIN_ROWS, count / CLUSTERS_A_ROW)];
+        this.rows = new double[owners.length][0];
     }
 
     /** How many clusters are left. */
@@ -50,37 +47,55 @@ final class ClusterRows {
 
     /** A cluster's distances, indexed by cluster. The two rows last asked for are valid. */
     double[] of(int cluster) {
-        double[] known = held.get(cluster);
-        if (known != null) {
-            return known;
+        int slot = held - 1;
+        while (slot >= 0 && owners[slot] != cluster) {
+            slot--;
         }
-        if (held.size() == capacity) {
-            dropEldest();
+        if (slot < 0) {
+            load(cluster);
+        } else {
+            moveToEnd(slot);
         }
-        double[] row = spare.isEmpty() ? new double[matrix.size()] : spare.pop();
-        matrix.readRow(cluster, active, count, row);
-        held.forEach((other, its) -> row[other] = its[cluster]);
-        held.put(cluster, row);
-        return row;
+        return rows[held - 1];
     }
 
     /** Ends cluster {@code high}, whose union with {@code low} the caller has put in the row of {@code low}. */
     void merged(int low, int high) {
+        of(high);
+        held--;
         int at = Arrays.binarySearch(active, 0, count, high);
         System.arraycopy(active, at + 1, active, at, --count - at);
-        spare.push(requireNonNull(held.remove(high)));
         double[] union = of(low);
-        held.forEach((other, its) -> its[low] = union[other]);
+        for (int slot = 0; slot < held; slot++) {
+            rows[slot][low] = union[owners[slot]];
+        }
         unwritten.set(low);
     }
 
-    private void dropEldest() {
-        int eldest = held.keySet().iterator().next();
-        double[] row = requireNonNull(held.remove(eldest));
-        if (unwritten.get(eldest)) {
-            matrix.writeRow(eldest, active, count, row);
-            unwritten.clear(eldest);
+    private void load(int cluster) {
+        if (held == owners.length) {
+            if (unwritten.get(owners[0])) {
+                matrix.writeRow(owners[0], active, count, rows[0]);
+                unwritten.clear(owners[0]);
+            }
+            moveToEnd(0);
+            held--;
         }
-        spare.push(row);
+        double[] row = rows[held].length > 0 ? rows[held] : new double[matrix.size()];
+        matrix.readRow(cluster, active, count, row);
+        for (int slot = 0; slot < held; slot++) {
+            row[owners[slot]] = rows[slot][cluster];
+        }
+        rows[held] = row;
+        owners[held++] = cluster;
+    }
+
+    private void moveToEnd(int slot) {
+        int owner = owners[slot];
+        double[] row = rows[slot];
+        System.arraycopy(owners, slot + 1, owners, slot, held - 1 - slot);
+        System.arraycopy(rows, slot + 1, rows, slot, held - 1 - slot);
+        owners[held - 1] = owner;
+        rows[held - 1] = row;
     }
 }
