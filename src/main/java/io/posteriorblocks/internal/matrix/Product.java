@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * buffers of fixed size, so the memory held is C and two slabs, however long the vectors are. Close it to free them.
  */
 public final class Product implements AutoCloseable {
-    /** Two of OpenBLAS's own panels: deeper slabs are no faster, and leave the cache. */
-    private static final int SLAB = 512;
+    /** One of OpenBLAS's own panels: deeper slabs are no faster, and leave the cache. */
+    private static final int SLAB = 256;
 
     private final Blas blas;
     private final int rows;
