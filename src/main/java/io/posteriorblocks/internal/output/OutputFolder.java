@@ -33,6 +33,7 @@ import org.apache.hadoop.fs.Path;
  */
 public final class OutputFolder {
     private static final String CLAIM = ".claim";
+
     /** A run loses its turn at most once to each other run. */
     private static final int ATTEMPTS = 20;
 

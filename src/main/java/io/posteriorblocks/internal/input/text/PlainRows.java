@@ -79,7 +79,8 @@ final class PlainRows {
             mantissa = mantissa * (long) POWERS[count] + Bytes.number(word, count);
             digits += count;
         }
-        if (digits == 0 || digits > MAX_DIGITS) {
+        // A number needs a digit, and so does a decimal mark after it.
+        if (digits == marks * whole || digits > MAX_DIGITS) {
             return -1;
         }
         int at = first + marks + digits;
