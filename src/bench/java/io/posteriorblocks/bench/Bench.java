@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,7 +15,7 @@ import java.util.stream.Stream;
 public final class Bench {
     private final Path folder;
     private final Contenders run;
-    private final Map<String, List<Double>> ratios = new LinkedHashMap<>();
+    private final Figures figures = new Figures();
 
     @FunctionalInterface
     private interface Scenario {
@@ -25,7 +24,7 @@ public final class Bench {
 
     private Bench(Path folder) {
         this.folder = folder;
-        this.run = new Contenders(folder);
+        this.run = new Contenders(folder, figures);
     }
 
     public static void main(String[] args) throws IOException, InterruptedException {
@@ -42,26 +41,15 @@ public final class Bench {
         }
     }
 
-    /** Each ratio is of neighbours in time, so their median stands up to a machine whose speed drifts. */
     private void repeat(String name, Scenario scenario, int rounds) throws IOException, InterruptedException {
-        ratios.clear();
+        figures.clear();
         for (int round = 1; round <= rounds; round++) {
             System.out.println("\n" + name + (rounds > 1 ? ", round " + round : ""));
             scenario.play();
         }
         if (rounds > 1) {
-            System.out.println("\n" + name + ", median and range of " + rounds + " rounds");
-            ratios.forEach((label, values) -> {
-                Collections.sort(values);
-                double median = (values.get((rounds - 1) / 2) + values.get(rounds / 2)) / 2;
-                System.out.printf(
-                        Locale.ROOT,
-                        "  %-32s %6.2f  (%.2f to %.2f)%n",
-                        label,
-                        median,
-                        values.get(0),
-                        values.get(rounds - 1));
-            });
+            System.out.println("\n" + name + ", " + rounds + " rounds");
+            figures.summarise();
         }
     }
 
@@ -89,7 +77,7 @@ public final class Bench {
         Contenders.Ours check =
                 run.ours("(blocks of MLlib's matrix)", "--correlation", correlation, "--blocks", "2:50");
         agree(ours.blocks(), check.blocks(), "those of MLlib's correlation");
-        ratio("MLlib / ours", peer.seconds() / ours.seconds());
+        figures.print("MLlib / ours", peer.seconds() / ours.seconds());
     }
 
     private void manyDraws() throws IOException, InterruptedException {
@@ -98,11 +86,13 @@ public final class Bench {
             Planted planted = new Planted(draws, 500);
             runs.add(ours(planted, planted.parquet(folder)));
         }
-        ratio("time at 10 times the draws", runs.get(1).seconds() / runs.get(0).seconds());
-        ratio(
+        figures.print(
+                "time at 10 times the draws",
+                runs.get(1).seconds() / runs.get(0).seconds());
+        figures.print(
                 "its correlation stage",
                 runs.get(1).stages("correlation") / runs.get(0).stages("correlation"));
-        ratio(
+        figures.print(
                 "its peak memory",
                 (double) runs.get(1).process().peakBytes()
                         / runs.get(0).process().peakBytes());
@@ -118,20 +108,20 @@ public final class Bench {
                 "  %-32s %6.1f s%n",
                 "the limit, at " + Math.round(rate / 1e9) + " GFLOP/s",
                 planted.operations() / rate);
-        ratio("ours / limit", ours.seconds() * rate / planted.operations());
-        ratio("report / whole run, in percent", 100 * ours.stages("report") / ours.seconds());
-        ratio("report.html, in MB", Files.size(run.output().resolve("report.html")) / 1e6);
+        figures.print("ours / limit", ours.seconds() * rate / planted.operations());
+        figures.print("report / whole run, in percent", 100 * ours.stages("report") / ours.seconds());
+        figures.print("report.html, in MB", Files.size(run.output().resolve("report.html")) / 1e6);
         if (extras.contains("scipy") && run.hasScipy()) {
             Measured peer = run.scipy(draws);
             agree(ours.blocks(), run.scipyBlocks(), "SciPy's");
-            ratio("SciPy / ours", peer.seconds() / ours.seconds());
+            figures.print("SciPy / ours", peer.seconds() / ours.seconds());
         } else if (extras.contains("scipy")) {
             System.out.println("  SciPy is skipped: python3 cannot import it.");
         }
         if (extras.contains("auto")) {
             Contenders.Ours auto = run.ours("--blocks auto", "--draws", draws, "--blocks", "auto");
             agree(auto.blocks(), planted.blocks(), "the planted ones");
-            ratio("auto / 2:50", auto.seconds() / ours.seconds());
+            figures.print("auto / 2:50", auto.seconds() / ours.seconds());
         }
     }
 
@@ -170,13 +160,13 @@ public final class Bench {
         Path draws = planted.npy(folder);
         double plain = ours(planted, draws).seconds();
         Contenders.Ours advised = ours(planted, draws, "--proposals", "conditional", "--forecast");
-        ratio("proposals and forecast add", advised.seconds() / plain - 1);
+        figures.print("proposals and forecast add", advised.seconds() / plain - 1);
         Contenders.Ours searched = run.ours(
                 "--objective mixing --max-size 20", "--draws", draws, "--objective", "mixing", "--max-size", "20");
-        ratio("the search adds", searched.seconds() / plain - 1);
+        figures.print("the search adds", searched.seconds() / plain - 1);
         Contenders.Ours split = run.ours(
                 "--max-size 20 --min-size 16", "--draws", draws, "--forecast", "--max-size", "20", "--min-size", "16");
-        ratio(
+        figures.print(
                 "cost of search / of the tree",
                 searched.result().at("/forecast/cost").asDouble()
                         / split.result().at("/forecast/cost").asDouble());
@@ -191,8 +181,9 @@ public final class Bench {
     }
 
     private void compareReading(double ours, double spark) {
-        System.out.printf(Locale.ROOT, "  reading takes us %.1f s, and Spark %.1f s%n", ours, spark);
-        ratio("Spark's scan / our reading", spark / ours);
+        figures.print("our reading, in s", ours);
+        figures.print("Spark's scan alone, in s", spark);
+        figures.print("Spark's scan / our reading", spark / ours);
     }
 
     private static void agree(Blocking ours, Blocking expected, String whose) {
@@ -200,10 +191,5 @@ public final class Bench {
             throw new IllegalStateException("Our blocks differ from " + whose);
         }
         System.out.println("      the blocks are " + whose);
-    }
-
-    private void ratio(String label, double value) {
-        ratios.computeIfAbsent(label, first -> new ArrayList<>()).add(value);
-        System.out.printf(Locale.ROOT, "  %-32s %6.2f%n", label, value);
     }
 }

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Runs us and the peers, each as a whole process, and prints what each took. */
-record Contenders(Path folder) {
+record Contenders(Path folder, Figures figures) {
     /** One of our runs, with its blocks.json. */
     record Ours(Measured process, JsonNode result) {
         double seconds() {
@@ -60,7 +60,7 @@ record Contenders(Path folder) {
         return folder.resolve("out");
     }
 
-    /** Spark on all cores, with the heap and the collector that we get, and the vector API for its BLAS. */
+    /** Spark on all cores, with the heap that we get, the collector for throughput, and the vector API for its BLAS. */
     Measured spark(String label, Object... args) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 ProcessHandle.current().info().command().orElse("java"),
@@ -140,6 +140,7 @@ record Contenders(Path folder) {
     private Measured run(String label, List<String> command) throws IOException, InterruptedException {
         Measured measured = Measured.run(folder.resolve("log.txt"), command);
         System.out.printf(Locale.ROOT, "  %-32s %s%n", label, measured);
+        figures.keep(label + ", in s", measured.seconds());
         return measured;
     }
 }

@@ -111,9 +111,9 @@ class DamageTest {
                 "18446744073709551617",
                 "0.99999999",
                 "1e0005",
-                "5.",
+                "+5",
                 "-.5",
-                "5.e3",
+                "5e+003",
                 "12345678.5"));
         while (numerals.size() < 20_000) {
             numerals.add(numeral(random));
