@@ -32,7 +32,7 @@ class InstalledElsewhereIT {
                 folder,
                 "spark/bin/spark-submit",
                 "#!/bin/sh\necho through spark-submit\nexec '" + String.join("' '", Packaged.JVM) + "' -cp '"
-                        + Packaged.SPARK + "/jars/*' SparkSubmit \"$@\"\n");
+                        + Packaged.SPARK + "/jars/*' org.apache.spark.deploy.SparkSubmit \"$@\"\n");
         assertThat(submit.toFile().setExecutable(true)).isTrue();
         for (Path home : List.of(Packaged.SPARK, folder.resolve("spark"))) {
             Command command = Command.run(Packaged.on(home, root.resolve("scripts/blocks"), README_ARGS, "--overwrite")
