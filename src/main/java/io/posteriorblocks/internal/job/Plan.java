@@ -14,6 +14,7 @@ import io.posteriorblocks.internal.sampling.Gaussian;
 import io.posteriorblocks.internal.sampling.SearchStage;
 import io.posteriorblocks.internal.spark.Cluster;
 import io.posteriorblocks.internal.spark.Memory;
+import io.posteriorblocks.internal.tree.NearestNeighbourChain;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Map;
 import java.util.TreeMap;
@@ -122,8 +123,7 @@ record Plan(BlockOptions options, Source source) {
             double copies = source instanceof SuppliedMatrix ? Math.min(3, 1 / (1 - memory.cacheShare())) : 1;
             double dense = (needsGaussian() ? 16.0 * size() * size() : 0)
                     + (isSearching() ? searchBytes() + (double) tiling.bytes() : 0);
-            // The tree holds up to an eighth more in rows.
-            bytes += 1.1 * ((copies + 0.125) * tiling.bytes() + dense)
+            bytes += 1.1 * ((copies + NearestNeighbourChain.EXTRA_MEMORY) * tiling.bytes() + dense)
                     + (memory.local() ? 3.0 * cluster.sizes().cores() * tiling.tileBytes() : 0);
         }
         return (long) bytes;

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  * apart, and a merged one is written to the matrix only to make room.
  */
 final class ClusterRows {
-    /** Rows are held up to an eighth of the matrix's own memory. */
-    private static final int CLUSTERS_A_ROW = 16;
+    /** The most memory that held rows take, as a share of the matrix's own, which is half a square. */
+    static final double SHARE = 0.125;
 
     private static final int MIN_ROWS = 4;
 
@@ -31,7 +31,7 @@ final class ClusterRows {
         this.matrix = matrix;
         this.count = matrix.size();
         this.active = IntStream.range(0, count).toArray();
-        this.owners = new int[Math.max(MIN_ROWS, count / CLUSTERS_A_ROW)];
+        this.owners = new int[Math.max(MIN_ROWS, (int) (count * SHARE / 2))];
         this.rows = new double[owners.length][0];
     }
 

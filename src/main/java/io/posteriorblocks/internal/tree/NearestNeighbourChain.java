@@ -21,6 +21,9 @@ import java.util.stream.IntStream;
  * first pair again and again would give.
  */
 public final class NearestNeighbourChain {
+    /** The most memory that linking takes beside the distances, as a share of theirs. */
+    public static final double EXTRA_MEMORY = ClusterRows.SHARE;
+
     private final ClusterRows rows;
     private final Linkage linkage;
     private final int[] sizes;
