@@ -99,6 +99,10 @@ public final class BlockOptions {
         return values.linkage;
     }
 
+    public FloatingPoint precision() {
+        return values.precision;
+    }
+
     public OptionalDouble cutHeight() {
         return values.cutHeight;
     }
@@ -199,6 +203,7 @@ public final class BlockOptions {
         private NonFinite nonFinite = NonFinite.SET_ASIDE;
         private Distance distance = Distance.ROWS;
         private Linkage linkage = Linkage.AVERAGE;
+        private FloatingPoint precision = FloatingPoint.DOUBLE;
         private OptionalDouble cutHeight = OptionalDouble.empty();
         private OptionalInt maxSize = OptionalInt.empty();
         private int minSize = 1;
@@ -230,6 +235,7 @@ public final class BlockOptions {
             nonFinite = other.nonFinite;
             distance = other.distance;
             linkage = other.linkage;
+            precision = other.precision;
             cutHeight = other.cutHeight;
             maxSize = other.maxSize;
             minSize = other.minSize;
@@ -317,6 +323,12 @@ public final class BlockOptions {
 
         public Builder linkage(Linkage value) {
             linkage = requireNonNull(value);
+            return this;
+        }
+
+        /** The precision of the large products and of the matrices. */
+        public Builder precision(FloatingPoint value) {
+            precision = requireNonNull(value);
             return this;
         }
 

@@ -43,8 +43,20 @@ record Contenders(Path folder, Figures figures) {
     }
 
     Ours ours(String label, Object... args) throws IOException, InterruptedException {
-        List<String> command =
-                new ArrayList<>(List.of("scripts/blocks", "--overwrite", "--output", output().toString()));
+        return ours(label, List.of("scripts/blocks"), args);
+    }
+
+    /** Runs us as bin/spark-submit does: Spark's launcher builds the JVM's command, with nothing of the script's. */
+    Ours submitted(String label, List<String> sparkOptions, Object... args) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of("scripts/spark-submit"));
+        command.addAll(sparkOptions);
+        command.add("target/posterior-blocks.jar");
+        return ours(label, command, args);
+    }
+
+    private Ours ours(String label, List<String> launcher, Object... args) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(launcher);
+        command.addAll(List.of("--overwrite", "--output", output().toString()));
         Stream.of(args).map(Object::toString).forEach(command::add);
         Ours ours = new Ours(
                 run(label, command),
@@ -98,16 +110,11 @@ record Contenders(Path folder, Figures figures) {
         }
     }
 
-    Measured scipy(Path draws) throws IOException, InterruptedException {
+    Measured scipy(Path draws, String precision) throws IOException, InterruptedException {
+        String labels = folder.resolve("labels.txt").toString();
         return run(
-                "SciPy",
-                List.of(
-                        "python3",
-                        "src/bench/python/scipy_peer.py",
-                        draws.toString(),
-                        "2",
-                        "50",
-                        folder.resolve("labels.txt").toString()));
+                "SciPy, " + precision,
+                List.of("python3", "src/bench/python/scipy_peer.py", draws.toString(), "2", "50", precision, labels));
     }
 
     Blocking scipyBlocks() throws IOException {
@@ -123,7 +130,7 @@ record Contenders(Path folder, Figures figures) {
                     Blas.Buffer c = blas.allocate(EDGE * EDGE)) {
                 a.doubles()
                         .put(new SplittableRandom(1).doubles((long) EDGE * EDGE).toArray());
-                return Math.pow(EDGE, 3) * callsASecond(() -> blas.syrk(new Blas.Slab(a, EDGE, EDGE, false), c));
+                return Math.pow(EDGE, 3) * callsASecond(() -> blas.syrk(Blas.Slab.ofRows(a, 0, EDGE, EDGE), 1, c));
             }
         });
     }
@@ -136,8 +143,8 @@ record Contenders(Path folder, Figures figures) {
                 new SplittableRandom(1)
                         .doubles((long) EDGE * EDGE)
                         .forEach(value -> a.floats().put((float) value));
-                Blas.FloatRows rows = new Blas.FloatRows(a, 0, EDGE);
-                return 2 * Math.pow(EDGE, 3) * callsASecond(() -> blas.sgemm(rows, rows, EDGE, c));
+                Blas.Slab rows = Blas.Slab.ofRows(a, 0, EDGE, EDGE);
+                return 2 * Math.pow(EDGE, 3) * callsASecond(() -> blas.gemm(rows, rows, 0, c));
             }
         });
     }

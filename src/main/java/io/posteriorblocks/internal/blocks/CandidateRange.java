@@ -37,11 +37,11 @@ public record CandidateRange(int min, int max, boolean scored) {
     }
 
     /** The candidate with the largest mean width, the smallest on a tie. */
-    public int choose(double[] meanWidths, int p, Messages messages) {
+    public int choose(double[] meanWidths, int p, Ties ties, Messages messages) {
         double best = DoubleStream.of(meanWidths).max().orElseThrow();
         int n = min
                 + IntStream.range(0, meanWidths.length)
-                        .filter(c -> Ties.limit(meanWidths[c]) >= best)
+                        .filter(c -> ties.limit(meanWidths[c]) >= best)
                         .findFirst()
                         .orElseThrow();
         if ((n == min && min > 2) || (n == max && max < p - 1)) {

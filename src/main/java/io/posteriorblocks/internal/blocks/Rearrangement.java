@@ -190,7 +190,8 @@ public final class Rearrangement {
         for (int unit = 0; unit < pull.length; unit++) {
             blockOf[unit].affinity += pull[unit] / Math.max(1, blockOf[unit].size);
         }
-        return candidates.stream().reduce((best, next) -> next.affinity > Ties.limit(best.affinity) ? next : best);
+        return candidates.stream()
+                .reduce((best, next) -> next.affinity > Ties.DOUBLE.limit(best.affinity) ? next : best);
     }
 
     /** For every unit, the sum of |r| between its items and those of some units. */

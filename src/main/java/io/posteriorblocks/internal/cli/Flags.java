@@ -6,6 +6,7 @@ import io.posteriorblocks.BurnIn;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.Distance;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.GroupBy;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
@@ -114,6 +115,11 @@ final class Flags {
                 options::distance,
                 "Between rows of 1-|R| (default), or 1-|r| itself.");
         choice("--linkage NAME", Linkage.class, options::linkage, "average (default) or complete.");
+        choice(
+                "--precision NAME",
+                FloatingPoint.class,
+                options::precision,
+                "double (default), or single: about half the time and memory.");
         value("--cut-height H", Double.class, options::cutHeight, "Cut the tree at a height, in place of --blocks.");
         value("--max-size K", Integer.class, options::maxSize, "Split larger blocks.");
         value("--min-size K", Integer.class, options::minSize, "Merge smaller blocks.");

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
@@ -58,32 +59,44 @@ public final class CorrelationStage {
     /**
      * Reads the draws once, and measures, diagnoses and correlates the parameters.
      *
+     * @param level how to cache a matrix that is computed by tiles
      * @param check is given the parameters as soon as they are known, and may refuse them
      */
     public static Correlation of(
-            SparkRun spark, DistributedDraws draws, Messages messages, Consumer<Parameters> check) {
+            SparkRun spark,
+            DistributedDraws draws,
+            FloatingPoint precision,
+            StorageLevel level,
+            Messages messages,
+            Consumer<Parameters> check) {
         if (draws.names().size() <= spark.sizes().maxAccumulated()) {
-            Correlation correlation = spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, messages));
+            Correlation correlation =
+                    spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, precision, messages));
             check.accept(correlation.parameters());
             return correlation;
         }
         SliceStage.SlicedDraws sliced = SliceStage.of(
                 spark, draws, spark.sizes().tiling(draws.names().size()), SliceStage.Cache.BY_STRIPE, messages);
         check.accept(sliced.parameters());
-        DistributedMatrix matrix =
-                spark.stage(Stage.CORRELATION, () -> multiply(spark, sliced.byStripe(), sliced.stripes()));
+        DistributedMatrix matrix = spark.stage(Stage.CORRELATION, () -> {
+            DistributedMatrix tiles = multiply(spark, sliced.byStripe(), sliced.stripes(), precision);
+            spark.cache(tiles.tiles(), level).count();
+            return tiles;
+        });
         sliced.cached().unpersist(false);
         return new Correlation(sliced.parameters(), matrix);
     }
 
     /** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
-    public static Correlation of(SparkRun spark, Parameters parameters, Entries matrix) {
+    public static Correlation of(SparkRun spark, Parameters parameters, FloatingPoint precision, Entries matrix) {
         int[] kept = parameters.clustered();
         return new Correlation(
-                parameters, DistributedMatrix.scatter(spark, kept.length, (i, j) -> matrix.at(kept[i], kept[j])));
+                parameters,
+                DistributedMatrix.scatter(spark, kept.length, precision, (i, j) -> matrix.at(kept[i], kept[j])));
     }
 
-    private static Correlation byMoments(SparkRun spark, DistributedDraws draws, Messages messages) {
+    private static Correlation byMoments(
+            SparkRun spark, DistributedDraws draws, FloatingPoint precision, Messages messages) {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
@@ -95,7 +108,7 @@ public final class CorrelationStage {
                         binned.add(chunk);
                         return chunk;
                     });
-                    return List.of(new PartSums(Moments.of(blas.get(), size, summed), binned))
+                    return List.of(new PartSums(Moments.of(blas.get(), precision, size, summed), binned))
                             .iterator();
                 });
         // Unlike treeReduce, this merges in a fixed order, so that a second run gives the same bits.
@@ -113,11 +126,11 @@ public final class CorrelationStage {
         List<Diagnosis> diagnoses = List.of(Diagnoser.diagnose(all.binned, draws.bins(), size));
         Parameters parameters =
                 ParameterStage.of(draws, List.of(all.moments.stats()), diagnoses, all.moments.dropped(), messages);
-        return of(spark, parameters, all.moments.correlation());
+        return of(spark, parameters, precision, all.moments.correlation());
     }
 
     private static DistributedMatrix multiply(
-            SparkRun spark, JavaRDD<StripeSlice> slices, List<StandardisedStripe> all) {
+            SparkRun spark, JavaRDD<StripeSlice> slices, List<StandardisedStripe> all, FloatingPoint precision) {
         int[] used = IntStream.range(0, all.size())
                 .filter(s -> all.get(s).usable().length > 0)
                 .toArray();
@@ -139,19 +152,17 @@ public final class CorrelationStage {
                             Tuple2<Iterator<StripeSlice>, Iterator<StripeSlice>> sides = pair.next();
                             StandardisedStripe row =
                                     serialized.get(tiling.rowStripe(t)).open();
-                            double[] values = tiling.rowStripe(t) == tiling.columnStripe(t)
-                                    ? row.correlate(blas.get(), sides._1())
-                                    : row.correlate(
-                                            blas.get(),
-                                            sides._1(),
-                                            serialized
-                                                    .get(tiling.columnStripe(t))
-                                                    .open(),
-                                            sides._2());
-                            return List.of(new Tile(tiling, t, values)).iterator();
+                            Tile tile = new Tile(tiling, t, precision);
+                            if (tile.isDiagonal()) {
+                                row.correlate(blas.get(), sides._1(), tile);
+                            } else {
+                                StandardisedStripe column =
+                                        serialized.get(tiling.columnStripe(t)).open();
+                                row.correlate(blas.get(), sides._1(), column, sides._2(), tile);
+                            }
+                            return List.of(tile).iterator();
                         },
                         false);
-        spark.cache(tiles, spark.memory().level(tiling.bytes(), tiling.bytes())).count();
-        return new DistributedMatrix(tiling, tiles);
+        return new DistributedMatrix(tiling, precision, tiles);
     }
 }

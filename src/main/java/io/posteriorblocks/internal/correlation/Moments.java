@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.DoubleArray;
 import io.posteriorblocks.internal.matrix.Entries;
@@ -9,11 +10,15 @@ import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.DroppedRows;
 import java.io.Serializable;
 import java.util.Iterator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** The centred sums of products of all pairs of columns. The moments of separate rows can be merged. */
+/** The centred sums of products of all pairs of columns, as an upper triangle. The moments of separate rows can be merged. */
 final class Moments implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    /** Its square is far below the largest float. */
+    private static final double MAX_SCALED_LENGTH = 1e12;
 
     private final ColumnStats stats;
     private final DoubleArray products;
@@ -32,37 +37,69 @@ final class Moments implements Serializable {
     /**
      * Adds each chunk by one matrix product. A chunk is centred on its own mean, and gets one more row that holds the
      * difference from the mean so far (Chan, Golub and LeVeque 1979). So merging it needs no pass over the matrix.
+     *
+     * <p>Columns enter a product at about unit length, so that floats can hold them. A column that outgrows its scale ends
+     * the product, and the next one starts.
      */
-    static Moments of(Blas blas, int columns, Iterator<DrawChunk> chunks) {
+    static Moments of(Blas blas, FloatingPoint precision, int columns, Iterator<DrawChunk> chunks) {
         Moments done = empty(columns);
         DrawChunk chunk = null;
         while (chunk != null || chunks.hasNext()) {
             ColumnStats running = ColumnStats.empty(columns);
+            double[] factors = new double[columns];
             DroppedRows dropped = new DroppedRows();
-            try (Product product = new Product(blas, columns, columns)) {
+            try (Product product = new Product(blas, precision, columns, columns)) {
                 while (chunk != null || chunks.hasNext()) {
                     chunk = chunk == null ? chunks.next() : chunk;
                     ColumnStats own = ColumnStats.of(chunk);
                     ColumnStats all = running.merge(own);
-                    if (!running.sharesUnitsWith(all)) {
+                    if (!running.sharesUnitsWith(all) || !chooseFactors(factors, all)) {
                         break;
                     }
                     if (chunk.rows() > 0) {
-                        product.addSquare(update(chunk, own, running, all));
+                        product.addSquare(update(chunk, own, running, all, factors));
                     }
                     dropped.add(chunk.dropped());
                     running = all;
                     chunk = null;
                 }
-                done = done.merge(new Moments(running, product.result(), dropped));
+                done = done.merge(new Moments(running, unscaled(product, factors), dropped));
             }
         }
         return done;
     }
 
-    private static Operand update(DrawChunk chunk, ColumnStats own, ColumnStats running, ColumnStats all) {
+    /** Gives each column that has just begun to vary a power of two. False if another has outgrown its own. */
+    private static boolean chooseFactors(double[] factors, ColumnStats all) {
+        boolean fit = true;
+        for (int c = 0; c < factors.length; c++) {
+            if (all.reason(c) == null) {
+                factors[c] = factors[c] == 0 ? Math.scalb(1.0, Math.getExponent(all.inverseLength(c))) : factors[c];
+                fit &= factors[c] < MAX_SCALED_LENGTH * all.inverseLength(c);
+            }
+        }
+        return fit;
+    }
+
+    private static double[] unscaled(Product product, double[] factors) {
+        int size = factors.length;
+        double[] inverses = DoubleStream.of(factors)
+                .map(factor -> factor == 0 ? 0 : 1 / factor)
+                .toArray();
+        double[] sums = new double[size * size];
+        product.forEachRow((i, from, line) -> {
+            for (int j = from; j < size; j++) {
+                sums[i * size + j] = line[j] * inverses[i] * inverses[j];
+            }
+        });
+        return sums;
+    }
+
+    private static Operand update(
+            DrawChunk chunk, ColumnStats own, ColumnStats running, ColumnStats all, double[] factors) {
         double[] roots = ColumnStats.roots(chunk);
-        double[] centrings = own.centrings(IntStream.range(0, own.columns()).toArray(), c -> own.conversion(all, c));
+        double[] centrings =
+                own.centrings(IntStream.range(0, own.columns()).toArray(), c -> own.conversion(all, c) * factors[c]);
         double between = Math.sqrt(running.gapWeight(own));
         return new Operand(
                 chunk.parameters(), chunk.rows() + 1, Operand.Orientation.BY_VECTOR, (c, from, size, into) -> {
@@ -70,7 +107,7 @@ final class Moments implements Serializable {
                     chunk.copy(c, from, draws, into);
                     ColumnStats.centre(into, draws, centrings, c, roots, from);
                     if (draws < size) {
-                        into[draws] = running.rows() == 0 ? 0 : between * running.gap(own, all, c);
+                        into[draws] = running.rows() == 0 ? 0 : between * running.gap(own, all, c) * factors[c];
                     }
                 });
     }
@@ -99,7 +136,7 @@ final class Moments implements Serializable {
         double[] second = other.products.values();
         double[] sums = new double[size * size];
         for (int i = 0; i < size; i++) {
-            for (int j = 0, at = i * size; j < size; j++, at++) {
+            for (int j = i, at = i * size + i; j < size; j++, at++) {
                 sums[at] = first[at] * (mine[i] * mine[j])
                         + second[at] * (theirs[i] * theirs[j])
                         + between * (gaps[i] * gaps[j]);
@@ -123,7 +160,7 @@ final class Moments implements Serializable {
         double[] inverse = IntStream.range(0, size)
                 .mapToDouble(c -> 1 / Math.sqrt(sums[c * size + c]))
                 .toArray();
-        return (i, j) -> i == j ? 1 : clamp(sums[i * size + j] * (inverse[i] * inverse[j]));
+        return (i, j) -> i == j ? 1 : clamp(sums[Math.min(i, j) * size + Math.max(i, j)] * (inverse[i] * inverse[j]));
     }
 
     /** Rounding can carry the correlation of twins just past 1. */

@@ -59,10 +59,10 @@ final class PanelProduct {
             for (int a = 0; a < rows.stripes(); a++) {
                 left.copyTo(some, rows.start(a), rows.width(a));
                 for (int b = diagonal ? a : 0; b < columns.stripes(); b++) {
-                    blas.sgemm(
-                            new Blas.FloatRows(some, 0, rows.width(a)),
-                            new Blas.FloatRows(all, columns.start(b), columns.width(b)),
-                            left.draws(),
+                    blas.gemm(
+                            Blas.Slab.ofRows(some, 0, rows.width(a), left.draws()),
+                            Blas.Slab.ofRows(all, columns.start(b), columns.width(b), left.draws()),
+                            0,
                             piece);
                     for (int from = 0; from < rows.width(a); from += GROUP) {
                         FloatBuffer group = piece.floats()

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
+import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.values.DrawChunk;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -17,20 +18,24 @@ record StandardisedStripe(int[] usable, double[] centrings) implements Serializa
         return new StandardisedStripe(usable, stats.centrings(usable, stats::inverseLength));
     }
 
-    /** A diagonal tile, from all slices of this stripe. */
-    double[] correlate(Blas blas, Iterator<StripeSlice> slices) {
-        try (Product product = new Product(blas, usable.length, usable.length)) {
+    /** Fills a diagonal tile, from all slices of this stripe. */
+    void correlate(Blas blas, Iterator<StripeSlice> slices, Tile tile) {
+        try (Product product = new Product(blas, tile.precision(), tile.rows(), tile.columns())) {
             slices.forEachRemaining(slice -> product.addSquare(standardised(slice.chunk())));
-            double[] values = product.result(StandardisedStripe::clamp);
-            IntStream.range(0, usable.length).forEach(i -> values[i * usable.length + i] = 1);
-            return values;
+            fill(tile, product);
+            IntStream.range(0, usable.length).forEach(i -> tile.set(i, i, 1));
+            tile.mirror();
         }
     }
 
-    /** The tile between this stripe and a later one, from the slices of both in the same order. */
-    double[] correlate(
-            Blas blas, Iterator<StripeSlice> slices, StandardisedStripe other, Iterator<StripeSlice> others) {
-        try (Product product = new Product(blas, usable.length, other.usable.length)) {
+    /** Fills the tile between this stripe and a later one, from the slices of both in the same order. */
+    void correlate(
+            Blas blas,
+            Iterator<StripeSlice> slices,
+            StandardisedStripe other,
+            Iterator<StripeSlice> others,
+            Tile tile) {
+        try (Product product = new Product(blas, tile.precision(), tile.rows(), tile.columns())) {
             while (slices.hasNext() || others.hasNext()) {
                 StripeSlice mine = slices.hasNext() ? slices.next() : null;
                 StripeSlice theirs = others.hasNext() ? others.next() : null;
@@ -39,7 +44,7 @@ record StandardisedStripe(int[] usable, double[] centrings) implements Serializa
                 }
                 product.add(standardised(mine.chunk()), other.standardised(theirs.chunk()));
             }
-            return product.result(StandardisedStripe::clamp);
+            fill(tile, product);
         }
     }
 
@@ -52,9 +57,12 @@ record StandardisedStripe(int[] usable, double[] centrings) implements Serializa
         });
     }
 
-    private static void clamp(double[] values, int row, int from, int to) {
-        for (int at = from; at < to; at++) {
-            values[at] = Moments.clamp(values[at]);
-        }
+    private static void fill(Tile tile, Product product) {
+        product.forEachRow((row, from, line) -> {
+            for (int column = from; column < tile.columns(); column++) {
+                line[column] = Moments.clamp(line[column]);
+            }
+            tile.writeRow(row, from, line);
+        });
     }
 }

@@ -30,7 +30,7 @@ public final class StrongestCorrelations {
     private final double[] squares;
 
     /** The lists of some parameters, on their way from a task to the driver. */
-    static final class Excerpt implements Serializable {
+    public static final class Excerpt implements Serializable {
         private static final long serialVersionUID = 1L;
 
         private final int first;
@@ -52,7 +52,7 @@ public final class StrongestCorrelations {
         }
     }
 
-    StrongestCorrelations(int size, float floor, Remainder remainder) {
+    public StrongestCorrelations(int size, float floor, Remainder remainder) {
         this.floor = floor;
         this.counts = new int[size];
         this.others = new int[Math.multiplyExact(size, KEPT)];
@@ -117,18 +117,18 @@ public final class StrongestCorrelations {
         return squares;
     }
 
-    void offer(int item, int other, float r) {
+    public void offer(int item, int other, float r) {
         if (Math.abs(r) >= entry[item]) {
             insert(item, other, r);
         }
     }
 
     /** These lists, as those of the parameters from {@code first} on. */
-    Excerpt excerpt(int first) {
+    public Excerpt excerpt(int first) {
         return new Excerpt(this, first);
     }
 
-    void add(Excerpt excerpt) {
+    public void add(Excerpt excerpt) {
         for (int i = 0, at = 0; i < excerpt.counts.length; i++) {
             for (int end = at + excerpt.counts[i]; at < end; at++) {
                 offer(excerpt.first + i, excerpt.others[at], excerpt.values[at]);

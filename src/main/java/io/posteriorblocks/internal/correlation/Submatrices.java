@@ -32,18 +32,19 @@ final class Submatrices<T extends Serializable> {
 
     /** Adds some draws. Line i of {@code draws} is standardised item i. */
     void addDraws(Blas blas, Operand draws) {
+        if (draws.length() == 0) {
+            return;
+        }
         int largest = problems.stream().mapToInt(SubmatrixProblem::size).max().orElse(1);
         double[] line = new double[Math.max(DEPTH, largest)];
         double[] sum = new double[DEPTH];
-        double[] zeros = new double[largest];
+
         try (Blas.Buffer slab = blas.allocate(largest * DEPTH);
                 Blas.Buffer square = blas.allocate(largest * largest)) {
             for (int p = 0; p < triangles.length; p++) {
                 SubmatrixProblem<T> problem = problems.get(p);
                 int size = problem.size();
-                for (int row = 0; row < size; row++) {
-                    square.doubles().put(row * size, zeros, 0, size);
-                }
+
                 for (int from = 0; from < draws.length(); from += DEPTH) {
                     int depth = Math.min(DEPTH, draws.length() - from);
                     int row = 0;
@@ -55,7 +56,7 @@ final class Submatrices<T extends Serializable> {
                         addUp(terms, draws, from, depth, line, sum);
                         slab.doubles().put(row++ * depth, sum, 0, depth);
                     }
-                    blas.syrk(new Blas.Slab(slab, size, depth, false), square);
+                    blas.syrk(Blas.Slab.ofRows(slab, 0, size, depth), from == 0 ? 0 : 1, square);
                 }
                 addTriangle(square.doubles(), size, triangles[p]);
             }
@@ -84,7 +85,7 @@ final class Submatrices<T extends Serializable> {
 
     /** Adds a tile of the correlation, and with it its mirror image. */
     void addTile(Tile tile) {
-        boolean diagonal = tile.firstRow() == tile.firstColumn();
+
         for (int p = 0; p < triangles.length; p++) {
             List<Term> rows = termsIn(problems.get(p), tile.firstRow(), tile.rows());
             List<Term> columns = rows.isEmpty() ? rows : termsIn(problems.get(p), tile.firstColumn(), tile.columns());
@@ -94,11 +95,9 @@ final class Submatrices<T extends Serializable> {
                     int low = Math.min(row.slot(), column.slot());
                     int high = Math.max(row.slot(), column.slot());
                     // A diagonal tile holds each pair twice, and within one sum both orders of a pair count.
-                    double times = (diagonal ? 0.5 : 1) * (low == high ? 2 : 1);
-                    triangles[p][entries(size) - entries(size - low) + high - low] += times
-                            * row.weight()
-                            * column.weight()
-                            * tile.values()[row.offset() * tile.columns() + column.offset()];
+                    double times = (tile.isDiagonal() ? 0.5 : 1) * (low == high ? 2 : 1);
+                    triangles[p][entries(size) - entries(size - low) + high - low] +=
+                            times * row.weight() * column.weight() * tile.at(row.offset(), column.offset());
                 }
             }
         }

@@ -29,9 +29,11 @@ public record TileCorrelationsStage(DistributedMatrix matrix) implements Correla
             Tile tile, float floor, StrongestCorrelations.Remainder remainder) {
         StrongestCorrelations rows = new StrongestCorrelations(tile.rows(), floor, remainder);
         StrongestCorrelations columns = new StrongestCorrelations(tile.columns(), floor, remainder);
+        double[] line = new double[tile.columns()];
         for (int i = 0; i < tile.rows(); i++) {
-            for (int j = tile.firstRow() == tile.firstColumn() ? i + 1 : 0; j < tile.columns(); j++) {
-                float r = (float) tile.values()[i * tile.columns() + j];
+            tile.readRow(i, 0, line.length, line);
+            for (int j = tile.isDiagonal() ? i + 1 : 0; j < line.length; j++) {
+                float r = (float) line[j];
                 if (Math.abs(r) >= floor) {
                     rows.offer(i, tile.firstColumn() + j, r);
                     columns.offer(j, tile.firstRow() + i, r);

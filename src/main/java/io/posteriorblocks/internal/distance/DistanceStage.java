@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.distance;
 
 import io.posteriorblocks.Distance;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.DoubleArray;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
@@ -16,36 +17,39 @@ import org.apache.spark.api.java.JavaRDD;
 public final class DistanceStage {
     private DistanceStage() {}
 
-    public static DistributedMatrix of(SparkRun spark, DistributedMatrix correlation, Distance distance) {
+    /** Direct distances keep the precision of the correlation, since they are a view of its tiles. */
+    public static Distances of(
+            SparkRun spark, DistributedMatrix correlation, Distance distance, FloatingPoint precision) {
         return distance == Distance.DIRECT
                 ? direct(correlation)
-                : spark.stage(Stage.DISTANCE, () -> betweenRows(spark, correlation));
+                : spark.stage(Stage.DISTANCE, () -> betweenRows(spark, correlation, precision));
     }
 
-    /** These distances are so cheap that they are not cached, but computed wherever they are needed. */
-    private static DistributedMatrix direct(DistributedMatrix correlation) {
-        Tiling tiling = correlation.tiling();
-        JavaRDD<Tile> tiles = correlation
-                .tiles()
-                .mapPartitionsWithIndex(
-                        (t, one) -> List.of(RowDistances.direct(tiling, t, one.next()))
-                                .iterator(),
-                        false);
-        return new DistributedMatrix(tiling, tiles);
+    /** Distances below the noise become 0, so that copies of a parameter tie. */
+    private static Distances direct(DistributedMatrix correlation) {
+        double noise = Rounding.of(correlation.precision()).noise;
+        JavaRDD<Tile> tiles = correlation.tiles().map(tile -> tile.complement(noise));
+        return new Distances(
+                new DistributedMatrix(correlation.tiling(), correlation.precision(), tiles),
+                new double[correlation.size()]);
     }
 
-    private static DistributedMatrix betweenRows(SparkRun spark, DistributedMatrix correlation) {
+    private static Distances betweenRows(SparkRun spark, DistributedMatrix correlation, FloatingPoint precision) {
         Tiling tiling = correlation.tiling();
         DoubleArray norms = new DoubleArray(squaredRowLengths(correlation));
         SparkRun.BlasSource blas = spark.blas();
         JavaRDD<Tile> tiles = Gather.of(correlation.tiles(), tiling.tiles(), t -> RowDistances.operandsOf(tiling, t))
                 .mapPartitionsWithIndex(
-                        (t, operands) -> List.of(RowDistances.tile(blas.get(), tiling, t, norms.values(), operands))
-                                .iterator(),
+                        (t, operands) -> {
+                            Tile tile = new Tile(tiling, t, precision);
+                            new RowDistances(blas.get(), tiling, tile, operands).fill(norms.values());
+                            return List.of(tile).iterator();
+                        },
                         false);
-        spark.cache(tiles, spark.memory().level(2 * tiling.bytes(), tiling.bytes()))
+        DistributedMatrix distances = new DistributedMatrix(tiling, precision, tiles);
+        spark.cache(tiles, spark.memory().level(correlation.bytes() + distances.bytes(), 0))
                 .count();
-        return new DistributedMatrix(tiling, tiles);
+        return new Distances(distances, norms.values());
     }
 
     private static double[] squaredRowLengths(DistributedMatrix correlation) {

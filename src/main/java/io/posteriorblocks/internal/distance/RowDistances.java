@@ -9,8 +9,8 @@ import io.posteriorblocks.internal.matrix.Tiling;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Computes one tile of the Euclidean distances between the rows of 1−|R|, as LaplacesDemon's {@code Blocks} defines
@@ -23,33 +23,29 @@ final class RowDistances {
     /** The most passes over the tiles of R: the product, the second product and the sums term by term. */
     static final int PASSES = 3;
 
-    /** Where d² is less than this share of |a|² + |b|², d would have fewer than 11 good digits. */
-    private static final double CANCELLED = 1e-4;
-
     /** How many times longer a pair takes term by term than in a product. */
     private static final int SLOWDOWN = 30;
-
-    /** The rounding error of a correlation. Distances below it become 0, so that copies of a parameter tie. */
-    private static final double NOISE = 8e-15;
 
     private static final int RUN = 64;
 
     private final Blas blas;
     private final Tiling tiling;
-    private final int rowStripe;
-    private final int columnStripe;
+    private final Tile distances;
+    private final Rounding rounding;
     private final int rows;
     private final int columns;
     private final Iterator<Tile> operands;
+
+    /** The pairs whose distances are not known yet, as {@code row * columns + column}. */
     private final BitSet pending = new BitSet();
 
-    private RowDistances(Blas blas, Tiling tiling, int number, Iterator<Tile> operands) {
+    RowDistances(Blas blas, Tiling tiling, Tile distances, Iterator<Tile> operands) {
         this.blas = blas;
         this.tiling = tiling;
-        this.rowStripe = tiling.rowStripe(number);
-        this.columnStripe = tiling.columnStripe(number);
-        this.rows = tiling.width(rowStripe);
-        this.columns = tiling.width(columnStripe);
+        this.distances = distances;
+        this.rounding = Rounding.of(distances.precision());
+        this.rows = distances.rows();
+        this.columns = distances.columns();
         this.operands = operands;
     }
 
@@ -63,20 +59,14 @@ final class RowDistances {
                 .toArray();
     }
 
-    /** Computes a tile, given in {@code norms} the squared length of every row of R. */
-    static Tile tile(Blas blas, Tiling tiling, int number, double[] norms, Iterator<Tile> operands) {
-        return new Tile(tiling, number, new RowDistances(blas, tiling, number, operands).compute(norms));
-    }
-
     /** The sum of squares of each row of a tile, followed by that of each column. */
     static double[] partialNorms(Tile tile) {
-        double[] values = tile.values();
         double[] norms = new double[tile.rows() + tile.columns()];
         double[] line = new double[tile.columns()];
         double[] run = new double[tile.columns()];
         // Pairwise sums of rows and short runs down columns round no worse than the product does.
         for (int i = 0; i < tile.rows(); i++) {
-            System.arraycopy(values, i * line.length, line, 0, line.length);
+            tile.readRow(i, 0, line.length, line);
             norms[i] = addSquares(line, run);
             if (i % RUN == RUN - 1 || i == tile.rows() - 1) {
                 for (int j = 0; j < run.length; j++) {
@@ -103,77 +93,60 @@ final class RowDistances {
         return line[0];
     }
 
-    /** The tile of the direct distances 1−|r|, from the same tile of correlations. */
-    static Tile direct(Tiling tiling, int number, Tile correlations) {
-        double[] values = correlations.values().clone();
-        for (int at = 0; at < values.length; at++) {
-            double distance = 1 - Math.abs(values[at]);
-            values[at] = distance < NOISE ? 0 : distance;
-        }
-        return new Tile(tiling, number, values);
-    }
-
-    private double[] compute(double[] norms) {
-        double[] distances = fromProduct(norms);
-        if (pending.isEmpty()) {
-            return distances;
-        }
-        // The entries of twins hold squared distances until their roots are taken below.
-        BitSet twins = (BitSet) pending.clone();
-        if (pending.cardinality() > distances.length / SLOWDOWN) {
-            recomputeFromPivots(distances);
+    /** Fills the tile, given in {@code norms} the squared length of every row of R. */
+    void fill(double[] norms) {
+        fromProduct(norms);
+        if (pending.cardinality() > rows * columns / SLOWDOWN) {
+            recomputeFromPivots();
         }
         if (!pending.isEmpty()) {
-            recomputeTermByTerm(distances);
+            recomputeTermByTerm();
         }
-        double zero = NOISE * NOISE * tiling.size();
-        twins.stream().forEach(at -> distances[at] = distances[at] < zero ? 0 : Math.sqrt(distances[at]));
-        if (isDiagonal()) {
-            Tile.mirror(distances, rows);
-        }
-        return distances;
-    }
-
-    /** Turns a row of dot products into distances, and marks those that cancel. */
-    private void finish(double[] norms, double[] values, int row, int from, int to) {
-        double norm = norms[tiling.start(rowStripe) + row];
-        int toColumn = tiling.end(columnStripe) - to;
-        for (int at = isDiagonal() ? from + 1 : from; at < to; at++) {
-            double both = norm + norms[at + toColumn];
-            double square = both - 2 * values[at];
-            values[at] = Math.sqrt(square);
-            if (square < CANCELLED * both) {
-                pending.set(at);
-            }
-        }
-        if (isDiagonal()) {
-            values[from] = 0;
+        if (distances.isDiagonal()) {
+            distances.mirror();
         }
     }
 
-    private double[] fromProduct(double[] norms) {
-        try (Product product = new Product(blas, rows, columns)) {
+    private void fromProduct(double[] norms) {
+        try (Product product = new Product(blas, distances.precision(), rows, columns)) {
             for (int k = 0; k < tiling.stripes(); k++) {
-                Operand a = absolute(operands.next(), rowStripe);
-                if (isDiagonal()) {
+                Operand a = absolute(operands.next(), distances.firstRow());
+                if (distances.isDiagonal()) {
                     product.addSquare(a);
                 } else {
-                    product.add(a, absolute(operands.next(), columnStripe));
+                    product.add(a, absolute(operands.next(), distances.firstColumn()));
                 }
             }
-            return product.result((values, row, from, to) -> finish(norms, values, row, from, to));
+            double[] ofColumns = Arrays.copyOfRange(norms, distances.firstColumn(), distances.firstColumn() + columns);
+            product.forEachRow((row, from, line) -> finish(
+                    row, distances.isDiagonal() ? from + 1 : from, line, norms[distances.firstRow() + row], ofColumns));
         }
+    }
+
+    /** Turns a row of dot products into distances, and marks those that cancel. The JIT vectorises the first and last loop. */
+    private void finish(int row, int from, double[] line, double norm, double[] ofColumns) {
+        for (int column = from; column < columns; column++) {
+            line[column] = norm + ofColumns[column] - 2 * line[column];
+        }
+        for (int column = from; column < columns; column++) {
+            if (line[column] < rounding.cancelled * (norm + ofColumns[column])) {
+                pending.set(row * columns + column);
+            }
+        }
+        for (int column = from; column < columns; column++) {
+            line[column] = Math.sqrt(line[column]);
+        }
+        distances.writeRow(row, from, line);
     }
 
     /** Subtracts a group's first row, its pivot, from all of its rows. Distances stay, and the norms become small. */
-    private void recomputeFromPivots(double[] squares) {
+    private void recomputeFromPivots() {
         DisjointSets groups = new DisjointSets(rows + columns);
         pending.stream().forEach(at -> groups.join(at / columns, rows + at % columns));
         double[] norms = new double[rows + columns];
-        double[] products;
-        try (Product product = new Product(blas, rows, columns)) {
+        try (Product product = new Product(blas, distances.precision(), rows, columns)) {
             for (int k = 0; k < tiling.stripes(); k++) {
-                double[][] vectors = nextVectors();
+                double[][] vectors = nextVectors(k, vector -> true);
                 // The pivot is the lowest member of its group, so a descending loop changes it last.
                 for (int v = vectors.length - 1; v >= 0; v--) {
                     double[] pivot = vectors[groups.find(v)];
@@ -188,64 +161,80 @@ final class RowDistances {
                         Operand.ofVectors(Arrays.copyOf(vectors, rows)),
                         Operand.ofVectors(Arrays.copyOfRange(vectors, rows, vectors.length)));
             }
-            products = product.result();
-        }
-        for (int at = pending.nextSetBit(0); at >= 0; at = pending.nextSetBit(at + 1)) {
-            double both = norms[at / columns] + norms[rows + at % columns];
-            squares[at] = both - 2 * products[at];
-            pending.set(at, squares[at] < CANCELLED * both);
-        }
-    }
-
-    private void recomputeTermByTerm(double[] squares) {
-        pending.stream().forEach(at -> squares[at] = 0);
-        for (int k = 0; k < tiling.stripes(); k++) {
-            double[][] vectors = nextVectors();
-            pending.stream().forEach(at -> {
-                double[] a = vectors[at / columns];
-                double[] b = vectors[rows + at % columns];
-                double sum = 0;
-                for (int e = 0; e < a.length; e++) {
-                    sum += (a[e] - b[e]) * (a[e] - b[e]);
+            product.forEachRow((row, from, line) -> {
+                for (int column = 0; column < columns; column++) {
+                    double both = norms[row] + norms[rows + column];
+                    double square = both - 2 * line[column];
+                    if (square >= rounding.cancelled * both && pending.get(row * columns + column)) {
+                        pending.clear(row * columns + column);
+                        store(row * columns + column, square);
+                    }
                 }
-                squares[at] += sum;
             });
         }
     }
 
-    /** Copies the next stripe of |R| for each parameter of this tile's rows, and then of its columns. */
-    private double[][] nextVectors() {
-        Tile first = operands.next();
-        Tile second = isDiagonal() ? first : operands.next();
-        return Stream.concat(vectors(first, rowStripe), vectors(second, columnStripe))
-                .toArray(double[][]::new);
+    private void recomputeTermByTerm() {
+        int[] pairs = pending.stream().toArray();
+        BitSet involved = new BitSet();
+        IntStream.of(pairs)
+                .flatMap(at -> IntStream.of(at / columns, rows + at % columns))
+                .forEach(involved::set);
+        double[] squares = new double[pairs.length];
+        for (int k = 0; k < tiling.stripes(); k++) {
+            double[][] vectors = nextVectors(k, involved::get);
+            for (int pair = 0; pair < pairs.length; pair++) {
+                squares[pair] += squaredDistance(vectors[pairs[pair] / columns], vectors[rows + pairs[pair] % columns]);
+            }
+        }
+        IntStream.range(0, pairs.length).forEach(pair -> store(pairs[pair], squares[pair]));
     }
 
-    private Stream<double[]> vectors(Tile tile, int stripe) {
-        boolean byRow = tile.firstRow() == tiling.start(stripe);
-        return IntStream.range(0, tiling.width(stripe)).mapToObj(v -> {
-            double[] vector = new double[byRow ? tile.columns() : tile.rows()];
-            for (int e = 0; e < vector.length; e++) {
-                vector[e] = Math.abs(tile.values()[byRow ? v * tile.columns() + e : e * tile.columns() + v]);
+    private static double squaredDistance(double[] a, double[] b) {
+        double sum = 0;
+        for (int e = 0; e < a.length; e++) {
+            sum += (a[e] - b[e]) * (a[e] - b[e]);
+        }
+        return sum;
+    }
+
+    /** A distance that the noise of the correlations explains becomes 0, so that copies of a parameter tie. */
+    private void store(int pair, double square) {
+        boolean zero = square < rounding.noise * rounding.noise * tiling.size();
+        distances.set(pair / columns, pair % columns, zero ? 0 : Math.sqrt(square));
+    }
+
+    /** Copies a stripe of |R| for the wanted parameters among this tile's rows and then its columns. */
+    private double[][] nextVectors(int stripe, IntPredicate wanted) {
+        Tile first = operands.next();
+        Tile second = distances.isDiagonal() ? first : operands.next();
+        double[][] vectors = new double[rows + columns][];
+        IntStream.range(0, vectors.length).filter(wanted).forEach(v -> {
+            vectors[v] = new double[tiling.width(stripe)];
+            if (v < rows) {
+                first.readPartOf(distances.firstRow() + v, vectors[v]);
+            } else {
+                second.readPartOf(distances.firstColumn() + v - rows, vectors[v]);
             }
-            return vector;
+            dropSigns(vectors[v], vectors[v].length);
         });
+        return vectors;
     }
 
     /** A stripe's rows of |R| within a tile. Left of the diagonal they are the columns of the mirrored tile. */
-    private Operand absolute(Tile tile, int stripe) {
+    private static Operand absolute(Tile tile, int firstOfStripe) {
         Operand.LineCopier lines = (line, from, size, into) -> {
-            System.arraycopy(tile.values(), line * tile.columns() + from, into, 0, size);
-            for (int i = 0; i < size; i++) {
-                into[i] = Math.abs(into[i]);
-            }
+            tile.readRow(line, from, size, into);
+            dropSigns(into, size);
         };
-        return tile.firstRow() == tiling.start(stripe)
+        return tile.firstRow() == firstOfStripe
                 ? new Operand(tile.rows(), tile.columns(), Operand.Orientation.BY_VECTOR, lines)
                 : new Operand(tile.columns(), tile.rows(), Operand.Orientation.BY_ENTRY, lines);
     }
 
-    private boolean isDiagonal() {
-        return rowStripe == columnStripe;
+    private static void dropSigns(double[] line, int count) {
+        for (int k = 0; k < count; k++) {
+            line[k] = Math.abs(line[k]);
+        }
     }
 }

@@ -2,19 +2,24 @@ package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.GroupBy;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.blocks.CandidateRange;
+import io.posteriorblocks.internal.blocks.CloseCalls;
 import io.posteriorblocks.internal.blocks.Rearrangement;
 import io.posteriorblocks.internal.blocks.Splitter;
+import io.posteriorblocks.internal.distance.Distances;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.result.BlockChoice;
+import io.posteriorblocks.internal.silhouette.Silhouettes;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -65,17 +70,35 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
     }
 
     /** The cut with the largest of the candidates' mean silhouette widths. */
-    BlockChoice bestCut(Dendrogram tree, CandidateRange range, double[] widths) {
-        int n = range.choose(widths, tree.leaves(), messages);
+    BlockChoice bestCut(Dendrogram tree, CandidateRange range, Silhouettes silhouettes) {
+        double[] widths = silhouettes.means();
+        int n = range.choose(widths, tree.leaves(), tree.ties(), messages);
         String where = "at N = " + n + ", which has the largest mean silhouette width ("
                 + Words.rounded(widths[n - range.min()]) + ") of " + range.min() + " to " + range.max();
-        return BlockChoice.cut(
+        BlockChoice choice = BlockChoice.cut(
                 tree,
                 n,
                 where,
                 IntStream.rangeClosed(range.min(), range.max())
                         .mapToObj(c -> new BlockResult.Candidate(c, widths[c - range.min()], c == n))
                         .toList());
+        return silhouettes.widths(n - range.min()).map(choice::withWidths).orElse(choice);
+    }
+
+    /** Warns if a cut of the tree in single precision hangs on digits that it does not have. */
+    void checkMargins(BlockChoice choice, Dendrogram tree, Distances distances) {
+        if (choice.cut() == 0 || distances.matrix().precision() == FloatingPoint.DOUBLE) {
+            return;
+        }
+        CloseCalls calls = new CloseCalls(tree, distances);
+        calls.inTree(choice.cut(), parameters.clusteredNames())
+                .or(() -> calls.among(choice.candidates()))
+                .or(() -> options.cutHeight().isPresent()
+                        ? calls.atHeight(options.cutHeight().getAsDouble())
+                        : Optional.empty())
+                .ifPresent(what ->
+                        messages.warn("The blocks hang on a difference that single precision cannot tell, between "
+                                + what + ". --precision double may give other blocks."));
     }
 
     /** Gathers the groups, splits large blocks and merges small ones. Only the merging asks for the correlation. */

@@ -10,6 +10,7 @@ import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.blocks.CandidateRange;
 import io.posteriorblocks.internal.blocks.EarlierBlocks;
 import io.posteriorblocks.internal.distance.DistanceStage;
+import io.posteriorblocks.internal.distance.Distances;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.draws.DrawSource;
@@ -92,6 +93,10 @@ public final class Job {
         }
 
         Posterior posterior = PosteriorStage.read(spark, plan, messages);
+        if (posterior.matrix() != null && plan.correlationPrecision() != options.precision()) {
+            messages.note(
+                    "The correlation stays in double precision, which proposals, the forecast, --min-size and --save-correlation need.");
+        }
         Parameters parameters = posterior.parameters();
         BlockRules rules = BlockRules.of(options, parameters, messages);
         InverseStage.Estimate inverse = plan.needsInverse() ? InverseStage.of(spark, plan, posterior, messages) : null;
@@ -101,16 +106,7 @@ public final class Job {
         if (plan.isSearching() && precision instanceof NeighbourPrecision neighbours) {
             choice = rules.searched(GraphSearchStage.search(spark, neighbours, rules.limits(), options.cost()), null);
         } else if (plan.isSearching() || plan.cutsTree()) {
-            DistributedMatrix distances =
-                    DistanceStage.of(spark, requireNonNull(posterior.matrix()), options.distance());
-            Dendrogram tree = TreeStage.of(spark, distances, options.linkage());
-            choice = plan.isSearching() && precision instanceof DensePrecision dense
-                    ? rules.searched(SearchStage.search(spark, dense, rules.limits(), tree, options.cost()), tree)
-                    : rules.withinLimits(cut(rules, distances, tree), () -> PosteriorStage.collect(spark, posterior));
-            if (choice.blocking().count() > 1) {
-                choice = choice.withWidths(SilhouetteStage.widths(
-                        spark, distances, choice.blocking().labels()));
-            }
+            choice = fromTree(plan, posterior, rules, precision);
         } else {
             choice = options.groupBy()
                     .map(part -> rules.withinLimits(rules.byName(part, null), () -> closeness(posterior)))
@@ -182,6 +178,25 @@ public final class Job {
                 new MemoryNeeds(spark.memory(), spark.sizes(), source.names().size()));
         plan.checkOptions();
         return plan;
+    }
+
+    /** Cuts the tree or searches from it, and gives each parameter its silhouette width. */
+    private BlockChoice fromTree(RunPlan plan, Posterior posterior, BlockRules rules, @Nullable Precision precision) {
+        Distances distances =
+                DistanceStage.of(spark, requireNonNull(posterior.matrix()), options.distance(), options.precision());
+        Dendrogram tree = TreeStage.of(spark, distances.matrix(), options.linkage());
+        BlockChoice choice;
+        if (plan.isSearching() && precision instanceof DensePrecision dense) {
+            choice = rules.searched(SearchStage.search(spark, dense, rules.limits(), tree, options.cost()), tree);
+        } else {
+            BlockChoice cut = cut(rules, distances.matrix(), tree);
+            rules.checkMargins(cut, tree, distances);
+            choice = rules.withinLimits(cut, () -> PosteriorStage.collect(spark, posterior));
+        }
+        return choice.widths() != null || choice.blocking().count() == 1
+                ? choice
+                : choice.withWidths(SilhouetteStage.widths(
+                        spark, distances.matrix(), choice.blocking().labels()));
     }
 
     /** Blocks by name, or a cut of the tree. Only a range of candidates needs the silhouette to choose. */

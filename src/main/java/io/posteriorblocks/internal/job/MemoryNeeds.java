@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.Objective;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
@@ -26,18 +27,20 @@ record MemoryNeeds(HeapSizes heaps, WorkSizes sizes, int parameters) {
     }
 
     /** The driver holds the distances or the correlation. Spark holds a supplied matrix twice more, until its cache is full. */
-    long matrix(Source source) {
+    long matrix(Source source, FloatingPoint precision) {
         Tiling tiling = sizes.tiling(parameters);
         double copies = source instanceof SuppliedMatrix ? Math.min(3, 1 / (1 - heaps.cacheShare())) : 1;
         return names()
-                + (long) (1.1 * (copies + NearestNeighbourChain.EXTRA_MEMORY) * tiling.bytes())
-                + (heaps.local() ? 3L * sizes.cores() * tiling.tileBytes() : 0);
+                + (long) (1.1
+                        * (copies + NearestNeighbourChain.EXTRA_MEMORY)
+                        * tiling.bytes(source instanceof SuppliedMatrix ? FloatingPoint.DOUBLE : precision))
+                + (heaps.local() ? 3L * sizes.cores() * tiling.tileBytes(precision) : 0);
     }
 
     /** What the dense inverse adds on the driver, with the search if the options ask for one. */
     long dense(BlockOptions options) {
         long search = options.objective() == Objective.MIXING
-                ? correlationAndInverse() + sizes.tiling(parameters).bytes()
+                ? correlationAndInverse() + sizes.tiling(parameters).bytes(FloatingPoint.DOUBLE)
                 : 0;
         return (long) (1.1 * (correlationAndInverse() + search));
     }

@@ -25,13 +25,16 @@ final class PosteriorStage {
 
     static Posterior read(SparkRun spark, RunPlan plan, Messages messages) {
         Consumer<BlockResult.Trust> judge = trust -> judge(trust, plan.options(), messages);
+
         if (!(plan.source() instanceof DrawSource source)) {
             return spark.stage(Stage.READ_MATRIX, () -> {
                 SuppliedMatrix.Loaded loaded =
                         ((SuppliedMatrix) plan.source()).loader().get();
                 judge.accept(
                         Verdicts.of(loaded.parameters().checked(plan.source().description(), messages)));
-                return Posterior.of(CorrelationStage.of(spark, loaded.parameters(), loaded.matrix()), null);
+                return Posterior.of(
+                        CorrelationStage.of(spark, loaded.parameters(), plan.correlationPrecision(), loaded.matrix()),
+                        null);
             });
         }
         DistributedDraws draws = source.read();
@@ -41,7 +44,13 @@ final class PosteriorStage {
         long count = plan.alwaysNeedsMatrix() ? 0 : spark.stage(Stage.COUNT_CHAINS, draws::count);
         if (plan.needsMatrix(count)) {
             return Posterior.of(
-                    CorrelationStage.of(spark, draws, messages, parameters -> judge.accept(Verdicts.of(parameters))),
+                    CorrelationStage.of(
+                            spark,
+                            draws,
+                            plan.correlationPrecision(),
+                            plan.correlationLevel(),
+                            messages,
+                            parameters -> judge.accept(Verdicts.of(parameters))),
                     draws);
         }
         DrawCorrelationsStage cached = DrawCorrelationsStage.read(spark, draws, count, messages);

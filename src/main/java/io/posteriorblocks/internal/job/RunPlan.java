@@ -1,6 +1,8 @@
 package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.Distance;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Inverse;
 import io.posteriorblocks.NonFinite;
@@ -11,6 +13,7 @@ import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
+import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.sampling.DensePrecision;
 import io.posteriorblocks.internal.sampling.SearchStage;
 import io.posteriorblocks.internal.spark.HeapSizes;
@@ -18,6 +21,7 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.apache.spark.storage.StorageLevel;
 
 /** What a run will need, given its options and its input. It refuses what cannot work, before any heavy work. */
 record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
@@ -76,6 +80,26 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
         return options.objective() == Objective.MIXING;
     }
 
+    /** Only a correlation that serves just the distances and the report can do with floats. An inverse would magnify their error. */
+    FloatingPoint correlationPrecision() {
+        return readsCorrelationFurther() ? FloatingPoint.DOUBLE : options.precision();
+    }
+
+    private boolean readsCorrelationFurther() {
+        return needsInverse()
+                || options.proposals().equals(Optional.of(Proposals.MARGINAL))
+                || options.minSize() > 1
+                || options.saveCorrelation();
+    }
+
+    /** Direct distances are the correlation's own tiles, so the driver holds no second matrix beside its cache. */
+    StorageLevel correlationLevel() {
+        Tiling tiling = needs.sizes().tiling(size());
+        return options.distance() == Distance.DIRECT
+                ? StorageLevel.MEMORY_AND_DISK()
+                : needs.heaps().level(tiling.bytes(correlationPrecision()), tiling.bytes(options.precision()));
+    }
+
     /** Whether the blocks come from the tree. Blocks by name need it only to split those that are too large. */
     boolean cutsTree() {
         return !isSearching()
@@ -89,7 +113,7 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
         return cannotDoWithoutMatrix()
                 || (!isSearching()
                         && affordable
-                        && needs.matrix(source) <= needs.heaps().driver());
+                        && matrixBytes() <= needs.heaps().driver());
     }
 
     /** Whether the run builds the p × p correlation from this many draws. */
@@ -105,7 +129,7 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
     Optional<String> whyDenseDoesNotFit() {
         int limit = isSearching() ? SearchStage.MAX_PARAMETERS : DensePrecision.MAX_PARAMETERS;
         HeapSizes heaps = needs.heaps();
-        long driver = needs.matrix(source) + needs.dense(options);
+        long driver = matrixBytes() + needs.dense(options);
         if (size() > limit) {
             return Optional.of("the dense " + (isSearching() ? "search" : "inverse") + " takes at most "
                     + Words.count(limit, "parameter"));
@@ -172,10 +196,16 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
                         ? " --objective mixing --max-size 20 finds blocks without the whole matrix"
                                 + (options.saveCorrelation() ? ", and without --save-correlation." : ".")
                         : "";
+        String halving = options.precision() == FloatingPoint.DOUBLE
+                        && cutsTree()
+                        && source instanceof DrawSource
+                        && !readsCorrelationFurther()
+                ? " --precision single halves the need."
+                : "";
         return Optional.of(Words.count(size(), "parameter") + " need " + Words.gigabytes(driver)
                 + " of memory on the driver, which has "
                 + Words.gigabytes(needs.heaps().driver()) + ". Ask for --driver-memory " + MemoryNeeds.request(driver)
-                + ", or choose fewer with --include or --exclude." + otherRoute);
+                + ", or choose fewer with --include or --exclude." + halving + otherRoute);
     }
 
     /** The least that the run can do with. */
@@ -184,8 +214,12 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
             return needs.names();
         }
         return options.inverse() == Inverse.DENSE
-                ? needs.matrix(source) + needs.dense(options)
-                : cannotDoWithoutMatrix() ? needs.matrix(source) : needs.neighbours();
+                ? matrixBytes() + needs.dense(options)
+                : cannotDoWithoutMatrix() ? matrixBytes() : needs.neighbours();
+    }
+
+    private long matrixBytes() {
+        return needs.matrix(source, correlationPrecision());
     }
 
     private boolean cannotDoWithoutMatrix() {

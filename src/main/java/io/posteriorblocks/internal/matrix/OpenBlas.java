@@ -70,63 +70,63 @@ final class OpenBlas implements Blas {
     @Override
     public Blas.Floats allocateFloats(int count) {
         FloatPointer pointer = new FloatPointer((long) count);
+        pointer.zero();
         return new NativeFloats(pointer, pointer.asBuffer());
     }
 
     @Override
-    public void sgemm(Blas.FloatRows a, Blas.FloatRows b, int depth, Blas.Floats c) {
-        FloatPointer left = pointer(a.memory(), (long) a.first() * depth);
-        FloatPointer right = pointer(b.memory(), (long) b.first() * depth);
-        openblas_nolapack.cblas_sgemm(
-                CblasRowMajor,
-                CblasNoTrans,
-                CblasTrans,
-                a.count(),
-                b.count(),
-                depth,
-                1,
-                left,
-                depth,
-                right,
-                depth,
-                0,
-                pointer(c, 0),
-                b.count());
+    public void gemm(Blas.Slab a, Blas.Slab b, int beta, Blas.Memory c) {
+        int left = a.transposed() ? CblasTrans : CblasNoTrans;
+        int right = b.transposed() ? CblasNoTrans : CblasTrans;
+        int m = a.count();
+        int n = b.count();
+        int k = a.depth();
+        if (c instanceof NativeFloats sums) {
+            openblas_nolapack.cblas_sgemm(
+                    CblasRowMajor,
+                    left,
+                    right,
+                    m,
+                    n,
+                    k,
+                    1,
+                    floats(a),
+                    a.stride(),
+                    floats(b),
+                    b.stride(),
+                    beta,
+                    sums.pointer(),
+                    n);
+        } else {
+            openblas_nolapack.cblas_dgemm(
+                    CblasRowMajor,
+                    left,
+                    right,
+                    m,
+                    n,
+                    k,
+                    1,
+                    doubles(a),
+                    a.stride(),
+                    doubles(b),
+                    b.stride(),
+                    beta,
+                    pointer(c),
+                    n);
+        }
     }
 
     @Override
-    public void gemm(Blas.Slab a, Blas.Slab b, Blas.Buffer c) {
-        openblas_nolapack.cblas_dgemm(
-                CblasRowMajor,
-                a.transposed() ? CblasTrans : CblasNoTrans,
-                b.transposed() ? CblasNoTrans : CblasTrans,
-                a.count(),
-                b.count(),
-                a.depth(),
-                1,
-                pointer(a.memory()),
-                a.stride(),
-                pointer(b.memory()),
-                b.stride(),
-                1,
-                pointer(c),
-                b.count());
-    }
-
-    @Override
-    public void syrk(Blas.Slab a, Blas.Buffer c) {
-        openblas_nolapack.cblas_dsyrk(
-                CblasRowMajor,
-                CblasUpper,
-                a.transposed() ? CblasTrans : CblasNoTrans,
-                a.count(),
-                a.depth(),
-                1,
-                pointer(a.memory()),
-                a.stride(),
-                1,
-                pointer(c),
-                a.count());
+    public void syrk(Blas.Slab a, int beta, Blas.Memory c) {
+        int form = a.transposed() ? CblasTrans : CblasNoTrans;
+        int n = a.count();
+        if (c instanceof NativeFloats sums) {
+            openblas_nolapack.cblas_ssyrk(
+                    CblasRowMajor, CblasUpper, form, n, a.depth(), 1, floats(a), a.stride(), beta, sums.pointer(), n);
+        } else {
+            openblas_nolapack.cblas_dsyrk(
+                    CblasRowMajor, CblasUpper, form, n, a.depth(), 1, doubles(a), a.stride(), beta, pointer(c), n);
+        }
     }
 
     @Override
@@ -142,11 +142,15 @@ final class OpenBlas implements Blas {
         }
     }
 
-    private static DoublePointer pointer(Blas.Buffer memory) {
+    private static DoublePointer pointer(Blas.Memory memory) {
         return ((Native) memory).pointer();
     }
 
-    private static FloatPointer pointer(Blas.Floats memory, long offset) {
-        return ((NativeFloats) memory).pointer().getPointer(offset);
+    private static DoublePointer doubles(Blas.Slab slab) {
+        return pointer(slab.memory()).getPointer(slab.offset());
+    }
+
+    private static FloatPointer floats(Blas.Slab slab) {
+        return ((NativeFloats) slab.memory()).pointer().getPointer(slab.offset());
     }
 }

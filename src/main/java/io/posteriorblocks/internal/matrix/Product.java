@@ -1,9 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
-import java.nio.DoubleBuffer;
-import java.util.Objects;
+import io.posteriorblocks.FloatingPoint;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A running sum of the dot products between two sets of vectors: C += A·Bᵀ, by level-3 BLAS. Operands pass through two
@@ -13,32 +11,42 @@ public final class Product implements AutoCloseable {
     /** The depth of OpenBLAS's own panels. Deeper slabs are no faster, and do not fit in the cache. */
     private static final int SLAB = 256;
 
+    /** Floats sum this many slabs, and then hand over to doubles, so that the error does not grow with the length. */
+    private static final int SLABS_IN_FLOATS = 128;
+
     private final Blas blas;
+    private final FloatingPoint precision;
     private final int rows;
     private final int columns;
-    private final Blas.@Nullable Buffer[] slabs = new Blas.Buffer[2];
-    private final Blas.Buffer sums;
+    private final Blas.Memory left;
+    private final Blas.Memory right;
+    private final Blas.Memory sums;
     private final double[] line;
+    private double[] handedOver = new double[0];
+    private int slabs;
     private boolean upperOnly;
 
-    /** Turns dot products into what the caller wants of them. */
+    /** Takes the dot products, a row at a time. */
     @FunctionalInterface
-    public interface Finish {
-        /** Changes {@code values[from]} up to {@code values[to]}, exclusive, which end a row. */
-        void apply(double[] values, int row, int from, int to);
+    public interface RowConsumer {
+        /** It may change the line. A square's row is given from its diagonal on, and any other from 0. */
+        void accept(int row, int from, double[] line);
     }
 
-    public Product(Blas blas, int rows, int columns) {
+    public Product(Blas blas, FloatingPoint precision, int rows, int columns) {
         this.blas = blas;
+        this.precision = precision;
         this.rows = rows;
         this.columns = columns;
         this.line = new double[Math.max(SLAB, Math.max(rows, columns))];
-        this.sums = blas.allocate(Math.multiplyExact(rows, columns));
+        this.sums = blas.allocate(precision, Math.multiplyExact(rows, columns));
+        this.left = blas.allocate(precision, Math.multiplyExact(rows, SLAB));
+        this.right = blas.allocate(precision, Math.multiplyExact(columns, SLAB));
     }
 
-    /** The row-major dot products of two sets of vectors. */
+    /** The row-major dot products of two sets of vectors, in double precision. */
     public static double[] of(Blas blas, Operand a, Operand b) {
-        try (Product product = new Product(blas, a.count(), b.count())) {
+        try (Product product = new Product(blas, FloatingPoint.DOUBLE, a.count(), b.count())) {
             product.add(a, b);
             return product.result();
         }
@@ -46,74 +54,73 @@ public final class Product implements AutoCloseable {
 
     public void add(Operand a, Operand b) {
         for (int from = 0; from < a.length(); from += SLAB) {
-            int depth = Math.min(SLAB, a.length() - from);
-            blas.gemm(stage(a, from, depth, 0), stage(b, from, depth, 1), sums);
+            int beta = nextSlab();
+            blas.gemm(stage(a, from, left), stage(b, from, right), beta, sums);
         }
     }
 
-    /** Adds A·Aᵀ, at half the cost of {@link #add}. A product takes one kind of addition or the other. */
+    /** Adds the upper triangle of A·Aᵀ, at half the cost of {@link #add}. A product takes one kind or the other. */
     public void addSquare(Operand a) {
         upperOnly = true;
         for (int from = 0; from < a.length(); from += SLAB) {
-            blas.syrk(stage(a, from, Math.min(SLAB, a.length() - from), 0), sums);
+            int beta = nextSlab();
+            blas.syrk(stage(a, from, left), beta, sums);
         }
     }
 
-    /** A row-major copy of the sums so far. */
+    /** A row-major copy of the sums so far. A square has zeros below its diagonal. */
     public double[] result() {
-        return result((values, row, from, to) -> {});
-    }
-
-    /** The same, with each row changed while it is in the cache. A square is finished above its diagonal, and mirrored. */
-    public double[] result(Finish finish) {
         double[] result = new double[rows * columns];
-        for (int row = 0; row < rows; row++) {
-            int from = row * columns + (upperOnly ? row : 0);
-            int to = (row + 1) * columns;
-            sums.doubles().get(from, result, from, to - from);
-            finish.apply(result, row, from, to);
-        }
-        if (upperOnly) {
-            Tile.mirror(result, rows);
-        }
+        copyTo(result);
         return result;
     }
 
-    private Blas.Slab stage(Operand operand, int from, int depth, int side) {
+    public void forEachRow(RowConsumer consumer) {
+        for (int row = 0; row < rows; row++) {
+            int from = upperOnly ? row : 0;
+            sums.get(row * columns + from, line, from, columns - from);
+            for (int column = from; handedOver.length > 0 && column < columns; column++) {
+                line[column] += handedOver[row * columns + column];
+            }
+            consumer.accept(row, from, line);
+        }
+    }
+
+    private void copyTo(double[] all) {
+        forEachRow((row, from, values) -> System.arraycopy(values, from, all, row * columns + from, columns - from));
+    }
+
+    /** The factor by which the next slab's product takes the sums: 0 if they have just been handed over. */
+    private int nextSlab() {
+        if (precision == FloatingPoint.DOUBLE || ++slabs <= SLABS_IN_FLOATS) {
+            return 1;
+        }
+        handedOver = handedOver.length > 0 ? handedOver : new double[rows * columns];
+        copyTo(handedOver);
+        slabs = 1;
+        return 0;
+    }
+
+    private Blas.Slab stage(Operand operand, int from, Blas.Memory memory) {
         int count = operand.count();
-        Blas.Buffer memory = slab(side, count * depth);
-        DoubleBuffer buffer = memory.doubles();
+        int depth = Math.min(SLAB, operand.length() - from);
         boolean byEntry = operand.layout() == Operand.Orientation.BY_ENTRY;
         if (byEntry) {
             for (int k = 0; k < depth; k++) {
                 operand.lines().copy(from + k, 0, count, line);
-                buffer.put(k * count, line, 0, count);
+                memory.put(k * count, line, count);
             }
         } else {
             for (int i = 0; i < count; i++) {
                 operand.lines().copy(i, from, depth, line);
-                buffer.put(i * depth, line, 0, depth);
+                memory.put(i * depth, line, depth);
             }
         }
-        return new Blas.Slab(memory, count, depth, byEntry);
-    }
-
-    private Blas.Buffer slab(int side, int size) {
-        Blas.Buffer slab = slabs[side];
-        if (slab != null && slab.doubles().capacity() >= size) {
-            return slab;
-        }
-        if (slab != null) {
-            slab.close();
-        }
-        slab = blas.allocate(size);
-        slabs[side] = slab;
-        return slab;
+        return new Blas.Slab(memory, 0, count, depth, byEntry);
     }
 
     @Override
     public void close() {
-        Stream.of(slabs).filter(Objects::nonNull).forEach(Blas.Buffer::close);
-        sums.close();
+        Stream.of(left, right, sums).forEach(Blas.Memory::close);
     }
 }

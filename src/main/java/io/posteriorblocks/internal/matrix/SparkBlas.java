@@ -34,52 +34,56 @@ record SparkBlas(String reason) implements Blas {
     }
 
     @Override
-    public void sgemm(Blas.FloatRows a, Blas.FloatRows b, int depth, Blas.Floats c) {
-        float[] left = a.memory().floats().array();
-        float[] right = b.memory().floats().array();
-        BLAS.getInstance()
-                .sgemm(
-                        "T",
-                        "N",
-                        b.count(),
-                        a.count(),
-                        depth,
-                        1,
-                        right,
-                        b.first() * depth,
-                        depth,
-                        left,
-                        a.first() * depth,
-                        depth,
-                        0,
-                        c.floats().array(),
-                        0,
-                        b.count());
+    public void gemm(Blas.Slab a, Blas.Slab b, int beta, Blas.Memory c) {
+        String left = b.transposed() ? "N" : "T";
+        String right = a.transposed() ? "T" : "N";
+        int m = b.count();
+        int n = a.count();
+        int k = a.depth();
+        BLAS blas = BLAS.getInstance();
+        if (c instanceof HeapFloats) {
+            blas.sgemm(
+                    left,
+                    right,
+                    m,
+                    n,
+                    k,
+                    1,
+                    floats(b.memory()),
+                    b.offset(),
+                    b.stride(),
+                    floats(a.memory()),
+                    a.offset(),
+                    a.stride(),
+                    beta,
+                    floats(c),
+                    0,
+                    m);
+        } else {
+            blas.dgemm(
+                    left,
+                    right,
+                    m,
+                    n,
+                    k,
+                    1,
+                    array(b.memory()),
+                    b.offset(),
+                    b.stride(),
+                    array(a.memory()),
+                    a.offset(),
+                    a.stride(),
+                    beta,
+                    array(c),
+                    0,
+                    m);
+        }
     }
 
     @Override
-    public void gemm(Blas.Slab a, Blas.Slab b, Blas.Buffer c) {
-        BLAS.getInstance()
-                .dgemm(
-                        b.transposed() ? "N" : "T",
-                        a.transposed() ? "T" : "N",
-                        b.count(),
-                        a.count(),
-                        a.depth(),
-                        1,
-                        array(b.memory()),
-                        b.stride(),
-                        array(a.memory()),
-                        a.stride(),
-                        1,
-                        array(c),
-                        b.count());
-    }
-
-    @Override
-    public void syrk(Blas.Slab a, Blas.Buffer c) {
+    public void syrk(Blas.Slab a, int beta, Blas.Memory c) {
         // Only dgemm is tuned in the Java implementation, so the whole square beats its dsyrk.
-        gemm(a, a, c);
+        gemm(a, a, beta, c);
     }
 
     @Override
@@ -98,7 +102,11 @@ record SparkBlas(String reason) implements Blas {
         }
     }
 
-    private static double[] array(Blas.Buffer memory) {
-        return memory.doubles().array();
+    private static double[] array(Blas.Memory memory) {
+        return ((Heap) memory).doubles().array();
+    }
+
+    private static float[] floats(Blas.Memory memory) {
+        return ((HeapFloats) memory).floats().array();
     }
 }

@@ -1,7 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
+import io.posteriorblocks.FloatingPoint;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -10,15 +10,13 @@ public final class SymmetricMatrix implements Entries {
     private static final int STRIPE = 1000;
 
     private final Tiling tiling;
-    private final double[][] tiles;
+    private final Tile[] tiles;
     private final int[] stripeOf;
-    private final BitSet borrowed = new BitSet();
 
-    /** Shares the arrays of the tiles, given in the tiling's order. A tile is copied before its first change. */
+    /** Shares the tiles, which are given in the tiling's order. */
     public SymmetricMatrix(Tiling tiling, List<Tile> tiles) {
         this.tiling = tiling;
-        this.borrowed.set(0, tiles.size());
-        this.tiles = tiles.stream().map(Tile::values).toArray(double[][]::new);
+        this.tiles = tiles.toArray(Tile[]::new);
         this.stripeOf = IntStream.range(0, tiling.size()).map(tiling::stripeOf).toArray();
     }
 
@@ -28,62 +26,50 @@ public final class SymmetricMatrix implements Entries {
 
     public static SymmetricMatrix of(int size, Entries entries) {
         Tiling tiling = Tiling.even(size, (size + STRIPE - 1) / STRIPE);
-        SymmetricMatrix matrix = new SymmetricMatrix(
+        return new SymmetricMatrix(
                 tiling,
                 IntStream.range(0, tiling.tiles())
-                        .mapToObj(t -> Tile.of(tiling, t, entries))
+                        .mapToObj(t -> Tile.of(tiling, t, FloatingPoint.DOUBLE, entries))
                         .toList());
-        matrix.borrowed.clear();
-        return matrix;
     }
 
     public int size() {
         return tiling.size();
     }
 
+    public FloatingPoint precision() {
+        return tiles[0].precision();
+    }
+
     @Override
     public double at(int row, int column) {
         int low = Math.min(row, column);
         int high = Math.max(row, column);
-        int a = stripeOf[low];
-        int b = stripeOf[high];
-        return tiles[tiling.tile(a, b)][(low - tiling.start(a)) * tiling.width(b) + high - tiling.start(b)];
+        Tile tile = tiles[tiling.tile(stripeOf[low], stripeOf[high])];
+        return tile.at(low - tile.firstRow(), high - tile.firstColumn());
     }
 
     /** Sets {@code into[c]} to entry (row, c) for each of the first {@code count} ascending columns. */
     public void readRow(int row, int[] columns, int count, double[] into) {
-        int own = stripeOf[row];
         for (int k = 0; k < count; ) {
             int stripe = stripeOf[columns[k]];
-            double[] tile = tiles[tiling.tile(own, stripe)];
-            int step = stripe < own ? tiling.width(own) : 1;
-            int origin = origin(row, stripe, step);
-            for (int end = endOf(stripe, columns, k, count); k < end; k++) {
-                into[columns[k]] = tile[origin + columns[k] * step];
-            }
+            int found = Arrays.binarySearch(columns, k, count, tiling.end(stripe));
+            int end = found >= 0 ? found : -found - 1;
+            tiles[tiling.tile(stripeOf[row], stripe)].gather(row, columns, k, end, into);
+            k = end;
         }
     }
 
-    /** Sets entries (row, c) and (c, row) to {@code from[c]} for each of the first {@code count} ascending columns. */
-    public void writeRow(int row, int[] columns, int count, double[] from) {
-        int own = stripeOf[row];
-        for (int k = 0; k < count; ) {
-            int stripe = stripeOf[columns[k]];
-            double[] tile = owned(tiling.tile(own, stripe));
-            int step = stripe < own ? tiling.width(own) : 1;
-            int origin = origin(row, stripe, step);
-            int end = endOf(stripe, columns, k, count);
-            for (int i = k; i < end; i++) {
-                tile[origin + columns[i] * step] = from[columns[i]];
+    /** Sets entries (row, c) and (c, row) to {@code from[c]} for the first {@code count} columns, in tiles of its own. */
+    public void writeRow(int row, int count, double[] from) {
+        for (int column = 0; column < count; column++) {
+            int low = Math.min(row, column);
+            int high = Math.max(row, column);
+            Tile tile = tiles[tiling.tile(stripeOf[low], stripeOf[high])];
+            tile.set(low - tile.firstRow(), high - tile.firstColumn(), from[column]);
+            if (tile.isDiagonal()) {
+                tile.set(high - tile.firstRow(), low - tile.firstColumn(), from[column]);
             }
-            if (stripe == own) {
-                int start = tiling.start(own);
-                int width = tiling.width(own);
-                for (int i = k; i < end; i++) {
-                    tile[(columns[i] - start) * width + row - start] = from[columns[i]];
-                }
-            }
-            k = end;
         }
     }
 
@@ -95,25 +81,5 @@ public final class SymmetricMatrix implements Entries {
             readRow(row, all, all.length, rows[row]);
         }
         return rows;
-    }
-
-    private double[] owned(int tile) {
-        if (borrowed.get(tile)) {
-            tiles[tile] = tiles[tile].clone();
-            borrowed.clear(tile);
-        }
-        return tiles[tile];
-    }
-
-    /** The offset such that entry (row, c) is at {@code origin + c * step} in the tile that crosses a stripe. */
-    private int origin(int row, int stripe, int step) {
-        int own = stripeOf[row];
-        int local = row - tiling.start(own);
-        return (stripe < own ? local : local * tiling.width(stripe)) - tiling.start(stripe) * step;
-    }
-
-    private int endOf(int stripe, int[] columns, int from, int count) {
-        int found = Arrays.binarySearch(columns, from, count, tiling.end(stripe));
-        return found >= 0 ? found : -found - 1;
     }
 }

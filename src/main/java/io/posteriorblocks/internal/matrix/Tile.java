@@ -1,39 +1,61 @@
 package io.posteriorblocks.internal.matrix;
 
+import io.posteriorblocks.FloatingPoint;
 import java.io.Serializable;
 
 /**
- * A row-major rectangle of a symmetric matrix, on or above the diagonal. A diagonal tile holds both of its triangles.
- * Tiles travel between tasks, so this is a class: Kryo cannot serialise a record.
+ * A rectangle of a symmetric matrix, on or above the diagonal. A diagonal tile holds both of its triangles. Rows and columns
+ * are counted from the tile's own corner. Tiles travel between tasks, so this is a class: Kryo cannot serialise a record.
+ *
+ * <p>Half of a matrix's row lies down the columns of tiles. So a tile is stored as narrow bands of columns, one after the
+ * other, and a column's entries share memory pages. Stored by rows, a column takes two to five times as long to read.
  */
 public final class Tile implements Serializable {
     private static final long serialVersionUID = 1L;
-    private static final int PATCH = 32;
+    private static final int BAND = 32;
 
     private final int firstRow;
     private final int firstColumn;
     private final int rows;
     private final int columns;
-    private final DoubleArray values;
+    private final NumberArray values;
 
-    public Tile(Tiling tiling, int number, double[] values) {
+    /** NaN, unless this tile is a {@link #complement}. */
+    private final double zeroBelow;
+
+    /** A tile of zeros. */
+    public Tile(Tiling tiling, int number, FloatingPoint precision) {
         this.firstRow = tiling.start(tiling.rowStripe(number));
         this.firstColumn = tiling.start(tiling.columnStripe(number));
         this.rows = tiling.width(tiling.rowStripe(number));
         this.columns = tiling.width(tiling.columnStripe(number));
-        this.values = new DoubleArray(values);
+        this.values = NumberArray.zeros(precision, rows * Math.floorDiv(columns + BAND - 1, BAND) * BAND);
+        this.zeroBelow = Double.NaN;
+    }
+
+    private Tile(Tile source, double zeroBelow) {
+        this.firstRow = source.firstRow;
+        this.firstColumn = source.firstColumn;
+        this.rows = source.rows;
+        this.columns = source.columns;
+        this.values = source.values;
+        this.zeroBelow = zeroBelow;
     }
 
     /** A tile filled from {@code entries}, which is indexed by the rows and columns of the whole matrix. */
-    public static Tile of(Tiling tiling, int number, Entries entries) {
-        int area = tiling.width(tiling.rowStripe(number)) * tiling.width(tiling.columnStripe(number));
-        Tile tile = new Tile(tiling, number, new double[area]);
+    public static Tile of(Tiling tiling, int number, FloatingPoint precision, Entries entries) {
+        Tile tile = new Tile(tiling, number, precision);
         for (int i = 0; i < tile.rows; i++) {
             for (int j = 0; j < tile.columns; j++) {
-                tile.values()[i * tile.columns + j] = entries.at(tile.firstRow + i, tile.firstColumn + j);
+                tile.set(i, j, entries.at(tile.firstRow + i, tile.firstColumn + j));
             }
         }
         return tile;
+    }
+
+    /** A view for reading, with 1−|x| for each entry x, or 0 where that is below a limit. It takes no memory. */
+    public Tile complement(double zeroBelow) {
+        return new Tile(this, zeroBelow);
     }
 
     public int firstRow() {
@@ -52,19 +74,93 @@ public final class Tile implements Serializable {
         return columns;
     }
 
-    /** The tile's own storage, not a copy. */
-    public double[] values() {
-        return values.values();
+    public FloatingPoint precision() {
+        return values.precision();
     }
 
-    /** Copies the upper triangle of a row-major square onto the lower, in patches that stay in cache. */
-    public static void mirror(double[] square, int size) {
-        for (int top = 0; top < size; top += PATCH) {
-            for (int j = top; j < size; j++) {
-                for (int i = top; i < Math.min(j, top + PATCH); i++) {
-                    square[j * size + i] = square[i * size + j];
+    public boolean isDiagonal() {
+        return firstRow == firstColumn;
+    }
+
+    public double at(int row, int column) {
+        return viewed(values.get(index(row, column)));
+    }
+
+    public void set(int row, int column, double value) {
+        values.set(index(row, column), value);
+    }
+
+    /** Copies {@code count} entries of a row, from a column on, to the start of {@code into}. */
+    public void readRow(int row, int from, int count, double[] into) {
+        for (int done = 0; done < count; ) {
+            int some = Math.min(count - done, BAND - ((from + done) & (BAND - 1)));
+            values.read(index(row, from + done), into, done, some);
+            done += some;
+        }
+        view(into, count);
+    }
+
+    /** Copies this tile's part of a row of the whole matrix, which may be a column here, and returns its first index. */
+    public int readPartOf(int matrixRow, double[] into) {
+        if (matrixRow < firstRow + rows) {
+            readRow(matrixRow - firstRow, 0, columns, into);
+            return firstColumn;
+        }
+        for (int row = 0, top = index(0, matrixRow - firstColumn); row < rows; row++) {
+            into[row] = values.get(top + row * BAND);
+        }
+        view(into, rows);
+        return firstRow;
+    }
+
+    /** Sets {@code into[c]} to entry (row, c) of the whole matrix, for a stretch of columns that lie in this tile. */
+    void gather(int matrixRow, int[] matrixColumns, int from, int to, double[] into) {
+        if (matrixRow < firstRow + rows) {
+            for (int k = from; k < to; k++) {
+                into[matrixColumns[k]] = at(matrixRow - firstRow, matrixColumns[k] - firstColumn);
+            }
+        } else {
+            for (int k = from; k < to; k++) {
+                into[matrixColumns[k]] = at(matrixColumns[k] - firstRow, matrixRow - firstColumn);
+            }
+        }
+    }
+
+    /** Sets a row's entries from a column on, to the same entries of {@code line}. */
+    public void writeRow(int row, int from, double[] line) {
+        for (int column = from; column < columns; ) {
+            int shift = index(row, column) - column;
+            for (int end = Math.min(columns, (column | (BAND - 1)) + 1); column < end; column++) {
+                values.set(shift + column, line[column]);
+            }
+        }
+    }
+
+    /** Copies the upper triangle of a diagonal tile onto the lower. */
+    public void mirror() {
+        for (int left = 0; left < columns; left += BAND) {
+            for (int row = left; row < rows; row++) {
+                for (int column = left; column < Math.min(row, left + BAND); column++) {
+                    values.set(index(row, column), values.get(index(column, row)));
                 }
             }
         }
+    }
+
+    private int index(int row, int column) {
+        return (column & -BAND) * rows + row * BAND + (column & (BAND - 1));
+    }
+
+    private void view(double[] line, int count) {
+        if (!Double.isNaN(zeroBelow)) {
+            for (int k = 0; k < count; k++) {
+                line[k] = viewed(line[k]);
+            }
+        }
+    }
+
+    private double viewed(double value) {
+        double complement = 1 - Math.abs(value);
+        return Double.isNaN(zeroBelow) ? value : complement < zeroBelow ? 0 : complement;
     }
 }

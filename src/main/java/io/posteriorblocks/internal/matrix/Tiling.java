@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.matrix;
 
+import io.posteriorblocks.FloatingPoint;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -85,16 +86,16 @@ public final class Tiling implements Serializable {
     }
 
     /** The bytes that the largest tile takes. */
-    public long tileBytes() {
+    public long tileBytes(FloatingPoint precision) {
         long width = IntStream.range(0, stripes()).map(this::width).max().orElse(0);
-        return width * width * Double.BYTES;
+        return width * width * precision.bytes();
     }
 
     /** The bytes that all tiles take together. */
-    public long bytes() {
+    public long bytes(FloatingPoint precision) {
         long diagonal = IntStream.range(0, stripes())
                 .mapToLong(s -> (long) width(s) * width(s))
                 .sum();
-        return ((long) size() * size() + diagonal) / 2 * Double.BYTES;
+        return ((long) size() * size() + diagonal) / 2 * precision.bytes();
     }
 }

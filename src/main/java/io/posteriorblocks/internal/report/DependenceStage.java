@@ -1,7 +1,6 @@
 package io.posteriorblocks.internal.report;
 
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
-import io.posteriorblocks.internal.correlation.TileCorrelationsStage;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
@@ -11,6 +10,7 @@ import io.posteriorblocks.internal.values.Parameters;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
 
 /** Sums the correlation up for the report where its tiles lie, so that the driver need not hold them. */
 @SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
@@ -28,19 +28,30 @@ public final class DependenceStage {
         int[] labels = choice.blocking().labels();
         int tiles = correlation.tiling().tiles();
         int tasks = Math.min(tiles, spark.sizes().cores());
-        JavaRDD<HeatMap> parts = Gather.of(
+        JavaRDD<Tuple2<HeatMap, StrongestCorrelations.Excerpt>> parts = Gather.of(
                         correlation.tiles(),
                         tasks,
                         task -> IntStream.iterate(task, t -> t < tiles, t -> t + tasks)
                                 .toArray())
-                .mapPartitions(some ->
-                        List.of(new HeatMap(order, floor).add(some, labels)).iterator());
-        HeatMap whole = new HeatMap(order, floor);
-        spark.collect(parts, (long) Double.BYTES * (HeatMap.MAX_CELLS * HeatMap.MAX_CELLS + order.length), whole::add);
+                .mapPartitions(some -> {
+                    Dependence part = empty(order, floor);
+                    part.map().add(some, labels, part.strongest());
+                    return List.of(new Tuple2<>(part.map(), part.strongest().excerpt(0)))
+                            .iterator();
+                });
+        Dependence whole = empty(order, floor);
+        long cells = HeatMap.MAX_CELLS * HeatMap.MAX_CELLS;
+        spark.collect(parts, Double.BYTES * (cells + (StrongestCorrelations.KEPT + 1L) * order.length), part -> {
+            whole.map().add(part._1());
+            whole.strongest().add(part._2());
+        });
+        return whole;
+    }
+
+    private static Dependence empty(int[] order, double floor) {
         return new Dependence(
-                whole,
-                new TileCorrelationsStage(correlation)
-                        .strongest(spark, (float) floor, StrongestCorrelations.Remainder.IGNORED));
+                new HeatMap(order, floor),
+                new StrongestCorrelations(order.length, (float) floor, StrongestCorrelations.Remainder.IGNORED));
     }
 
     /** From each parameter's strongest correlations, for a run that has no matrix. */

@@ -40,6 +40,9 @@ public final class HeatMap implements Serializable {
 
     private double inside;
 
+    /** The |r| that a pair must pass to join the cut pairs. */
+    private double weakestKept;
+
     /** Two items in different blocks. */
     static final class Pair implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -75,12 +78,22 @@ public final class HeatMap implements Serializable {
                 .toArray();
     }
 
-    /** Adds tiles of the correlation, given each item's block. */
-    HeatMap add(Iterator<Tile> tiles, int[] labels) {
+    /** Adds tiles of the correlation, given each item's block. The same pass offers the dependent pairs to the lists. */
+    HeatMap add(Iterator<Tile> tiles, int[] labels, StrongestCorrelations strongest) {
         int[] cellOf = cellsOfItems();
         tiles.forEachRemaining(tile -> {
+            double[] line = new double[tile.columns()];
             for (int i = 0; i < tile.rows(); i++) {
-                addRow(tile, i, cellOf, labels);
+                int skipped = tile.isDiagonal() ? i + 1 : 0;
+                tile.readRow(i, skipped, line.length - skipped, line);
+                addRow(
+                        tile.firstRow() + i,
+                        tile.firstColumn() + skipped,
+                        line,
+                        line.length - skipped,
+                        cellOf,
+                        labels,
+                        strongest);
             }
         });
         return this;
@@ -97,11 +110,7 @@ public final class HeatMap implements Serializable {
                 double r = strongest.correlation(item, rank);
                 if (item < other || !strongest.lists(other, item)) {
                     map.sums[cellOf[item] * map.cells + cellOf[other]] += map.isSigned() ? r : Math.abs(r);
-                    map.dependence += Math.abs(r) >= floor ? r * r : 0;
-                    map.inside += Math.abs(r) >= floor && labels[item] == labels[other] ? r * r : 0;
-                    if (Math.abs(r) > map.weakestKept() && labels[item] != labels[other]) {
-                        map.keep(new Pair(item, other, r));
-                    }
+                    map.weigh(item, other, r, labels);
                 }
             }
         }
@@ -114,24 +123,35 @@ public final class HeatMap implements Serializable {
         return cellOf;
     }
 
-    private void addRow(Tile tile, int i, int[] cellOf, int[] labels) {
-        int item = tile.firstRow() + i;
+    private void addRow(
+            int item,
+            int first,
+            double[] line,
+            int count,
+            int[] cellOf,
+            int[] labels,
+            StrongestCorrelations strongest) {
         int row = cellOf[item] * cells;
-        int start = i * tile.columns() - tile.firstColumn();
-        double[] values = tile.values();
         boolean signed = isSigned();
-        double weakest = weakestKept();
-        for (int other = Math.max(item + 1, tile.firstColumn()); other < tile.firstColumn() + tile.columns(); other++) {
-            double strength = Math.abs(values[start + other]);
-            sums[row + cellOf[other]] += signed ? values[start + other] : strength;
-            if (strength >= floor) {
-                dependence += strength * strength;
-                inside += labels[item] == labels[other] ? strength * strength : 0;
+        double notable = Math.min(floor, weakestKept);
+        for (int k = 0; k < count; k++) {
+            double strength = Math.abs(line[k]);
+            sums[row + cellOf[first + k]] += signed ? line[k] : strength;
+            if (strength >= notable) {
+                weigh(item, first + k, line[k], labels);
+                strongest.offer(item, first + k, (float) line[k]);
+                strongest.offer(first + k, item, (float) line[k]);
             }
-            if (strength > weakest && labels[item] != labels[other]) {
-                keep(new Pair(item, other, values[start + other]));
-                weakest = weakestKept();
-            }
+        }
+    }
+
+    private void weigh(int item, int other, double r, int[] labels) {
+        double square = Math.abs(r) >= floor ? r * r : 0;
+        dependence += square;
+        if (labels[item] == labels[other]) {
+            inside += square;
+        } else if (Math.abs(r) > weakestKept) {
+            keep(new Pair(item, other, r));
         }
     }
 
@@ -187,13 +207,10 @@ public final class HeatMap implements Serializable {
         return (int) ((long) place * cells / order.length);
     }
 
-    private double weakestKept() {
-        return cut.size() < CUT_PAIRS ? 0 : Math.abs(cut.get(CUT_PAIRS - 1).correlation);
-    }
-
     private void keep(Pair pair) {
         cut.add(pair);
         cut.sort(STRONGEST_FIRST);
         cut.subList(Math.min(CUT_PAIRS, cut.size()), cut.size()).clear();
+        weakestKept = cut.size() < CUT_PAIRS ? 0 : Math.abs(cut.get(CUT_PAIRS - 1).correlation);
     }
 }

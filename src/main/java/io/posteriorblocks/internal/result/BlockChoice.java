@@ -35,9 +35,18 @@ public record BlockChoice(
                 BlockResult.Method.HIERARCHICAL, Blocking.of(tree.cut(n)), reason, candidates, tree, n, null);
     }
 
+    /** Other blocks do not keep the widths. */
     public BlockChoice rearranged(Blocking limited) {
-        String why = limited.equals(blocking) ? "" : "; then rearranged to meet the size limits and groups";
-        return new BlockChoice(method, limited, reason + why, candidates, tree, cut, widths);
+        return limited.equals(blocking)
+                ? this
+                : new BlockChoice(
+                        method,
+                        limited,
+                        reason + "; then rearranged to meet the size limits and groups",
+                        candidates,
+                        tree,
+                        cut,
+                        null);
     }
 
     public BlockChoice withWidths(double[] others) {

@@ -51,7 +51,7 @@ public interface MixingModel {
         int p = tau.length;
         double max = DoubleStream.of(tau).max().orElseThrow();
         int slowest = IntStream.range(0, p)
-                .filter(i -> Ties.limit(tau[i]) >= max)
+                .filter(i -> Ties.DOUBLE.limit(tau[i]) >= max)
                 .findFirst()
                 .orElseThrow();
         IntToDoubleFunction sequential = n -> cost(Blocking.sequential(p, n), cost);

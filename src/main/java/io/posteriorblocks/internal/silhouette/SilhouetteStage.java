@@ -10,8 +10,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -21,50 +19,39 @@ import org.apache.spark.api.java.JavaRDD;
  */
 @SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
 public final class SilhouetteStage {
+    /** The most candidates for which every item's width is collected. */
+    private static final int MAX_DETAILED = 100;
+
     /** Items {@code from} to {@code to} of a stripe, in one run of candidates. */
     private record Task(int stripe, int from, int to, int run) implements Serializable {}
 
-    /** Reduces the widths that a task computed to the numbers that it sends to the driver. */
-    private interface Reduction extends Function<SilhouetteWidths, double[]>, Serializable {}
-
     private SilhouetteStage() {}
 
-    /** The mean width of the cuts into {@code min} to {@code max} clusters, where 2 ≤ min ≤ max. */
-    public static double[] curve(SparkRun spark, DistributedMatrix distances, Dendrogram tree, int min, int max) {
+    /** Scores the cuts into {@code min} to {@code max} clusters, where 2 ≤ min ≤ max. */
+    public static Silhouettes curve(SparkRun spark, DistributedMatrix distances, Dendrogram tree, int min, int max) {
         return spark.stage(Stage.SCORE_CANDIDATES, () -> {
             int stripes = distances.tiling().stripes();
             Tiling runs = Tiling.even(max - min + 1, (spark.sizes().cores() + stripes - 1) / stripes);
             List<NestedCuts> cuts = IntStream.range(0, runs.stripes())
                     .mapToObj(run -> NestedCuts.of(tree, min + runs.start(run), min + runs.end(run) - 1))
                     .toList();
-            double[] means = new double[runs.size()];
-            score(spark, distances, cuts, SilhouetteWidths::sumsByCut, (task, sums) -> {
-                for (int c = 0; c < sums.length; c++) {
-                    means[runs.start(task.run()) + c] += sums[c] / distances.size();
-                }
-            });
-            return means;
+            return score(spark, distances, runs, cuts);
         });
     }
 
     /** Each item's width in one clustering into two or more clusters, whose labels run from 0. */
     public static double[] widths(SparkRun spark, DistributedMatrix distances, int[] labels) {
-        return spark.stage(Stage.SCORE_BLOCKS, () -> {
-            double[] widths = new double[labels.length];
-            BiConsumer<Task, double[]> store =
-                    (task, some) -> System.arraycopy(some, 0, widths, task.from(), some.length);
-            score(spark, distances, List.of(NestedCuts.of(labels)), SilhouetteWidths::byItem, store);
-            return widths;
-        });
+        return spark.stage(
+                Stage.SCORE_BLOCKS,
+                () -> score(spark, distances, Tiling.even(1, 1), List.of(NestedCuts.of(labels)))
+                        .widths(0)
+                        .orElseThrow());
     }
 
-    private static void score(
-            SparkRun spark,
-            DistributedMatrix distances,
-            List<NestedCuts> cuts,
-            Reduction summary,
-            BiConsumer<Task, double[]> consumer) {
+    private static Silhouettes score(SparkRun spark, DistributedMatrix distances, Tiling runs, List<NestedCuts> cuts) {
         Tiling tiling = distances.tiling();
+        // With the items' widths in every candidate, the winner needs no second pass over the distances.
+        boolean detailed = runs.size() <= MAX_DETAILED;
         List<Task> tasks = new ArrayList<>();
         for (int run = 0; run < cuts.size(); run++) {
             int most = Math.max(1, spark.sizes().batchValues() / cuts.get(run).finest());
@@ -85,10 +72,24 @@ public final class SilhouetteStage {
                             Task task = tasks.get(t);
                             var widths = new SilhouetteWidths(cuts.get(task.run()), task.from(), task.to());
                             tiles.forEachRemaining(widths::add);
-                            return List.of(summary.apply(widths)).iterator();
+                            return List.of(widths.scores(detailed ? runs.width(task.run()) : 0))
+                                    .iterator();
                         },
                         false);
         Iterator<Task> inOrder = tasks.iterator();
-        spark.collect(results, (long) Double.BYTES * tiling.size(), result -> consumer.accept(inOrder.next(), result));
+        Silhouettes all =
+                new Silhouettes(new double[runs.size()], new double[detailed ? runs.size() : 0][tiling.size()]);
+        spark.collect(
+                results, (long) Double.BYTES * Math.max(tiling.size(), MAX_DETAILED * tiling.width(0)), scores -> {
+                    Task task = inOrder.next();
+                    int count = runs.width(task.run());
+                    for (int c = 0, cut = runs.start(task.run()); c < count; c++, cut++) {
+                        all.means()[cut] += scores[c] / tiling.size();
+                        for (int item = task.from(); detailed && item < task.to(); item++) {
+                            all.byItem()[cut][item] = scores[count + (item - task.from()) * count + c];
+                        }
+                    }
+                });
+        return all;
     }
 }

@@ -12,8 +12,6 @@ import java.util.stream.IntStream;
  * part is on average no further away than the whole was, so from coarse to fine clusterings b is a running minimum.
  */
 final class SilhouetteWidths {
-    /** Doubles in a cache line. */
-    private static final int LINE = 8;
 
     private final NestedCuts cuts;
     private final int from;
@@ -45,46 +43,39 @@ final class SilhouetteWidths {
 
     /** Adds a tile's distances to the sums. The caller passes each tile of the stripe once. */
     void add(Tile tile) {
-        double[] values = tile.values();
+        boolean byRow = from < tile.firstRow() + tile.rows();
+        double[] line = new double[byRow ? tile.columns() : tile.rows()];
+        for (int i = 0; i < sums.length; i++) {
+            addByCluster(line, tile.readPartOf(from + i, line), sums[i]);
+        }
+    }
+
+    private void addByCluster(double[] distances, int first, double[] own) {
         int[] labels = cuts.labels();
-        int columns = tile.columns();
-        if (from < tile.firstRow() + tile.rows()) {
-            for (int i = 0; i < sums.length; i++) {
-                double[] own = sums[i];
-                int start = (from + i - tile.firstRow()) * columns;
-                for (int j = 0; j < columns; j++) {
-                    own[labels[tile.firstColumn() + j]] += values[start + j];
-                }
-            }
-            return;
-        }
-        for (int first = 0; first < sums.length; first += 4 * LINE) {
-            int last = Math.min(sums.length, first + 4 * LINE);
-            for (int k = 0; k < tile.rows(); k++) {
-                int label = labels[tile.firstRow() + k];
-                int start = k * columns + from - tile.firstColumn();
-                for (int i = first; i < last; i++) {
-                    sums[i][label] += values[start + i];
-                }
-            }
+        for (int j = 0; j < distances.length; j++) {
+            own[labels[first + j]] += distances[j];
         }
     }
 
-    /** The sum of the items' widths in each clustering, from the coarsest to the finest. */
-    double[] sumsByCut() {
+    /**
+     * The sum of the items' widths in each clustering, from the coarsest to the finest. It is followed, item by item, by the
+     * widths in the first {@code detailed} clusterings.
+     */
+    double[] scores(int detailed) {
+        double[] scores = new double[cuts.count() + sums.length * detailed];
         double[] byCut = new double[cuts.count()];
-        IntStream.range(0, sums.length).forEach(i -> addWidths(i, byCut));
-        return byCut;
+        for (int i = 0; i < sums.length; i++) {
+            int scored = widths(i, byCut);
+            for (int cut = 0; cut < scored; cut++) {
+                scores[cut] += byCut[cut];
+            }
+            System.arraycopy(byCut, 0, scores, cuts.count() + i * detailed, Math.min(scored, detailed));
+        }
+        return scores;
     }
 
-    /** Each item's width in the coarsest clustering. */
-    double[] byItem() {
-        return IntStream.range(0, sums.length)
-                .mapToDouble(i -> addWidths(i, new double[cuts.count()])[0])
-                .toArray();
-    }
-
-    private double[] addWidths(int item, double[] byCut) {
+    /** Fills in an item's widths, and returns how many. Once it is a singleton, its width stays 0. */
+    private int widths(int item, double[] byCut) {
         int finest = cuts.finest();
         int[] left = cuts.left();
         int[] right = cuts.right();
@@ -102,8 +93,8 @@ final class SilhouetteWidths {
             b = root == own ? b : nearer(b, root);
         }
         double width = width(own, b);
-        byCut[0] += width;
-        // Once it is a singleton, an item's width stays 0.
+        byCut[0] = width;
+        int scored = 1;
         for (int m = left.length - 1; m >= 0 && sizes[own] > 1; m--) {
             if (finest + m == own) {
                 own = lastHolding[left[m]] == item ? left[m] : right[m];
@@ -114,9 +105,9 @@ final class SilhouetteWidths {
                 width = nearest < b ? width(own, nearest) : width;
                 b = nearest;
             }
-            byCut[left.length - m] += width;
+            byCut[scored++] = width;
         }
-        return byCut;
+        return scored;
     }
 
     private double nearer(double b, int node) {

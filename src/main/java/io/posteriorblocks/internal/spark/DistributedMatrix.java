@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.spark;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.matrix.Tile;
@@ -12,26 +13,33 @@ import org.apache.spark.broadcast.Broadcast;
 
 /** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
 @SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
-public record DistributedMatrix(Tiling tiling, JavaRDD<Tile> tiles) {
+public record DistributedMatrix(Tiling tiling, FloatingPoint precision, JavaRDD<Tile> tiles) {
     /** Spreads a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
-    public static DistributedMatrix scatter(SparkRun spark, int size, Entries entries) {
+    public static DistributedMatrix scatter(SparkRun spark, int size, FloatingPoint precision, Entries entries) {
         Tiling tiling = spark.sizes().tiling(size);
         List<Broadcast<Tile>> tiles = IntStream.range(0, tiling.tiles())
-                .mapToObj(t -> spark.broadcast(Tile.of(tiling, t, entries)))
+                .mapToObj(t -> spark.broadcast(Tile.of(tiling, t, precision, entries)))
                 .toList();
         return new DistributedMatrix(
-                tiling, spark.tasks(tiling.tiles()).map(t -> tiles.get(t).value()));
+                tiling,
+                precision,
+                spark.tasks(tiling.tiles()).map(t -> tiles.get(t).value()));
     }
 
     public int size() {
         return tiling.size();
     }
 
-    /** The matrix on the driver, which may change it without changing this one. */
+    public long bytes() {
+        return tiling.bytes(precision);
+    }
+
+    /** The matrix on the driver, for reading. In a single process it shares the cached tiles. */
     public SymmetricMatrix collect(SparkRun spark) {
         try (LocalTileCollector collector = new LocalTileCollector(tiling)) {
             List<Tile> returned = new ArrayList<>();
-            spark.collect(tiles.mapPartitionsWithIndex(collector::offer, false), tiling.tileBytes(), returned::add);
+            spark.collect(
+                    tiles.mapPartitionsWithIndex(collector::offer, false), tiling.tileBytes(precision), returned::add);
             return new SymmetricMatrix(tiling, collector.merge(returned));
         }
     }

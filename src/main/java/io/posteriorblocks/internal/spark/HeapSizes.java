@@ -21,11 +21,11 @@ public record HeapSizes(long driver, long executor, int executorCores, double ca
     }
 
     /**
-     * Whether to cache in memory or only on disk. Spark does not count the matrix that the driver has collected, so
-     * in a single process a cache in memory could leave too little heap for that matrix.
+     * Whether to cache in memory or only on disk. Spark does not count the tiles that the driver has read from a disk, so
+     * in a single process a cache in memory could leave too little heap for them.
      *
      * @param cached the size of all that is cached at the time
-     * @param collected the size of the matrix that the driver holds meanwhile
+     * @param collected the size of another matrix that the driver may hold meanwhile
      */
     public StorageLevel level(long cached, long collected) {
         boolean fits = cached <= cacheShare * (driver - RESERVE) && (cached + collected) * 1.1 + 3 * RESERVE <= driver;

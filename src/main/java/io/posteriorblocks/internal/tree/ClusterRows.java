@@ -1,47 +1,65 @@
 package io.posteriorblocks.internal.tree;
 
+import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
- * The distances among the clusters that are left, a row at a time.
+ * The distances among the clusters that are left, a row at a time. The matrix of the items' distances is only read, so it
+ * can share its tiles with Spark's cache.
  *
- * <p>Half of a row is stored down the columns of tiles, where every entry is a cache miss. So recently used rows are
- * cached as plain arrays, and the row of a merged cluster is written to the matrix only when it is evicted.
+ * <p>The rows of recently used clusters are held as plain arrays. Of two held rows, the more recently used has the
+ * distance between their clusters. When there is no room, a small cluster's row is forgotten, and is computed from those of
+ * its items if it is needed again.
  */
 final class ClusterRows {
-    /** The most memory that the cached rows take, as a share of the matrix's p²/2 entries. */
+    /** The most memory that the held rows take, as a share of the matrix's. */
     static final double SHARE = 0.125;
 
     private static final int MIN_ROWS = 4;
+    private static final int END = -1;
 
     private final SymmetricMatrix matrix;
-    private final int[] active;
-    private final BitSet unwritten = new BitSet();
+    private final Linkage linkage;
+    private final int[] sizes;
+
+    /** A cluster is a list that starts at its lowest item. */
+    private final int[] next;
+
+    private final int[] last;
+    private final AscendingSet active;
+
+    /** The items of the clusters that have no row. */
+    private final AscendingSet loose;
+
+    /** The clusters of several items that have no row. */
+    private final BitSet forgotten = new BitSet();
+
     /** The cluster of each of the first {@code held} rows, the most recently used last. Later rows are spare. */
     private final int[] owners;
 
     private final double[][] rows;
+    private final double[] line;
     private int held;
-    private int count;
 
-    ClusterRows(SymmetricMatrix matrix) {
+    ClusterRows(SymmetricMatrix matrix, Linkage linkage) {
+        int size = matrix.size();
         this.matrix = matrix;
-        this.count = matrix.size();
-        this.active = IntStream.range(0, count).toArray();
-        this.owners = new int[Math.max(MIN_ROWS, (int) (count * SHARE / 2))];
+        this.linkage = linkage;
+        this.last = IntStream.range(0, size).toArray();
+        this.next = IntStream.of(last).map(item -> END).toArray();
+        this.sizes = IntStream.of(last).map(item -> 1).toArray();
+        this.active = new AscendingSet(size);
+        this.loose = new AscendingSet(size);
+        this.owners = new int
+                [Math.max(MIN_ROWS, (int) (SHARE * size / 2 * matrix.precision().bytes() / Double.BYTES))];
         this.rows = new double[owners.length][0];
+        this.line = new double[size];
     }
 
-    /** How many clusters are left. */
-    int count() {
-        return count;
-    }
-
-    /** The clusters that are left, ascending, in the first {@link #count} entries. Each merge changes this array. */
-    int[] active() {
+    /** The clusters that are left. */
+    AscendingSet active() {
         return active;
     }
 
@@ -54,40 +72,84 @@ final class ClusterRows {
         if (slot < 0) {
             load(cluster);
         } else {
+            copyFromHeld(slot + 1, cluster, rows[slot]);
             moveToEnd(slot);
         }
         return rows[held - 1];
     }
 
-    /** Removes cluster {@code high}, after the caller has put the merged cluster's distances in row {@code low}. */
-    void merged(int low, int high) {
-        of(high);
+    /** Merges cluster {@code high} into {@code low}, and returns the distance that they had. */
+    double merge(int low, int high) {
+        double[] kept = of(low);
+        double[] gone = of(high);
+        double height = gone[low];
         held--;
-        int at = Arrays.binarySearch(active, 0, count, high);
-        System.arraycopy(active, at + 1, active, at, --count - at);
-        double[] union = of(low);
-        for (int slot = 0; slot < held; slot++) {
-            rows[slot][low] = union[owners[slot]];
-        }
-        unwritten.set(low);
+        active.remove(high);
+        sizes[low] += sizes[high];
+        join(kept, gone, active, (double) sizes[high] / sizes[low]);
+        next[last[low]] = high;
+        last[low] = last[high];
+        return height;
     }
 
     private void load(int cluster) {
         if (held == owners.length) {
-            if (unwritten.get(owners[0])) {
-                matrix.writeRow(owners[0], active, count, rows[0]);
-                unwritten.clear(owners[0]);
-            }
-            moveToEnd(0);
-            held--;
+            forgetOne();
         }
         double[] row = rows[held].length > 0 ? rows[held] : new double[matrix.size()];
-        matrix.readRow(cluster, active, count, row);
-        for (int slot = 0; slot < held; slot++) {
-            row[owners[slot]] = rows[slot][cluster];
+        forgotten.clear(cluster);
+        for (int item = cluster; item != END; item = next[item]) {
+            loose.remove(item);
         }
+        matrix.readRow(cluster, loose.members(), loose.count(), row);
+        for (int item = next[cluster], seen = 2; item != END; item = next[item], seen++) {
+            matrix.readRow(item, loose.members(), loose.count(), line);
+            join(row, line, loose, 1.0 / seen);
+        }
+        for (int other = forgotten.nextSetBit(0); other >= 0; other = forgotten.nextSetBit(other + 1)) {
+            for (int item = next[other], seen = 2; item != END; item = next[item], seen++) {
+                row[other] = joined(row[other], row[item], 1.0 / seen);
+            }
+        }
+        copyFromHeld(0, cluster, row);
         rows[held] = row;
         owners[held++] = cluster;
+    }
+
+    /** Frees the least recently used row of a small cluster. Over half of the held clusters are that small. */
+    private void forgetOne() {
+        int slot = 0;
+        while (sizes[owners[slot]] > 2L * matrix.size() / held) {
+            slot++;
+        }
+        int cluster = owners[slot];
+        for (int older = 0; older < slot; older++) {
+            rows[older][cluster] = rows[slot][owners[older]];
+        }
+        for (int item = cluster; item != END; item = next[item]) {
+            loose.add(item);
+        }
+        forgotten.set(cluster, sizes[cluster] > 1);
+        moveToEnd(slot);
+        held--;
+    }
+
+    private void copyFromHeld(int firstSlot, int cluster, double[] row) {
+        for (int slot = firstSlot; slot < held; slot++) {
+            row[owners[slot]] = rows[slot][cluster];
+        }
+    }
+
+    private void join(double[] kept, double[] added, AscendingSet others, double share) {
+        int[] members = others.members();
+        for (int k = 0, count = others.count(); k < count; k++) {
+            kept[members[k]] = joined(kept[members[k]], added[members[k]], share);
+        }
+    }
+
+    /** The update of Lance and Williams (1967), in a form that gives the mean of equal distances exactly. */
+    private double joined(double kept, double added, double share) {
+        return linkage == Linkage.AVERAGE ? kept + (added - kept) * share : Math.max(kept, added);
     }
 
     private void moveToEnd(int slot) {

@@ -1,14 +1,21 @@
 package io.posteriorblocks.internal.tree;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * A merge history by ascending height. Nodes 0 to p−1 are the leaves, and merge m makes node p+m. The left node is the
  * lower-numbered one, as in R's {@code hclust}.
+ *
+ * @param ties the rule that the tree was built by
+ * @param rivals for each merge, what its two clusters would have chosen instead
  */
-public record Dendrogram(int[] left, int[] right, double[] heights) {
+public record Dendrogram(int[] left, int[] right, double[] heights, Ties ties, List<List<Rival>> rivals) {
+    /** The second nearest cluster to that of a leaf is that of another leaf, at this distance. */
+    public record Rival(int leaf, int other, double distance) {}
+
     public int leaves() {
         return left.length + 1;
     }
@@ -28,7 +35,7 @@ public record Dendrogram(int[] left, int[] right, double[] heights) {
     public int clustersAt(double height) {
         return leaves()
                 - (int) DoubleStream.of(heights)
-                        .filter(own -> own <= Ties.limit(height))
+                        .filter(own -> own <= ties.limit(height))
                         .count();
     }
 

@@ -24,37 +24,40 @@ public final class NearestNeighbourChain {
     public static final double EXTRA_MEMORY = ClusterRows.SHARE;
 
     private final ClusterRows rows;
-    private final Linkage linkage;
-    private final int[] sizes;
+    private final Ties ties;
     private final int[] nodes;
+    /** Each cluster's second choice when it last looked for its nearest. */
+    private final Dendrogram.Rival[] rivals;
+
     private final List<ChainMerge> merges = new ArrayList<>();
 
     /** A merge of two clusters, whose nodes are numbered in the order that the chain made them. */
-    private record ChainMerge(int number, int low, int high, int lowNode, int highNode, double height) {}
+    private record ChainMerge(
+            int number, int low, int high, int lowNode, int highNode, double height, List<Dendrogram.Rival> rivals) {}
 
     private NearestNeighbourChain(SymmetricMatrix distances, Linkage linkage) {
-        this.rows = new ClusterRows(distances);
-        this.linkage = linkage;
+        this.rows = new ClusterRows(distances, linkage);
+        this.ties = Ties.of(distances.precision());
         this.nodes = IntStream.range(0, distances.size()).toArray();
-        this.sizes = IntStream.of(nodes).map(i -> 1).toArray();
+        this.rivals = new Dendrogram.Rival[distances.size()];
     }
 
-    /** Clusters two or more items. It may overwrite the distances. */
+    /** Clusters two or more items.  */
     public static Dendrogram link(SymmetricMatrix distances, Linkage linkage) {
         NearestNeighbourChain chain = new NearestNeighbourChain(distances, linkage);
         chain.mergeAll();
-        return inOrder(chain.merges);
+        return inOrder(chain.merges, chain.ties);
     }
 
     private void mergeAll() {
-        int[] chain = new int[rows.count()];
+        int[] chain = new int[nodes.length];
         BitSet onChain = new BitSet();
         int length = 0;
-        while (rows.count() > 1) {
+        while (rows.active().count() > 1) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("Building the tree was interrupted");
             }
-            int next = length == 0 ? rows.active()[0] : nearest(chain[length - 1]);
+            int next = length == 0 ? rows.active().members()[0] : nearest(chain[length - 1]);
             // Near ties are not transitive, so the chain can loop back to any of its clusters. That also ends it.
             if (onChain.get(next)) {
                 int top = chain[--length];
@@ -70,53 +73,45 @@ public final class NearestNeighbourChain {
     }
 
     private int nearest(int cluster) {
-        int[] active = rows.active();
-        int count = rows.count();
+        int[] active = rows.active().members();
         double[] row = rows.of(cluster);
         row[cluster] = Double.POSITIVE_INFINITY;
-        double least = Double.POSITIVE_INFINITY;
-        for (int k = 0; k < count; k++) {
-            if (row[active[k]] < least) {
-                least = row[active[k]];
+        int best = cluster;
+        int second = cluster;
+        double bound = Double.POSITIVE_INFINITY;
+        for (int k = 0, count = rows.active().count(); k < count; k++) {
+            if (row[active[k]] < bound) {
+                second = row[active[k]] < row[best] ? best : active[k];
+                best = second == best ? active[k] : best;
+                bound = row[second];
             }
         }
-        double tied = Ties.limit(least);
-        int first = 0;
-        while (row[active[first]] > tied) {
-            first++;
+        double tied = ties.limit(row[best]);
+        int chosen = best;
+        for (int k = 0; bound <= tied && active[k] < chosen; k++) {
+            chosen = row[active[k]] <= tied ? active[k] : chosen;
         }
-        return active[first];
+        int rival = chosen == best ? second : best;
+        rivals[cluster] = new Dendrogram.Rival(cluster, rival, row[rival]);
+        return chosen;
     }
 
     private void merge(int low, int high) {
-        int[] active = rows.active();
-        int count = rows.count();
-        double[] kept = rows.of(low);
-        double[] gone = rows.of(high);
-        merges.add(new ChainMerge(merges.size(), low, high, nodes[low], nodes[high], kept[high]));
-        double share = (double) sizes[high] / (sizes[low] + sizes[high]);
-        for (int k = 0; k < count; k++) {
-            int other = active[k];
-            // The update of Lance and Williams (1967), in a form that gives the mean of equal distances exactly.
-            kept[other] = linkage == Linkage.AVERAGE
-                    ? kept[other] + (gone[other] - kept[other]) * share
-                    : Math.max(kept[other], gone[other]);
-        }
-        kept[low] = 0;
-        rows.merged(low, high);
-        sizes[low] += sizes[high];
+        double height = rows.merge(low, high);
+        merges.add(new ChainMerge(
+                merges.size(), low, high, nodes[low], nodes[high], height, List.of(rivals[low], rivals[high])));
         nodes[low] = nodes.length + merges.size() - 1;
     }
 
     /** Sorts the merges by height and then by index, keeping each merge after those that made its two clusters. */
-    private static Dendrogram inOrder(List<ChainMerge> merges) {
+    private static Dendrogram inOrder(List<ChainMerge> merges, Ties ties) {
         int leaves = merges.size() + 1;
         double[] tiedHeights = new double[merges.size()];
         double level = Double.NEGATIVE_INFINITY;
         for (ChainMerge merge : merges.stream()
                 .sorted(Comparator.comparingDouble(ChainMerge::height))
                 .toList()) {
-            level = level > Double.NEGATIVE_INFINITY && merge.height() <= Ties.limit(level) ? level : merge.height();
+            level = level > Double.NEGATIVE_INFINITY && merge.height() <= ties.limit(level) ? level : merge.height();
             tiedHeights[merge.number()] = level;
         }
         PriorityQueue<ChainMerge> ready =
@@ -133,12 +128,14 @@ public final class NearestNeighbourChain {
             }
         };
         IntStream.range(0, leaves).forEach(made);
-        Dendrogram tree = new Dendrogram(new int[leaves - 1], new int[leaves - 1], new double[leaves - 1]);
+        Dendrogram tree = new Dendrogram(
+                new int[leaves - 1], new int[leaves - 1], new double[leaves - 1], ties, new ArrayList<>());
         for (int m = 0; m < leaves - 1; m++) {
             ChainMerge merge = ready.remove();
             tree.left()[m] = Math.min(renumbered[merge.lowNode()], renumbered[merge.highNode()]);
             tree.right()[m] = Math.max(renumbered[merge.lowNode()], renumbered[merge.highNode()]);
             tree.heights()[m] = Math.max(merge.height(), m == 0 ? 0 : tree.heights()[m - 1]);
+            tree.rivals().add(merge.rivals());
             renumbered[leaves + merge.number()] = leaves + m;
             made.accept(leaves + merge.number());
         }

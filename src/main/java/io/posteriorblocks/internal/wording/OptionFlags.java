@@ -24,6 +24,7 @@ public final class OptionFlags {
         flags.put("non-finite", Words.flag(options.nonFinite()));
         flags.put("distance", Words.flag(options.distance()));
         flags.put("linkage", Words.flag(options.linkage()));
+        flags.put("precision", Words.flag(options.precision()));
         options.cutHeight().ifPresent(height -> flags.put("cut-height", height));
         options.maxSize().ifPresent(size -> flags.put("max-size", size));
         flags.put("min-size", options.minSize());

@@ -65,6 +65,33 @@ class ReferenceCasesTest {
         check(file, Data.RESOURCES);
     }
 
+    @ParameterizedTest
+    @MethodSource("casesWithTrees")
+    void singlePrecisionGivesTheBlocksOfR(Path file) throws IOException {
+        JsonNode expected = Data.json(file).get("expect");
+        List<String> args = arguments(file, Data.RESOURCES, folder.resolve("out"));
+        args.addAll(List.of("--precision", "single"));
+
+        Cli.run(args).succeeded();
+
+        JsonNode actual = Data.json(folder.resolve("out/blocks.json"));
+        assertThat(actual.get("warnings").toString()).doesNotContain("single precision");
+        assertThat(actual.at("/run/options/precision").asText()).isEqualTo("single");
+        assertThat(actual.get("blocks").findValues("positions")).containsExactlyElementsOf(expected.get("blocks"));
+        assertThat(numbers(actual.at("/tree/height"))).containsExactly(numbers(expected.get("heights")), within(2e-5));
+    }
+
+    static List<Path> casesWithTrees() throws IOException {
+        List<Path> found = new ArrayList<>();
+        for (Path file : ownCases()) {
+            if (!file.getParent().endsWith("formats")
+                    && Data.json(file).get("expect").has("heights")) {
+                found.add(file);
+            }
+        }
+        return found;
+    }
+
     @Test
     void agreesWithROnPublicSamples() throws IOException {
         Data.sample("SOURCES.tsv");
@@ -107,12 +134,7 @@ class ReferenceCasesTest {
                 .as("heights and widths come together")
                 .isEqualTo(expected.has("heights"));
         Path output = folder.resolve(file.getParent().getFileName() + "-" + file.getFileName());
-        List<String> args = new ArrayList<>(List.of("--output", output.toString()));
-        Data.json(file)
-                .get("args")
-                .forEach(arg -> args.add(
-                        arg.asText().replace("{data}", root.resolve("data").toString())));
-        Command command = Cli.run(args);
+        Command command = Cli.run(arguments(file, root, output));
         JsonNode orSays = expected.path("or_says");
         JsonNode orRefuses = expected.has("or_refuses") ? expected.get("or_refuses") : orSays;
         if (expected.has("refusal") || (command.status() != 0 && says(orRefuses, command.err(), root))) {
@@ -131,6 +153,15 @@ class ReferenceCasesTest {
                     .anyMatch(key -> !key.startsWith("or_"));
             compare(expected, actual, file);
         }
+    }
+
+    private static List<String> arguments(Path file, Path root, Path output) throws IOException {
+        List<String> args = new ArrayList<>(List.of("--output", output.toString()));
+        Data.json(file)
+                .get("args")
+                .forEach(arg -> args.add(
+                        arg.asText().replace("{data}", root.resolve("data").toString())));
+        return args;
     }
 
     /** Whether a message matches the pattern that a case accepts in place of its answer. Paths do not count. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.job.InputOpener;
 import io.posteriorblocks.internal.matrix.Entries;
@@ -26,6 +27,7 @@ import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.storage.StorageLevel;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -46,10 +48,17 @@ class CorrelationStageTest {
     }
 
     private Found correlate(WorkSizes sizes, BlockOptions.Builder options, String csv) {
+        BlockOptions built = options.build();
         try (SparkRun spark = TestSpark.sparkRun(sizes)) {
             DrawSource draws = (DrawSource) InputOpener.open(
-                    TestSpark.files(Data.write(folder, "draws.csv", csv)), spark, options.build(), new Messages());
-            Correlation found = CorrelationStage.of(spark, draws.read(), new Messages(), parameters -> {});
+                    TestSpark.files(Data.write(folder, "draws.csv", csv)), spark, built, new Messages());
+            Correlation found = CorrelationStage.of(
+                    spark,
+                    draws.read(),
+                    built.precision(),
+                    StorageLevel.MEMORY_AND_DISK(),
+                    new Messages(),
+                    parameters -> {});
             return new Found(found.parameters(), found.matrix().collect(spark).toRows());
         }
     }
@@ -145,5 +154,22 @@ class CorrelationStageTest {
                         .map(row -> Arrays.copyOfRange(row, 9, 20))
                         .toArray(double[][]::new)),
                 1e-13);
+    }
+
+    /** No float holds these offsets, scales or weights, or the squares of a column that grows midway. */
+    @ParameterizedTest
+    @MethodSource("shapes")
+    void singlePrecisionCentresAndScalesInDouble(WorkSizes sizes) {
+        double[][] random = Data.draws(6, 1400, 13);
+        double[][] draws =
+                changed(random, (i, j) -> Math.rint(1024 * random[i][j]) / 1024 * (j == 2 && i >= 700 ? 0x1p70 : 1));
+        String csv = Data.csv(changed(
+                draws, (i, j) -> j == 12 ? 1e-90 : Math.scalb(draws[i][j] + 0x1p40 * (j % 2), 50 * (j - 6))));
+
+        Found found = correlate(sizes, BlockOptions.builder().weights("x12").precision(FloatingPoint.SINGLE), csv);
+
+        double[][] expected = Naive.correlation(draws);
+        Naive.assertClose(found.matrix(), Naive.matrix(12, (i, j) -> expected[i][j]), 1e-6);
+        assertThat(found.matrix()[0][1]).isEqualTo((double) (float) found.matrix()[0][1]);
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.job.InputOpener;
 import io.posteriorblocks.internal.spark.DistributedDraws;
@@ -17,6 +18,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.spark.storage.StorageLevel;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,7 +50,13 @@ class CorrelationsTest {
                     .read();
             Correlations correlations = from.equals("draws")
                     ? DrawCorrelationsStage.read(spark, draws, 90, messages)
-                    : new TileCorrelationsStage(CorrelationStage.of(spark, draws, messages, parameters -> {})
+                    : new TileCorrelationsStage(CorrelationStage.of(
+                                    spark,
+                                    draws,
+                                    FloatingPoint.DOUBLE,
+                                    StorageLevel.MEMORY_AND_DISK(),
+                                    messages,
+                                    parameters -> {})
                             .matrix());
 
             StrongestCorrelations strongest = correlations.strongest(spark, 0, StrongestCorrelations.Remainder.SUMMED);

@@ -2,14 +2,19 @@ package io.posteriorblocks.internal.matrix;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class MatrixTest {
@@ -31,9 +36,17 @@ class MatrixTest {
             for (Operand right : layouts(b)) {
                 assertThat(Product.of(blas, left, right)).containsExactly(dots(a, b), within(1e-9));
             }
-            try (Product square = new Product(blas, 5, 5)) {
-                square.addSquare(left);
-                assertThat(square.result()).containsExactly(dots(a, a), within(1e-9));
+            for (FloatingPoint precision : FloatingPoint.values()) {
+                try (Product square = new Product(blas, precision, 5, 5);
+                        Product oblong = new Product(blas, precision, 5, 3)) {
+                    square.addSquare(left);
+                    oblong.add(left, Operand.ofEntries(b));
+                    double[] upper = dots(a, a);
+                    Arrays.setAll(upper, at -> at % 5 < at / 5 ? 0 : upper[at]);
+                    double tolerance = precision == FloatingPoint.DOUBLE ? 1e-9 : 1e-2;
+                    assertThat(square.result()).containsExactly(upper, within(tolerance));
+                    assertThat(oblong.result()).containsExactly(dots(a, b), within(tolerance));
+                }
             }
         }
     }
@@ -57,7 +70,48 @@ class MatrixTest {
         assertThat(IntStream.range(0, tiling.tiles()))
                 .allMatch(t -> tiling.rowStripe(t) <= tiling.columnStripe(t)
                         && tiling.tile(tiling.columnStripe(t), tiling.rowStripe(t)) == t);
-        assertThat(tiling.bytes()).isEqualTo(8L * 2000 * 2000 * 500 * 501 / 2);
+        assertThat(tiling.bytes(FloatingPoint.DOUBLE)).isEqualTo(8L * 2000 * 2000 * 500 * 501 / 2);
+    }
+
+    /** Summed in one float, these terms would lose their last bits. */
+    @ParameterizedTest
+    @MethodSource("implementations")
+    void theErrorOfFloatsDoesNotGrowWithTheLength(Blas blas) {
+        int length = 20_000_000;
+        Operand spikes = new Operand(1, length, Operand.Orientation.BY_VECTOR, (line, from, size, into) -> {
+            Arrays.fill(into, 0, size, 0);
+            into[0] = 1 + 0x1p-8;
+        });
+
+        try (Product square = new Product(blas, FloatingPoint.SINGLE, 1, 1)) {
+            square.addSquare(spikes);
+
+            assertThat(square.result()[0]).isCloseTo(length / 256 * Math.pow(1 + 0x1p-8, 2), withinPercentage(1e-5));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(FloatingPoint.class)
+    void aTileReadsTheSameByRowAndByColumnAfterItHasTravelled(FloatingPoint precision) {
+        Tiling tiling = Tiling.ofWidths(new int[] {150, 131});
+        Entries entries = (i, j) -> (Math.min(i, j) * 300 + Math.max(i, j)) * -0x1p-17;
+        Tile tile = SerializationUtils.roundtrip(Tile.of(tiling, 0, precision, entries));
+
+        for (int row = 0; row < tiling.size(); row++) {
+            int own = row;
+            double[] line = new double[row < 150 ? 131 : 150];
+            int first = tile.readPartOf(row, line);
+            assertThat(line)
+                    .isEqualTo(IntStream.range(0, line.length)
+                            .mapToDouble(k -> entries.at(own, first + k))
+                            .toArray());
+            tile.complement(0.7).readPartOf(row, line);
+            assertThat(line)
+                    .isEqualTo(IntStream.range(0, line.length)
+                            .mapToDouble(k -> 1 + entries.at(own, first + k))
+                            .map(d -> d < 0.7 ? 0 : d)
+                            .toArray());
+        }
     }
 
     private static List<Operand> layouts(double[][] entries) {

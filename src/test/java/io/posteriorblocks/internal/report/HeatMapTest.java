@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.result.BlockChoice;
@@ -26,7 +27,7 @@ class HeatMapTest {
             BlockChoice choice = BlockChoice.of(BlockResult.Method.GROUPED, Blocking.byKey(p, i -> i % 2), "", null);
             HeatMap map = DependenceStage.of(
                             spark,
-                            DistributedMatrix.scatter(spark, p, r),
+                            DistributedMatrix.scatter(spark, p, FloatingPoint.DOUBLE, r),
                             Parameters.named(Names.nameless(p), "none"),
                             choice)
                     .map();

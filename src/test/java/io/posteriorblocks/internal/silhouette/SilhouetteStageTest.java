@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.silhouette;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
@@ -33,15 +34,20 @@ class SilhouetteStageTest {
         int min = 2 + random.nextInt(3);
         try (SparkRun spark =
                 TestSpark.sparkRun(new WorkSizes(1 + random.nextInt(12), 4 + random.nextInt(20), 8, 100, 2000, 0))) {
-            DistributedMatrix distances = DistributedMatrix.scatter(spark, size, (i, j) -> d[i][j]);
+            DistributedMatrix distances =
+                    DistributedMatrix.scatter(spark, size, FloatingPoint.DOUBLE, (i, j) -> d[i][j]);
             double[] means = IntStream.range(min, size)
                     .mapToDouble(
                             n -> DoubleStream.of(Naive.widths(d, tree.cut(n))).sum() / size)
                     .toArray();
             int[] labels = IntStream.range(0, size).map(i -> i == 0 ? 3 : i % 3).toArray();
 
-            assertThat(SilhouetteStage.curve(spark, distances, tree, min, size - 1))
-                    .containsExactly(means, within(1e-12));
+            Silhouettes curve = SilhouetteStage.curve(spark, distances, tree, min, size - 1);
+            assertThat(curve.means()).containsExactly(means, within(1e-12));
+            for (int n = min; n < size; n++) {
+                assertThat(curve.widths(n - min).orElseThrow())
+                        .containsExactly(Naive.widths(d, tree.cut(n)), within(1e-12));
+            }
             assertThat(SilhouetteStage.widths(spark, distances, labels))
                     .containsExactly(Naive.widths(d, labels), within(1e-12));
         }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.matrix.Tile;
@@ -32,18 +33,14 @@ class NearestNeighbourChainTest {
             double[][] d = Naive.matrix(size, (i, j) -> i == j ? 0 : values[Math.min(i, j) * size + Math.max(i, j)]);
             Tiling tiling = Tiling.even(size, 1 + seed % 5);
             List<Tile> tiles = IntStream.range(0, tiling.tiles())
-                    .mapToObj(t -> Tile.of(tiling, t, (i, j) -> d[i][j]))
+                    .mapToObj(t -> Tile.of(tiling, t, FloatingPoint.DOUBLE, (i, j) -> d[i][j]))
                     .toList();
 
             Dendrogram tree = NearestNeighbourChain.link(new SymmetricMatrix(tiling, tiles), linkage);
 
-            assertThat(tiles)
-                    .as("the borrowed tiles")
-                    .allSatisfy(tile -> assertThat(tile.values())
-                            .isEqualTo(IntStream.range(0, tile.rows() * tile.columns())
-                                    .mapToDouble(at -> d[tile.firstRow() + at / tile.columns()][
-                                            tile.firstColumn() + at % tile.columns()])
-                                    .toArray()));
+            assertThat(new SymmetricMatrix(tiling, tiles).toRows())
+                    .as("the shared tiles")
+                    .isEqualTo(d);
             List<BlockResult.Merge> expected = Naive.tree(d, linkage);
             assertThat(IntStream.of(tree.left()).map(tree::inR))
                     .as("seed %d", seed)
@@ -90,5 +87,22 @@ class NearestNeighbourChainTest {
                         30 + m, Stream.concat(left.stream(), right.stream()).toList());
             }
         }
+    }
+
+    /** All pairs form before any other merge, so most of their rows are forgotten and computed again. */
+    @ParameterizedTest
+    @EnumSource(Linkage.class)
+    void findsTheSameHeightsWithMoreClustersThanRows(Linkage linkage) {
+        double[] noise = new Random(1).doubles(150 * 150).toArray();
+        double[][] d = Naive.matrix(
+                150, (i, j) -> i == j ? 0 : (i % 75 == j % 75 ? 0 : 1) + noise[150 * Math.min(i, j) + Math.max(i, j)]);
+
+        assertThat(NearestNeighbourChain.link(SymmetricMatrix.of(150, (i, j) -> d[i][j]), linkage)
+                        .heights())
+                .containsExactly(
+                        Naive.tree(d, linkage).stream()
+                                .mapToDouble(BlockResult.Merge::height)
+                                .toArray(),
+                        within(1e-12));
     }
 }

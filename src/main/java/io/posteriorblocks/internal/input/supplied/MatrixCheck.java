@@ -57,7 +57,7 @@ final class MatrixCheck {
             }
             values[column] = Math.max(-1, Math.min(1, value));
         }
-        matrix.writeRow(row, all, all.length, values);
+        matrix.writeRow(row, all.length, values);
     }
 
     /** Sets the rows that are all NA aside, and refuses any other NA. */

@@ -165,7 +165,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                     int[] stored = IntStream.range(0, slots.length)
                             .filter(i -> saved.parameters().reasons()[i] == null)
                             .toArray();
-                    int[] all = IntStream.range(0, chosen.length).toArray();
+
                     SymmetricMatrix matrix = SymmetricMatrix.zeros(chosen.length);
                     double[] line = new double[chosen.length];
                     saved.readRows((values, row) -> {
@@ -174,7 +174,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                                     .filter(k -> slots[stored[k]] >= 0)
                                     .forEach(k -> line[slots[stored[k]]] = values[k]);
                             line[slots[row]] = 1;
-                            matrix.writeRow(slots[row], all, slots[row] + 1, line);
+                            matrix.writeRow(slots[row], slots[row] + 1, line);
                         }
                     });
                     return new Loaded(saved.parameters().select(chosen), matrix);
