@@ -5,6 +5,7 @@ import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.sampling.MixingModel;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The forecast in terms of the links that the blocks cut. Since Q·R is the identity, the formula of {@link MixingModel} is
@@ -20,6 +21,9 @@ final class CutCosts implements MixingModel, Serializable {
 
     /** The strength that the strongest links by chance reach. */
     private final double chance;
+
+    /** The links whose ends are correlated far beyond chance, however weak the link itself is. */
+    private final BitSet evident = new BitSet();
 
     /** Item i's terms are from {@code starts[i]} up to {@code starts[i + 1]}. */
     private final int[] starts;
@@ -63,6 +67,9 @@ final class CutCosts implements MixingModel, Serializable {
                 }
                 links[at] = link;
                 terms[at] = graph.coupling(link) * row[end] * row[graph.second(link)];
+                if (end == item && Math.pow(row[graph.second(link)], 2) > 2 * chance) {
+                    evident.set(link);
+                }
             }
         }
     }
@@ -118,6 +125,6 @@ final class CutCosts implements MixingModel, Serializable {
     private boolean looksLikeChance(int link) {
         float strongestAtEnds = Math.min(
                 graph.strength(graph.link(graph.first(link), 0)), graph.strength(graph.link(graph.second(link), 0)));
-        return graph.strength(link) < Math.min(chance, strongestAtEnds / 2);
+        return !evident.get(link) && graph.strength(link) < Math.min(chance, strongestAtEnds / 2);
     }
 }
