@@ -1,7 +1,9 @@
 package io.posteriorblocks.testing;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -47,5 +49,20 @@ public final class TrialRuns {
                         IntStream.range(0, rows.get(0).length - 2).mapToObj(j -> "x" + j))
                 .toList();
         return Data.csv(names, rows.toArray(double[][]::new)).replaceAll("(?m)^(\\d+)\\.0,", "$1,");
+    }
+
+    /** Independent draws of consecutive units, within which every pair has the same correlation. */
+    public static double[][] units(long seed, int draws, int units, int size, double correlation) {
+        Random random = new Random(seed);
+        double[][] rows = new double[draws][units * size];
+        for (double[] row : rows) {
+            double[] shared =
+                    DoubleStream.generate(random::nextGaussian).limit(units).toArray();
+            Arrays.setAll(
+                    row,
+                    j -> Math.sqrt(correlation) * shared[j / size]
+                            + Math.sqrt(1 - correlation) * random.nextGaussian());
+        }
+        return rows;
     }
 }

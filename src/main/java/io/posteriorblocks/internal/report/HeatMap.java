@@ -14,7 +14,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
 /**
- * The correlation in block order, reduced to a grid that a page can hold, and the strongest pairs that the blocks cut.
+ * The correlation in block order, reduced to a grid that a page can hold, and the strongest dependent pairs that the blocks cut.
  * Heat maps of separate tiles can be summed to give the whole matrix's.
  */
 public final class HeatMap implements Serializable {
@@ -110,7 +110,9 @@ public final class HeatMap implements Serializable {
                 double r = strongest.correlation(item, rank);
                 if (item < other || !strongest.lists(other, item)) {
                     map.sums[cellOf[item] * map.cells + cellOf[other]] += map.isSigned() ? r : Math.abs(r);
-                    map.weigh(item, other, r, labels);
+                    if (Math.abs(r) >= floor) {
+                        map.weigh(item, other, r, labels);
+                    }
                 }
             }
         }
@@ -133,11 +135,11 @@ public final class HeatMap implements Serializable {
             StrongestCorrelations strongest) {
         int row = cellOf[item] * cells;
         boolean signed = isSigned();
-        double notable = Math.min(floor, weakestKept);
+
         for (int k = 0; k < count; k++) {
             double strength = Math.abs(line[k]);
             sums[row + cellOf[first + k]] += signed ? line[k] : strength;
-            if (strength >= notable) {
+            if (strength >= floor) {
                 weigh(item, first + k, line[k], labels);
                 strongest.offer(item, first + k, (float) line[k]);
                 strongest.offer(first + k, item, (float) line[k]);
@@ -145,11 +147,11 @@ public final class HeatMap implements Serializable {
         }
     }
 
+    /** Counts a pair whose |r| reaches the floor. */
     private void weigh(int item, int other, double r, int[] labels) {
-        double square = Math.abs(r) >= floor ? r * r : 0;
-        dependence += square;
+        dependence += r * r;
         if (labels[item] == labels[other]) {
-            inside += square;
+            inside += r * r;
         } else if (Math.abs(r) > weakestKept) {
             keep(new Pair(item, other, r));
         }

@@ -4,7 +4,7 @@
 // Returns a function that adds a row. A column is its heading and whether it holds numbers. A cell is text or an element.
 function table(parent, columns) {
   const element = html(html(parent, "div", { class: "scrolls" }), "table");
-  const kind = (c) => (columns[c][1] ? { class: "number" } : {});
+  const kind = (c) => (columns[c][1] ? { class: columns[c][0] === "Position" ? "number position" : "number" } : {});
   const head = html(html(element, "thead"), "tr");
   columns.forEach(([heading], c) => html(head, "th", { scope: "col", ...kind(c) }, heading));
   const body = html(element, "tbody");
@@ -47,7 +47,10 @@ function dependence({ inside, floor, cut }) {
     html(body, "p", {}, `${fixed(100 * inside, 1)}% lies inside. That is the share of r², summed over the ${beyondChance}.`);
     html(html(body, "div", { class: "bar" }), "div").style.width = `${100 * inside}%`;
   }
-  if (!cut.length) return;
+  if (!cut.length) {
+    if (inside !== null) html(body, "p", {}, "The blocks cut none of those pairs.");
+    return;
+  }
   const add = table(
     section("", "Table", "The strongest correlations that the blocks cut. The option --together joins a pair."),
     [["Parameter"], ["with"], ["Their blocks", true], ["r", true]]);

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Proposals;
-import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Chromium;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
@@ -125,21 +125,7 @@ class ResultFilesTest {
 
     @Test
     void aBrowserDrawsEveryFigure() throws IOException, InterruptedException {
-        Command.require("chromium");
-        String page = Command.run(
-                        "chromium",
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--no-first-run",
-                        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of(),
-                        "--user-data-dir=target/browser",
-                        "--dump-dom",
-                        out.resolve("report.html").toUri())
-                .succeeded()
-                .out();
+        String page = Chromium.dom(out.resolve("report.html"));
 
         assertThat(page)
                 .contains("<b>Figure 5. </b>", "<b>Table 2. </b>", ">θ[α]</button>", "Showing 9 of 9 parameters")

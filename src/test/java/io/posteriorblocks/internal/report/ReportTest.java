@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.PosteriorBlocks;
-import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Chromium;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.TestSpark;
+import io.posteriorblocks.testing.TrialRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -22,7 +22,6 @@ class ReportTest {
 
     /** The page as Chromium leaves it after a script has acted on it. The page's policy would allow no such script. */
     private String after(Path result, String script) throws IOException, InterruptedException {
-        Command.require("chromium");
         Path page = Data.write(
                 folder,
                 "page.html",
@@ -32,20 +31,7 @@ class ReportTest {
                                 "</body>",
                                 "<script>" + script
                                         + "; document.querySelectorAll('script').forEach((s) => s.remove())</script></body>"));
-        return Command.run(
-                        "chromium",
-                        "--headless",
-                        "--disable-gpu",
-                        "--disable-background-networking",
-                        "--disable-component-update",
-                        "--disable-sync",
-                        "--no-first-run",
-                        System.getProperty("user.name").equals("root") ? List.of("--no-sandbox") : List.of(),
-                        "--user-data-dir=target/browser",
-                        "--dump-dom",
-                        page.toUri())
-                .succeeded()
-                .out();
+        return Chromium.dom(page);
     }
 
     @Test
@@ -94,5 +80,21 @@ class ReportTest {
         assertThat(Files.size(out.resolve("report.html"))).isLessThan(5_000_000);
         assertThat(after(out, "document.querySelector('.small button').click()"))
                 .contains("of the 200,000 parameters, which is what fits here", "Showing 550 of");
+    }
+
+    @Test
+    void manySmallBlocksCutNoPairByChanceAndTheirTablesFitANarrowWindow() throws IOException, InterruptedException {
+        Path out = folder.resolve("out");
+        double[][] draws = TrialRuns.units(1, 300, 200, 4, 0.8);
+        TestSpark.run(
+                BlockOptions.builder().blocks(200).forecast().output(out.toString()),
+                Data.write(folder, "draws.csv", Data.csv(draws)));
+
+        assertThat(
+                        after(
+                                out,
+                                "document.querySelector('main').style.width = '340px'; document.title = 'clipped: ' + [...document.querySelectorAll('table')].filter((t) => t.offsetWidth > t.parentNode.clientWidth).length"))
+                .contains("100.0% lies inside", "The blocks cut none of those pairs.", "clipped: 0<")
+                .doesNotContain("--together");
     }
 }
