@@ -146,7 +146,7 @@ class SinglePrecisionTest {
 
         assertThatThrownBy(() -> TestSpark.run(BlockOptions.builder(), wide))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageMatching(".* need 5\\d\\.\\d GB .*--precision single halves.*");
+                .hasMessageMatching(".* need 4\\d\\.\\d GB .*--precision single halves.*");
         assertThatThrownBy(() -> TestSpark.run(single(), wide))
                 .hasMessageMatching(".* need 2\\d\\.\\d GB .*")
                 .hasMessageNotContaining("--precision");

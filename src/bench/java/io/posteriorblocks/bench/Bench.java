@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -16,6 +18,7 @@ public final class Bench {
     private final Path folder;
     private final Contenders run;
     private final Figures figures = new Figures();
+    private int round;
 
     @FunctionalInterface
     private interface Scenario {
@@ -43,7 +46,7 @@ public final class Bench {
 
     private void repeat(String name, Scenario scenario, int rounds) throws IOException, InterruptedException {
         figures.clear();
-        for (int round = 1; round <= rounds; round++) {
+        for (round = 1; round <= rounds; round++) {
             System.out.println("\n" + name + (rounds > 1 ? ", round " + round : ""));
             scenario.play();
         }
@@ -57,10 +60,15 @@ public final class Bench {
         Map<String, Scenario> scenarios = new LinkedHashMap<>();
         scenarios.put("mllib", this::mllib);
         scenarios.put("many-draws", this::manyDraws);
-        scenarios.put("10k", () -> wide(new Planted(4000, 10_000), List.of("scipy", "auto")));
-        scenarios.put("20k", () -> wide(new Planted(2000, 20_000), List.of("scipy")));
-        scenarios.put("40k", () -> wide(new Planted(2000, 40_000), List.of()));
-        scenarios.put("both", () -> wide(new Planted(50_000, 10_000), List.of()));
+        scenarios.put("tall", () -> againstScipy(new Planted(100_000, 2000)));
+        scenarios.put("10k", () -> againstScipy(new Planted(4000, 10_000)));
+        scenarios.put("20k", () -> againstScipy(new Planted(2000, 20_000)));
+        scenarios.put("40k", () -> againstLimit(new Planted(2000, 40_000)));
+        scenarios.put("both", () -> againstLimit(new Planted(50_000, 10_000)));
+        scenarios.put("auto", this::auto);
+        scenarios.put("submit", this::submit);
+        scenarios.put("47k-direct", () -> direct(new Planted(500, 47_000), "double"));
+        scenarios.put("66k-direct", () -> direct(new Planted(500, 66_000), "single"));
         scenarios.put("columns", this::columns);
         scenarios.put("stan", this::stan);
         scenarios.put("cluster", this::cluster);
@@ -103,7 +111,62 @@ public final class Bench {
                         / runs.get(0).process().peakBytes());
     }
 
-    private void wide(Planted planted, List<String> extras) throws IOException, InterruptedException {
+    /** Whoever runs first after a pause finds the machine's memory cold, so the order turns round by round. */
+    private void againstScipy(Planted planted) throws IOException, InterruptedException {
+        Path draws = planted.npy(folder);
+        Map<String, Double> seconds = new HashMap<>();
+        List<String> order = new ArrayList<>(List.of("ours double", "SciPy double", "ours single", "SciPy single"));
+        Collections.rotate(order, round);
+        for (String contender : order) {
+            String precision = contender.substring(contender.indexOf(' ') + 1);
+            if (contender.startsWith("ours")) {
+                seconds.put(
+                        contender,
+                        ours(planted, draws, "--precision", precision).seconds());
+            } else {
+                seconds.put(contender, run.scipy(draws, precision).seconds());
+                agree(run.scipyBlocks(), planted.blocks(), "the planted ones");
+            }
+        }
+        figures.print("SciPy / ours, in double", seconds.get("SciPy double") / seconds.get("ours double"));
+        figures.print("SciPy's double / our single", seconds.get("SciPy double") / seconds.get("ours single"));
+        figures.print("SciPy / ours, in single", seconds.get("SciPy single") / seconds.get("ours single"));
+    }
+
+    private void auto() throws IOException, InterruptedException {
+        Planted planted = new Planted(4000, 10_000);
+        Path draws = planted.npy(folder);
+        double plain = ours(planted, draws).seconds();
+        Contenders.Ours auto = run.ours("--blocks auto", "--draws", draws, "--blocks", "auto");
+        agree(auto.blocks(), planted.blocks(), "the planted ones");
+        figures.print("auto / 2:50", auto.seconds() / plain);
+    }
+
+    private void submit() throws IOException, InterruptedException {
+        Planted planted = new Planted(4000, 10_000);
+        Path draws = planted.npy(folder);
+        double script = ours(planted, draws).seconds();
+        for (String settings : List.of("/dev/null", "conf/submit.conf")) {
+            Contenders.Ours submitted = run.submitted(
+                    "spark-submit, " + settings,
+                    List.of("--properties-file", settings, "--driver-memory", "8g"),
+                    "--draws",
+                    draws,
+                    "--blocks",
+                    "2:50");
+            agree(submitted.blocks(), planted.blocks(), "the planted ones");
+            figures.print(settings + " / the script", submitted.seconds() / script);
+        }
+    }
+
+    private void direct(Planted planted, String precision) throws IOException, InterruptedException {
+        Contenders.Ours ours = ours(planted, planted.npy(folder), "--distance", "direct", "--precision", precision);
+        figures.print(
+                "later stages / correlation",
+                ours.stages("collect", "tree", "silhouette", "report") / ours.stages("correlation"));
+    }
+
+    private void againstLimit(Planted planted) throws IOException, InterruptedException {
         Path draws = planted.npy(folder);
         double before = Contenders.syrkRate();
         Contenders.Ours ours = ours(planted, draws);
@@ -116,18 +179,6 @@ public final class Bench {
         figures.print("ours / limit", ours.seconds() * rate / planted.operations());
         figures.print("report / whole run, in percent", 100 * ours.stages("report") / ours.seconds());
         figures.print("report.html, in MB", Files.size(run.output().resolve("report.html")) / 1e6);
-        if (extras.contains("scipy") && run.hasScipy()) {
-            Measured peer = run.scipy(draws);
-            agree(ours.blocks(), run.scipyBlocks(), "SciPy's");
-            figures.print("SciPy / ours", peer.seconds() / ours.seconds());
-        } else if (extras.contains("scipy")) {
-            System.out.println("  SciPy is skipped: python3 cannot import it.");
-        }
-        if (extras.contains("auto")) {
-            Contenders.Ours auto = run.ours("--blocks auto", "--draws", draws, "--blocks", "auto");
-            agree(auto.blocks(), planted.blocks(), "the planted ones");
-            figures.print("auto / 2:50", auto.seconds() / ours.seconds());
-        }
     }
 
     private void columns() throws IOException, InterruptedException {
@@ -180,7 +231,7 @@ public final class Bench {
     private Contenders.Ours ours(Planted planted, Path draws, String... more) throws IOException, InterruptedException {
         Object[] args = Stream.concat(Stream.of("--draws", draws.toString(), "--blocks", "2:50"), Stream.of(more))
                 .toArray();
-        Contenders.Ours ours = run.ours("ours, " + planted, args);
+        Contenders.Ours ours = run.ours(("ours, " + planted + " " + String.join(" ", more)).strip(), args);
         agree(ours.blocks(), planted.blocks(), "the planted ones");
         return ours;
     }

@@ -20,6 +20,13 @@ import java.util.stream.Stream;
 record Contenders(Path folder, Figures figures) {
     private static final int EDGE = 2000;
 
+    private static final String SUBMIT = """
+            export SPARK_HOME=target/spark SPARK_SCALA_VERSION=2.13 SPARK_LOCAL_IP=127.0.0.1
+            mapfile -d '' words < <(java -Xmx128m -cp "$SPARK_HOME/jars/*" org.apache.spark.launcher.Main \\
+              org.apache.spark.deploy.SparkSubmit "$@" | tail -n +2)
+            exec "${words[@]}"
+            """;
+
     /** One of our runs, with its blocks.json. */
     record Ours(Measured process, JsonNode result) {
         double seconds() {
@@ -46,11 +53,12 @@ record Contenders(Path folder, Figures figures) {
         return ours(label, List.of("scripts/blocks"), args);
     }
 
-    /** Runs us as bin/spark-submit does: Spark's launcher builds the JVM's command, with nothing of the script's. */
+    /** Runs us as bin/spark-submit does, which Maven's jars lack: Spark's launcher prints the JVM's command, and bash runs it. */
     Ours submitted(String label, List<String> sparkOptions, Object... args) throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(List.of("scripts/spark-submit"));
+        List<String> command = new ArrayList<>(List.of("bash", "-c", SUBMIT, "spark-submit"));
         command.addAll(sparkOptions);
-        command.add("target/posterior-blocks.jar");
+        command.addAll(
+                List.of("--master", "local[*]", "--conf", "spark.ui.enabled=false", "target/posterior-blocks.jar"));
         return ours(label, command, args);
     }
 
@@ -100,14 +108,6 @@ record Contenders(Path folder, Figures figures) {
                 .findFirst()
                 .orElseThrow();
         return Double.parseDouble(line.substring(SparkPeer.SCANNED.length()));
-    }
-
-    boolean hasScipy() throws InterruptedException {
-        try {
-            return new ProcessBuilder("python3", "-c", "import scipy").start().waitFor() == 0;
-        } catch (IOException noPython) {
-            return false;
-        }
     }
 
     Measured scipy(Path draws, String precision) throws IOException, InterruptedException {
@@ -170,6 +170,7 @@ record Contenders(Path folder, Figures figures) {
         Measured measured = Measured.run(folder.resolve("log.txt"), command);
         System.out.printf(Locale.ROOT, "  %-32s %s%n", label, measured);
         figures.keep(label + ", in s", measured.seconds());
+        figures.keep(label + ", in GB", measured.peakBytes() / 1e9);
         return measured;
     }
 }

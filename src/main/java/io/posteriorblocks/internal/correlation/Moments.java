@@ -112,7 +112,7 @@ final class Moments implements Serializable {
                 });
     }
 
-    /** The moments of both parts. Neither is changed. */
+    /** The moments of both parts. It takes over their arrays, so neither may be used afterwards. */
     Moments merge(Moments other) {
         DroppedRows both = new DroppedRows();
         both.add(dropped);
@@ -132,12 +132,11 @@ final class Moments implements Serializable {
         double[] theirs = IntStream.range(0, size)
                 .mapToDouble(c -> other.stats.conversion(all, c))
                 .toArray();
-        double[] first = products.values();
+        double[] sums = products.values();
         double[] second = other.products.values();
-        double[] sums = new double[size * size];
         for (int i = 0; i < size; i++) {
             for (int j = i, at = i * size + i; j < size; j++, at++) {
-                sums[at] = first[at] * (mine[i] * mine[j])
+                sums[at] = sums[at] * (mine[i] * mine[j])
                         + second[at] * (theirs[i] * theirs[j])
                         + between * (gaps[i] * gaps[j]);
             }

@@ -212,9 +212,9 @@ final class RowDistances {
         IntStream.range(0, vectors.length).filter(wanted).forEach(v -> {
             vectors[v] = new double[tiling.width(stripe)];
             if (v < rows) {
-                first.readPartOf(distances.firstRow() + v, vectors[v]);
+                first.readPartOf(distances.firstRow() + v, vectors[v], 0);
             } else {
-                second.readPartOf(distances.firstColumn() + v - rows, vectors[v]);
+                second.readPartOf(distances.firstColumn() + v - rows, vectors[v], 0);
             }
             dropSigns(vectors[v], vectors[v].length);
         });

@@ -49,15 +49,20 @@ public final class SymmetricMatrix implements Entries {
         return tile.at(low - tile.firstRow(), high - tile.firstColumn());
     }
 
-    /** Sets {@code into[c]} to entry (row, c) for each of the first {@code count} ascending columns. */
-    public void readRow(int row, int[] columns, int count, double[] into) {
-        for (int k = 0; k < count; ) {
-            int stripe = stripeOf[columns[k]];
-            int found = Arrays.binarySearch(columns, k, count, tiling.end(stripe));
-            int end = found >= 0 ? found : -found - 1;
-            tiles[tiling.tile(stripeOf[row], stripe)].gather(row, columns, k, end, into);
-            k = end;
-        }
+    public Tiling tiling() {
+        return tiling;
+    }
+
+    /** Copies a row's entries in one stripe of columns to the same places of {@code into}. */
+    public void read(int row, int stripe, double[] into) {
+        tiles[tiling.tile(stripeOf[row], stripe)].readPartOf(row, into, tiling.start(stripe));
+    }
+
+    /** A row's entries left of the diagonal. */
+    public double[] beforeDiagonal(int row) {
+        double[] line = new double[tiling.end(stripeOf[row])];
+        IntStream.rangeClosed(0, stripeOf[row]).forEach(stripe -> read(row, stripe, line));
+        return Arrays.copyOf(line, row);
     }
 
     /** Sets entries (row, c) and (c, row) to {@code from[c]} for the first {@code count} columns, in tiles of its own. */
@@ -75,10 +80,12 @@ public final class SymmetricMatrix implements Entries {
 
     /** All rows as separate arrays, which takes twice this matrix's memory. */
     public double[][] toRows() {
-        int[] all = IntStream.range(0, size()).toArray();
+
         double[][] rows = new double[size()][size()];
         for (int row = 0; row < rows.length; row++) {
-            readRow(row, all, all.length, rows[row]);
+            for (int stripe = 0; stripe < tiling.stripes(); stripe++) {
+                read(row, stripe, rows[row]);
+            }
         }
         return rows;
     }

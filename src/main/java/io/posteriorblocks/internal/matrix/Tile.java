@@ -92,38 +92,24 @@ public final class Tile implements Serializable {
 
     /** Copies {@code count} entries of a row, from a column on, to the start of {@code into}. */
     public void readRow(int row, int from, int count, double[] into) {
-        for (int done = 0; done < count; ) {
-            int some = Math.min(count - done, BAND - ((from + done) & (BAND - 1)));
-            values.read(index(row, from + done), into, done, some);
-            done += some;
-        }
-        view(into, count);
+        readRow(row, from, count, into, 0);
     }
 
-    /** Copies this tile's part of a row of the whole matrix, which may be a column here, and returns its first index. */
-    public int readPartOf(int matrixRow, double[] into) {
+    /** Copies this tile's part of a row of the whole matrix, which may be a column here, to {@code into} from an index on. */
+    public void readPartOf(int matrixRow, double[] into, int at) {
         if (matrixRow < firstRow + rows) {
-            readRow(matrixRow - firstRow, 0, columns, into);
-            return firstColumn;
+            readRow(matrixRow - firstRow, 0, columns, into, at);
+            return;
         }
         for (int row = 0, top = index(0, matrixRow - firstColumn); row < rows; row++) {
-            into[row] = values.get(top + row * BAND);
+            into[at + row] = values.get(top + row * BAND);
         }
-        view(into, rows);
-        return firstRow;
+        view(into, at, rows);
     }
 
-    /** Sets {@code into[c]} to entry (row, c) of the whole matrix, for a stretch of columns that lie in this tile. */
-    void gather(int matrixRow, int[] matrixColumns, int from, int to, double[] into) {
-        if (matrixRow < firstRow + rows) {
-            for (int k = from; k < to; k++) {
-                into[matrixColumns[k]] = at(matrixRow - firstRow, matrixColumns[k] - firstColumn);
-            }
-        } else {
-            for (int k = from; k < to; k++) {
-                into[matrixColumns[k]] = at(matrixColumns[k] - firstRow, matrixRow - firstColumn);
-            }
-        }
+    /** The column of the whole matrix at which that part starts. */
+    public int startOfPart(int matrixRow) {
+        return matrixRow < firstRow + rows ? firstColumn : firstRow;
     }
 
     /** Sets a row's entries from a column on, to the same entries of {@code line}. */
@@ -151,9 +137,18 @@ public final class Tile implements Serializable {
         return (column & -BAND) * rows + row * BAND + (column & (BAND - 1));
     }
 
-    private void view(double[] line, int count) {
+    private void readRow(int row, int from, int count, double[] into, int at) {
+        for (int done = 0; done < count; ) {
+            int some = Math.min(count - done, BAND - ((from + done) & (BAND - 1)));
+            values.read(index(row, from + done), into, at + done, some);
+            done += some;
+        }
+        view(into, at, count);
+    }
+
+    private void view(double[] line, int from, int count) {
         if (!Double.isNaN(zeroBelow)) {
-            for (int k = 0; k < count; k++) {
+            for (int k = from; k < from + count; k++) {
                 line[k] = viewed(line[k]);
             }
         }

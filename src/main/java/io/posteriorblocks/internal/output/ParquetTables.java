@@ -66,7 +66,7 @@ final class ParquetTables {
 
     static ParquetTable correlation(Parameters parameters, SymmetricMatrix correlation, double drawsForInverse) {
         int[] clustered = parameters.clustered();
-        int[] all = IntStream.range(0, clustered.length).toArray();
+
         Map<String, String> metadata = Map.of(
                 SavedCorrelation.VERSION_KEY,
                 SavedCorrelation.VERSION,
@@ -84,8 +84,7 @@ final class ParquetTables {
                 IntStream.range(0, parameters.names().size())
                         .mapToObj(i -> {
                             int item = Arrays.binarySearch(clustered, i);
-                            double[] before = new double[Math.max(0, item)];
-                            correlation.readRow(before.length, all, before.length, before);
+                            double[] before = correlation.beforeDiagonal(Math.max(0, item));
                             Diagnosis diagnosis =
                                     parameters.diagnostics().byPosition().get(i);
                             double deviation = parameters.deviations()[i];

@@ -43,10 +43,10 @@ final class SilhouetteWidths {
 
     /** Adds a tile's distances to the sums. The caller passes each tile of the stripe once. */
     void add(Tile tile) {
-        boolean byRow = from < tile.firstRow() + tile.rows();
-        double[] line = new double[byRow ? tile.columns() : tile.rows()];
+        double[] line = new double[tile.startOfPart(from) == tile.firstColumn() ? tile.columns() : tile.rows()];
         for (int i = 0; i < sums.length; i++) {
-            addByCluster(line, tile.readPartOf(from + i, line), sums[i]);
+            tile.readPartOf(from + i, line, 0);
+            addByCluster(line, tile.startOfPart(from), sums[i]);
         }
     }
 

@@ -36,11 +36,8 @@ public record DistributedMatrix(Tiling tiling, FloatingPoint precision, JavaRDD<
 
     /** The matrix on the driver, for reading. In a single process it shares the cached tiles. */
     public SymmetricMatrix collect(SparkRun spark) {
-        try (LocalTileCollector collector = new LocalTileCollector(tiling)) {
-            List<Tile> returned = new ArrayList<>();
-            spark.collect(
-                    tiles.mapPartitionsWithIndex(collector::offer, false), tiling.tileBytes(precision), returned::add);
-            return new SymmetricMatrix(tiling, collector.merge(returned));
-        }
+        List<Tile> all = new ArrayList<>();
+        spark.collect(tiles, tiling.tileBytes(precision), all::add);
+        return new SymmetricMatrix(tiling, all);
     }
 }

@@ -23,6 +23,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One run's use of the caller's Spark. Closing it releases all that the run cached and broadcast. */
+@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
 public final class SparkRun implements AutoCloseable {
     private static final long MAX_COLLECT_BYTES = 256L << 20;
     private static final long MAX_RELEASE_MILLIS = 5000;
@@ -135,19 +136,26 @@ public final class SparkRun implements AutoCloseable {
         return broadcast;
     }
 
-    /** Gives all elements to the consumer in order. It runs several jobs, each below {@code spark.driver.maxResultSize}. */
+    /**
+     * Gives all elements to the consumer in order. It runs several jobs, each below {@code spark.driver.maxResultSize}. Where
+     * tasks share the driver's heap the elements are not copied, so the consumer must not change any that are cached.
+     */
     public <T> void collect(JavaRDD<T> rdd, long partitionBytes, Consumer<T> consumer) {
         long limit = new SparkSettings(context.getConf(), context.master()).maxResultBytes();
         long bytes =
                 Math.min(Math.min(MAX_COLLECT_BYTES, memory.driver() / 16), limit > 0 ? limit / 2 : Long.MAX_VALUE);
         int count = rdd.getNumPartitions();
         int batch = (int) Math.max(1, Math.min(count, bytes / Math.max(1, partitionBytes)));
-        for (int from = 0; from < count; from += batch) {
-            int to = Math.min(count, from + batch);
-            stages.nextJobCovers((double) from / count, (double) to / count);
-            for (List<T> partition :
-                    rdd.collectPartitions(IntStream.range(from, to).toArray())) {
-                partition.forEach(consumer);
+        try (LocalCollector<T> collector = new LocalCollector<>()) {
+            JavaRDD<T> offered = sizes.sharedBytes() > 0 ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
+            for (int from = 0; from < count; from += batch) {
+                int to = Math.min(count, from + batch);
+                stages.nextJobCovers((double) from / count, (double) to / count);
+                List<T>[] returned =
+                        offered.collectPartitions(IntStream.range(from, to).toArray());
+                for (int partition = from; partition < to; partition++) {
+                    collector.take(partition, returned[partition - from]).forEach(consumer);
+                }
             }
         }
     }

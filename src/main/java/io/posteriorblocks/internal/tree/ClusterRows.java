@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.tree;
 
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -20,6 +21,9 @@ final class ClusterRows {
     private static final int MIN_ROWS = 4;
     private static final int END = -1;
 
+    /** Fewer entries are read before another core has woken up. */
+    private static final int MIN_PARALLEL_ENTRIES = Integer.getInteger("par", 16_000);
+
     private final SymmetricMatrix matrix;
     private final Linkage linkage;
     private final int[] sizes;
@@ -28,10 +32,7 @@ final class ClusterRows {
     private final int[] next;
 
     private final int[] last;
-    private final AscendingSet active;
-
-    /** The items of the clusters that have no row. */
-    private final AscendingSet loose;
+    private final int[] active;
 
     /** The clusters of several items that have no row. */
     private final BitSet forgotten = new BitSet();
@@ -42,6 +43,7 @@ final class ClusterRows {
     private final double[][] rows;
     private final double[] line;
     private int held;
+    private int count;
 
     ClusterRows(SymmetricMatrix matrix, Linkage linkage) {
         int size = matrix.size();
@@ -50,16 +52,21 @@ final class ClusterRows {
         this.last = IntStream.range(0, size).toArray();
         this.next = IntStream.of(last).map(item -> END).toArray();
         this.sizes = IntStream.of(last).map(item -> 1).toArray();
-        this.active = new AscendingSet(size);
-        this.loose = new AscendingSet(size);
+        this.active = last.clone();
+        this.count = size;
         this.owners = new int
                 [Math.max(MIN_ROWS, (int) (SHARE * size / 2 * matrix.precision().bytes() / Double.BYTES))];
         this.rows = new double[owners.length][0];
         this.line = new double[size];
     }
 
-    /** The clusters that are left. */
-    AscendingSet active() {
+    /** How many clusters are left. */
+    int count() {
+        return count;
+    }
+
+    /** The clusters that are left, ascending, in the first {@link #count} entries. Each merge changes this array. */
+    int[] active() {
         return active;
     }
 
@@ -84,9 +91,10 @@ final class ClusterRows {
         double[] gone = of(high);
         double height = gone[low];
         held--;
-        active.remove(high);
+        int at = Arrays.binarySearch(active, 0, count, high);
+        System.arraycopy(active, at + 1, active, at, --count - at);
         sizes[low] += sizes[high];
-        join(kept, gone, active, (double) sizes[high] / sizes[low]);
+        join(kept, gone, (double) sizes[high] / sizes[low], 0, kept.length);
         next[last[low]] = high;
         last[low] = last[high];
         return height;
@@ -98,14 +106,10 @@ final class ClusterRows {
         }
         double[] row = rows[held].length > 0 ? rows[held] : new double[matrix.size()];
         forgotten.clear(cluster);
-        for (int item = cluster; item != END; item = next[item]) {
-            loose.remove(item);
-        }
-        matrix.readRow(cluster, loose.members(), loose.count(), row);
-        for (int item = next[cluster], seen = 2; item != END; item = next[item], seen++) {
-            matrix.readRow(item, loose.members(), loose.count(), line);
-            join(row, line, loose, 1.0 / seen);
-        }
+
+        IntStream stripes = IntStream.range(0, matrix.tiling().stripes());
+        boolean large = (long) sizes[cluster] * matrix.size() >= MIN_PARALLEL_ENTRIES;
+        (large ? stripes.parallel() : stripes).forEach(stripe -> read(cluster, stripe, row));
         for (int other = forgotten.nextSetBit(0); other >= 0; other = forgotten.nextSetBit(other + 1)) {
             for (int item = next[other], seen = 2; item != END; item = next[item], seen++) {
                 row[other] = joined(row[other], row[item], 1.0 / seen);
@@ -114,6 +118,20 @@ final class ClusterRows {
         copyFromHeld(0, cluster, row);
         rows[held] = row;
         owners[held++] = cluster;
+    }
+
+    /** Reads a whole stripe, merged items too. Picking out the others is slower, since the processor cannot read ahead. */
+    private void read(int cluster, int stripe, double[] row) {
+        matrix.read(cluster, stripe, row);
+        for (int item = next[cluster], seen = 2; item != END; item = next[item], seen++) {
+            matrix.read(item, stripe, line);
+            join(
+                    row,
+                    line,
+                    1.0 / seen,
+                    matrix.tiling().start(stripe),
+                    matrix.tiling().end(stripe));
+        }
     }
 
     /** Frees the least recently used row of a small cluster. Over half of the held clusters are that small. */
@@ -126,9 +144,7 @@ final class ClusterRows {
         for (int older = 0; older < slot; older++) {
             rows[older][cluster] = rows[slot][owners[older]];
         }
-        for (int item = cluster; item != END; item = next[item]) {
-            loose.add(item);
-        }
+
         forgotten.set(cluster, sizes[cluster] > 1);
         moveToEnd(slot);
         held--;
@@ -140,10 +156,10 @@ final class ClusterRows {
         }
     }
 
-    private void join(double[] kept, double[] added, AscendingSet others, double share) {
-        int[] members = others.members();
-        for (int k = 0, count = others.count(); k < count; k++) {
-            kept[members[k]] = joined(kept[members[k]], added[members[k]], share);
+    /** It takes no account of which clusters are left, since the JIT vectorises only a plain loop. */
+    private void join(double[] kept, double[] added, double share, int from, int to) {
+        for (int k = from; k < to; k++) {
+            kept[k] = joined(kept[k], added[k], share);
         }
     }
 

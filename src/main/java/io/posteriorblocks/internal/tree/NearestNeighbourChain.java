@@ -53,11 +53,11 @@ public final class NearestNeighbourChain {
         int[] chain = new int[nodes.length];
         BitSet onChain = new BitSet();
         int length = 0;
-        while (rows.active().count() > 1) {
+        while (rows.count() > 1) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("Building the tree was interrupted");
             }
-            int next = length == 0 ? rows.active().members()[0] : nearest(chain[length - 1]);
+            int next = length == 0 ? rows.active()[0] : nearest(chain[length - 1]);
             // Near ties are not transitive, so the chain can loop back to any of its clusters. That also ends it.
             if (onChain.get(next)) {
                 int top = chain[--length];
@@ -73,13 +73,13 @@ public final class NearestNeighbourChain {
     }
 
     private int nearest(int cluster) {
-        int[] active = rows.active().members();
+        int[] active = rows.active();
         double[] row = rows.of(cluster);
         row[cluster] = Double.POSITIVE_INFINITY;
         int best = cluster;
         int second = cluster;
         double bound = Double.POSITIVE_INFINITY;
-        for (int k = 0, count = rows.active().count(); k < count; k++) {
+        for (int k = 0, count = rows.count(); k < count; k++) {
             if (row[active[k]] < bound) {
                 second = row[active[k]] < row[best] ? best : active[k];
                 best = second == best ? active[k] : best;

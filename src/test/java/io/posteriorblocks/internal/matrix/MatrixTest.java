@@ -100,12 +100,13 @@ class MatrixTest {
         for (int row = 0; row < tiling.size(); row++) {
             int own = row;
             double[] line = new double[row < 150 ? 131 : 150];
-            int first = tile.readPartOf(row, line);
+            int first = tile.startOfPart(row);
+            tile.readPartOf(row, line, 0);
             assertThat(line)
                     .isEqualTo(IntStream.range(0, line.length)
                             .mapToDouble(k -> entries.at(own, first + k))
                             .toArray());
-            tile.complement(0.7).readPartOf(row, line);
+            tile.complement(0.7).readPartOf(row, line, 0);
             assertThat(line)
                     .isEqualTo(IntStream.range(0, line.length)
                             .mapToDouble(k -> 1 + entries.at(own, first + k))

@@ -15,22 +15,20 @@ final class MatrixCheck {
     private final String source;
     private final List<String> names;
     private final SymmetricMatrix matrix;
-    private final int[] all;
-    private final double[] above;
+
     private final int[] known;
 
     MatrixCheck(String source, List<String> names) {
         this.source = source;
         this.names = names;
         this.matrix = SymmetricMatrix.zeros(names.size());
-        this.all = IntStream.range(0, names.size()).toArray();
-        this.above = new double[names.size()];
+
         this.known = new int[names.size()];
     }
 
     /** Takes the rows in order, and changes the array. */
     void add(int row, double[] values) {
-        matrix.readRow(row, all, row, above);
+        double[] above = matrix.beforeDiagonal(row);
         for (int column = 0; column < values.length; column++) {
             known[row] += column != row && !Double.isNaN(values[column]) ? 1 : 0;
         }
@@ -57,7 +55,7 @@ final class MatrixCheck {
             }
             values[column] = Math.max(-1, Math.min(1, value));
         }
-        matrix.writeRow(row, all.length, values);
+        matrix.writeRow(row, values.length, values);
     }
 
     /** Sets the rows that are all NA aside, and refuses any other NA. */
