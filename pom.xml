@@ -16,6 +16,7 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <spark.version>4.3.0</spark.version>
     <scala.version>2.13.18</scala.version>
+    <hadoop.version>3.5.0</hadoop.version>
     <picocli.version>4.7.7</picocli.version>
     <fastdoubleparser.version>2.0.1</fastdoubleparser.version>
     <jhdf.version>0.10.0</jhdf.version>
@@ -168,7 +169,7 @@
     <dependency>
       <groupId>org.apache.hadoop</groupId>
       <artifactId>hadoop-client-minicluster</artifactId>
-      <version>3.5.0</version>
+      <version>${hadoop.version}</version>
       <scope>test</scope>
       <exclusions>
         <exclusion>
@@ -551,11 +552,73 @@
       </build>
     </profile>
     <profile>
-      <!-- Adds the slow tests: a standalone cluster, HDFS, Spark 3.5 and installation elsewhere. -->
+      <!-- Adds the slow tests: a standalone cluster, YARN, HDFS, S3, Spark 3.5 and installation elsewhere. -->
       <id>deployment</id>
       <properties>
         <excludedGroups/>
       </properties>
+      <dependencies>
+        <!-- YARN's resource manager needs it, and Hadoop's shaded jars leave it out. -->
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>1.82</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- These jars go to the processes that the tests start, and are on no class path of the build. -->
+                <id>platforms</id>
+                <phase>pre-integration-test</phase>
+                <goals>
+                  <goal>copy</goal>
+                </goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.apache.spark</groupId>
+                      <artifactId>spark-yarn_2.13</artifactId>
+                      <version>${spark.version}</version>
+                      <outputDirectory>${project.build.directory}/platforms/yarn</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.apache.hadoop</groupId>
+                      <artifactId>hadoop-aws</artifactId>
+                      <version>${hadoop.version}</version>
+                      <outputDirectory>${project.build.directory}/platforms/s3a</outputDirectory>
+                    </artifactItem>
+                    <!-- The next two have the versions that hadoop-aws depends on. -->
+                    <artifactItem>
+                      <groupId>software.amazon.awssdk</groupId>
+                      <artifactId>bundle</artifactId>
+                      <version>2.35.4</version>
+                      <outputDirectory>${project.build.directory}/platforms/s3a</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>software.amazon.s3.analyticsaccelerator</groupId>
+                      <artifactId>analyticsaccelerator-s3</artifactId>
+                      <version>1.3.1</version>
+                      <outputDirectory>${project.build.directory}/platforms/s3a</outputDirectory>
+                    </artifactItem>
+                    <artifactItem>
+                      <groupId>org.gaul</groupId>
+                      <artifactId>s3proxy</artifactId>
+                      <version>2.6.0</version>
+                      <classifier>jar-with-dependencies</classifier>
+                      <outputDirectory>${project.build.directory}/platforms/s3proxy</outputDirectory>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

@@ -1,5 +1,6 @@
 package io.posteriorblocks.deployment;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,6 +9,8 @@ import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -26,6 +29,11 @@ final class Packaged {
     static final Path SCRIPT = Path.of("scripts/blocks").toAbsolutePath();
     static final Path THEOPH = Path.of("src/example/theoph.csv").toAbsolutePath();
     static final Path SPARK = Path.of("target/spark").toAbsolutePath();
+    static final Path BAD = Data.RESOURCES.resolve("data/bad/word.csv").toAbsolutePath();
+
+    /** The jars of YARN and S3, which only the deployment profile resolves. */
+    static final Path PLATFORMS = Path.of("target/platforms").toAbsolutePath();
+
     static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
     static final List<String> JVM =
@@ -58,6 +66,12 @@ final class Packaged {
         return builder;
     }
 
+    static ProcessBuilder append(ProcessBuilder builder, Object... words) {
+        return builder.command(
+                Command.builder(builder.command(), Command.builder(words).command())
+                        .command());
+    }
+
     /** Compiles the example of docs/library.md, and runs it through Spark's submit class. */
     static void assertExampleRuns(Path folder, Path sparkHome) throws IOException, InterruptedException {
         String classpath = sparkHome + "/jars/*" + File.pathSeparator + JAR + File.pathSeparator + folder;
@@ -78,6 +92,21 @@ final class Packaged {
 
         assertThat(example.succeeded().out())
                 .contains("Block 1: [log_cl[1], log_ka[1], log_ke[1]]", "Block 14:", "at best 264");
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return free.getLocalPort();
+        }
+    }
+
+    /** What a process has written so far. */
+    static String read(Path file) {
+        try {
+            return Files.readString(file, ISO_8859_1);
+        } catch (IOException notYet) {
+            return "";
+        }
     }
 
     static String fromDocs(String language) throws IOException {

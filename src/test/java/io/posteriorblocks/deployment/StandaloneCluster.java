@@ -1,17 +1,11 @@
 package io.posteriorblocks.deployment;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.posteriorblocks.testing.Command;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,14 +19,12 @@ final class StandaloneCluster implements AutoCloseable {
     StandaloneCluster(Path folder, Path home, String scalaVersion) throws IOException, InterruptedException {
         this.folder = folder;
         this.home = home;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            this.url = "spark://127.0.0.1:" + free.getLocalPort();
-        }
+        this.url = "spark://127.0.0.1:" + Packaged.freePort();
         if (!Files.exists(home.resolve("RELEASE"))) {
             Files.createFile(home.resolve("RELEASE"));
         }
         start("master", scalaVersion, "master.Master", "--port", url.substring(url.lastIndexOf(':') + 1));
-        await(() -> read(folder.resolve("master.log")).contains("ALIVE"));
+        Command.await(() -> Packaged.read(folder.resolve("master.log")).contains("ALIVE"));
         for (String worker : List.of("first", "second")) {
             start(
                     worker,
@@ -46,46 +38,23 @@ final class StandaloneCluster implements AutoCloseable {
                     folder.resolve(worker).toString(),
                     url);
         }
-        await(() -> read(folder.resolve("master.log")).split("Registering worker", -1).length == 3);
+        Command.await(() -> Packaged.read(folder.resolve("master.log")).split("Registering worker", -1).length == 3);
     }
 
     String url() {
         return url;
     }
 
-    List<ProcessHandle> executors() {
-        return processes.stream()
-                .flatMap(Process::children)
-                .filter(child ->
-                        read(Path.of("/proc/" + child.pid() + "/cmdline")).contains("ExecutorBackend"))
-                .toList();
-    }
-
     String workerLogs() {
-        return read(folder.resolve("first.log")) + read(folder.resolve("second.log"));
+        return Packaged.read(folder.resolve("first.log")) + Packaged.read(folder.resolve("second.log"));
     }
 
     /** What the drivers that ran on the workers wrote to standard error. */
     String driverErrors() throws IOException {
         try (Stream<Path> files = Files.walk(folder)) {
             return files.filter(file -> file.toString().matches(".*/driver-[^/]*/stderr"))
-                    .map(StandaloneCluster::read)
+                    .map(Packaged::read)
                     .collect(Collectors.joining());
-        }
-    }
-
-    static void await(BooleanSupplier condition) throws InterruptedException {
-        for (int tries = 0; tries < 6000 && !condition.getAsBoolean(); tries++) {
-            Thread.sleep(30);
-        }
-        assertThat(condition.getAsBoolean()).as("what was waited for").isTrue();
-    }
-
-    static String read(Path file) {
-        try {
-            return Files.readString(file, ISO_8859_1);
-        } catch (IOException notYet) {
-            return "";
         }
     }
 
