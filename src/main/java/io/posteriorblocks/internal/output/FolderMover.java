@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.output;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.util.Comparator;
@@ -43,6 +44,21 @@ record FolderMover(FileSystem system) {
                     throw e;
                 }
             }
+        }
+    }
+
+    /**
+     * Lists the folder that holds a path. When S3A finds nothing in {@code team/}, it asks for the object {@code team},
+     * which a user with permission only for that prefix is denied. The write probe has shown that listing is allowed.
+     */
+    List<FileStatus> listBeside(Path path) throws IOException {
+        try {
+            return list(path.getParent()).orElse(List.of());
+        } catch (AccessDeniedException e) {
+            if (isAtomic()) {
+                throw e;
+            }
+            return List.of();
         }
     }
 

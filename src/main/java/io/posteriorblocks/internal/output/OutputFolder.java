@@ -228,7 +228,14 @@ public final class OutputFolder {
         StagingFolder probe = StagingFolder.claim(new Path(parent, path.getName()), StagingFolder.Kind.NEW);
         try {
             system.create(probe.path(), false).close();
-            system.delete(probe.path(), false);
+            try {
+                // Recovery lists this folder, and on an object store must tell a denial from an empty folder.
+                if (!mover.isAtomic()) {
+                    system.listStatus(parent);
+                }
+            } finally {
+                system.delete(probe.path(), false);
+            }
         } catch (IOException e) {
             // The local file system gives its refusals no type of their own.
             boolean lasting = mover.isLocal()

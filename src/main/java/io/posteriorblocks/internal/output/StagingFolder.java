@@ -47,7 +47,7 @@ record StagingFolder(Path path, Kind kind, String host, long process, long modif
         Pattern pattern = Pattern.compile(
                 Pattern.quote(prefix(output)) + "(new|previous)\\.([0-9a-f]{8})-(\\d{1,18})-[0-9a-f]{8}");
         List<StagingFolder> found = new ArrayList<>();
-        for (FileStatus status : mover.list(output.getParent()).orElse(List.of())) {
+        for (FileStatus status : mover.listBeside(output)) {
             Matcher name = pattern.matcher(status.getPath().getName());
             if (name.matches()) {
                 Kind kind = Words.constant(Kind.class, name.group(1));

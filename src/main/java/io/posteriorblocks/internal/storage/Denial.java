@@ -15,9 +15,16 @@ public final class Denial {
                 .filter(cause -> cause instanceof AccessControlException
                         || cause instanceof AccessDeniedException
                         // S3A's classes are not on every class path.
-                        || cause.getClass().getSimpleName().equals("UnknownStoreException"))
+                        || cause.getClass().getSimpleName().equals("UnknownStoreException")
+                        || isForbiddenByS3(cause))
                 .findFirst()
                 .map(Denial::firstLine);
+    }
+
+    /** The stream that S3A reads with in Hadoop 3.5 passes on the exception of Amazon's client untranslated. */
+    private static boolean isForbiddenByS3(Throwable cause) {
+        return cause.getClass().getSimpleName().endsWith("S3Exception")
+                && firstLine(cause).contains("Status Code: 403");
     }
 
     public static String firstLine(Throwable failure) {

@@ -3,8 +3,10 @@ package io.posteriorblocks.internal.storage;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -12,6 +14,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -44,12 +47,12 @@ public final class FileListing {
         for (String text : paths) {
             Path path = storage.resolve(text);
             FileSystem system = storage.fileSystem(path);
-            boolean literal = system.exists(path);
-            FileStatus[] given = literal ? new FileStatus[] {system.getFileStatus(path)} : glob(system, path, text);
+            Optional<FileStatus> literal = status(system, path);
+            FileStatus[] given = literal.isPresent() ? new FileStatus[] {literal.get()} : glob(system, path, text);
             for (FileStatus entry : given) {
                 ManagedFolders.checkAbove(system, entry.getPath(), checked);
             }
-            boolean single = literal && given[0].isFile();
+            boolean single = literal.isPresent() && given[0].isFile();
             List<FileStatus> found = new ArrayList<>();
             if (single) {
                 found.add(given[0]);
@@ -116,6 +119,21 @@ public final class FileListing {
                 .sorted(Comparator.comparing(FileListing::sortKey))
                 .map(status -> new StoredFile(file.storage(), status.getPath(), status.getLen()))
                 .toList();
+    }
+
+    private static Optional<FileStatus> status(FileSystem system, Path path) throws IOException {
+        try {
+            return Optional.of(system.getFileStatus(path));
+        } catch (FileNotFoundException absent) {
+            return Optional.empty();
+        } catch (AccessDeniedException denied) {
+            // Permission for the prefix "runs/" does not cover the object "runs", which S3A asks for first.
+            if (Stream.of(system.listStatus(path))
+                    .anyMatch(entry -> !entry.getPath().equals(path))) {
+                return Optional.of(new FileStatus(0, true, 0, 0, 0, path));
+            }
+            throw denied;
+        }
     }
 
     private static FileStatus[] glob(FileSystem system, Path path, String text) throws IOException {
