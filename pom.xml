@@ -426,8 +426,12 @@
               <target>
                 <copy file="${project.build.directory}/unfinished/posterior-blocks.jar"
                       tofile="${project.build.directory}/unfinished/copy" overwrite="true"/>
+                <!-- Ant's own move deletes the old jar first, so it serves only where there is no mv. -->
+                <exec executable="mv" dir="${project.build.directory}" osfamily="unix" failonerror="true">
+                  <arg line="-f unfinished/copy posterior-blocks.jar"/>
+                </exec>
                 <move file="${project.build.directory}/unfinished/copy"
-                      tofile="${project.build.directory}/posterior-blocks.jar"/>
+                      tofile="${project.build.directory}/posterior-blocks.jar" failonerror="false" quiet="true"/>
               </target>
             </configuration>
           </execution>
