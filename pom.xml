@@ -353,6 +353,25 @@
               <silent>true</silent>
             </configuration>
           </execution>
+          <execution>
+            <!-- This jar is never run. It holds the texts of the GNU licences, which the jars of OpenBLAS lack. -->
+            <id>gnu-licences</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.codehaus.mojo</groupId>
+                  <artifactId>license-maven-plugin</artifactId>
+                  <version>2.7.1</version>
+                  <destFileName>gnu-licences.jar</destFileName>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${project.build.directory}/unfinished</outputDirectory>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
@@ -412,6 +431,21 @@
                   <patternset includes="META-INF/LICENSE.txt"/>
                   <mergemapper to="Apache-2.0.txt"/>
                 </unzip>
+                <unzip src="${project.build.directory}/unfinished/gnu-licences.jar" dest="${licences}">
+                  <patternset includes="**/gpl_v3/license.txt,**/lgpl_v2_1/license.txt"/>
+                  <regexpmapper from="(\w+)/license.txt" to="\1.txt"/>
+                </unzip>
+                <!-- The first comment of each of these headers is a copyright with its licence. -->
+                <copy todir="${licences}/openblas" encoding="UTF-8">
+                  <zipfileset src="${org.bytedeco:openblas:jar:linux-x86_64}" includes="**/cblas.h,**/f77blas.h,**/lapacke.h"/>
+                  <regexpmapper from="(\w+)\.h$" to="\1.txt"/>
+                  <filterchain>
+                    <tokenfilter>
+                      <filetokenizer/>
+                      <replaceregex pattern="\A.*?(/\*.*?\*/\n)\n.*" replace="\1" flags="s"/>
+                    </tokenfilter>
+                  </filterchain>
+                </copy>
               </target>
             </configuration>
           </execution>

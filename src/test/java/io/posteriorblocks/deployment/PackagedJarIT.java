@@ -30,12 +30,12 @@ class PackagedJarIT {
     @Test
     void tasksRunInExecutorProcesses() throws IOException, InterruptedException {
         Path out = folder.resolve("out");
-        Command.run(
+        Command command = Command.run(
                         Packaged.SCRIPT,
                         "--master",
                         "local-cluster[2,1,1024]",
                         List.of("--deploy-mode", "client", "--driver-memory", "900m", "--executor-memory", "800m"),
-                        List.of("--conf", "spark.task.cpus=0.5"),
+                        List.of("--conf", "spark.task.cpus=0.5", "--name", "a night"),
                         Packaged.eventLog(folder.resolve("events")),
                         "--draws",
                         Packaged.THEOPH,
@@ -45,6 +45,7 @@ class PackagedJarIT {
                         out)
                 .succeeded();
 
+        assertThat(command.err()).doesNotContain("\tat ", "Exception");
         Packaged.assertTheophBlocks(out);
         assertThat(Data.json(out.resolve("blocks.json")).at("/run/blas")).hasToString("[\"openblas\"]");
         assertThat(Packaged.executorsByStage(folder.resolve("events")))
@@ -54,6 +55,7 @@ class PackagedJarIT {
         // The script itself reads these released flags, so ReleaseGuardTest cannot see them.
         assertThat(Files.readString(Packaged.eventFile(folder.resolve("events"))))
                 .contains(
+                        "\"spark.app.name\":\"a night\"",
                         "\"spark.submit.deployMode\":\"client\"",
                         "\"spark.driver.memory\":\"900m\"",
                         "\"spark.executor.memory\":\"800m\"");
@@ -66,7 +68,7 @@ class PackagedJarIT {
                 "--master",
                 "local-cluster[1,1,1024]",
                 "--draws",
-                Data.RESOURCES.resolve("data/bad/word.csv"),
+                Packaged.BAD,
                 "--output",
                 folder.resolve("out"));
 
@@ -76,6 +78,27 @@ class PackagedJarIT {
                 .contains("word.csv, line 4, column 'beta': 'oops'")
                 .doesNotContain("\tat ");
         assertThat(Data.list(folder)).isEmpty();
+    }
+
+    @Test
+    void aJobThatWaitsForResourcesSaysSo() throws IOException, InterruptedException {
+        Path log = folder.resolve("log");
+        // The only worker has one core, so no executor of two can start.
+        Process run = Command.builder(
+                        Packaged.SCRIPT,
+                        List.of("--master", "local-cluster[1,1,1024]", "--conf", "spark.executor.cores=2"),
+                        List.of("--conf", "spark.starvation.timeout=1s"),
+                        List.of("--draws", Packaged.THEOPH, "--output", folder.resolve("out")))
+                .redirectError(log.toFile())
+                .start();
+        String warning = "Initial job has not accepted any resources";
+        try {
+            Command.await(() -> !run.isAlive() || Packaged.read(log).contains(warning));
+        } finally {
+            Command.kill(run);
+        }
+
+        assertThat(Packaged.read(log)).contains(warning);
     }
 
     @Test
@@ -196,6 +219,11 @@ class PackagedJarIT {
             assertThat(Pattern.compile("META-INF/\\S+\\w").matcher(notice).results())
                     .isNotEmpty()
                     .allMatch(file -> Files.isRegularFile(jar.getPath(file.group())));
+            assertThat(List.of("cblas", "f77blas", "lapacke"))
+                    .allSatisfy(header -> assertThat(
+                                    Files.readString(jar.getPath("META-INF/licenses/openblas/" + header + ".txt")))
+                            .contains("Copyright", "POSSIBILITY OF SUCH DAMAGE")
+                            .doesNotContain("#include"));
             assertThat(List.of("LICENSE", "META-INF/LICENSE")).noneMatch(name -> Files.exists(jar.getPath(name)));
         }
     }
