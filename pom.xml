@@ -330,6 +330,8 @@
                   <artifact>org.bytedeco:openblas</artifact>
                   <excludes>
                     <exclude>org/bytedeco/openblas/linux-*/**</exclude>
+                    <exclude>**/*.class</exclude>
+                    <exclude>META-INF/maven/**</exclude>
                   </excludes>
                 </filter>
               </filters>
@@ -407,6 +409,10 @@
                   </copy>
                   <touch file="${marker}"/>
                 </sequential>
+                <!-- The shade plugin would date these classes by the builder's time zone, so that builds would differ. -->
+                <unzip src="${org.bytedeco:openblas:jar}" dest="${project.build.outputDirectory}">
+                  <patternset includes="org/**/*.class"/>
+                </unzip>
               </target>
             </configuration>
           </execution>
