@@ -409,9 +409,9 @@
                   </copy>
                   <touch file="${marker}"/>
                 </sequential>
-                <!-- The shade plugin would date these classes by the builder's time zone, so that builds would differ. -->
+                <!-- The shade plugin would date these files by the builder's time zone, so that builds would differ. -->
                 <unzip src="${org.bytedeco:openblas:jar}" dest="${project.build.outputDirectory}">
-                  <patternset includes="org/**/*.class"/>
+                  <patternset includes="org/**/*.class,META-INF/maven/**"/>
                 </unzip>
               </target>
             </configuration>

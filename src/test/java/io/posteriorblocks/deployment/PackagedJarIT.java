@@ -45,7 +45,7 @@ class PackagedJarIT {
                         out)
                 .succeeded();
 
-        assertThat(command.err()).doesNotContain("\tat ", "Exception");
+        assertThat(command.err()).doesNotContain("\tat ", "Exception", "Warning");
         Packaged.assertTheophBlocks(out);
         assertThat(Data.json(out.resolve("blocks.json")).at("/run/blas")).hasToString("[\"openblas\"]");
         assertThat(Packaged.executorsByStage(folder.resolve("events")))
