@@ -146,16 +146,12 @@ public final class Bench {
         Planted planted = new Planted(4000, 10_000);
         Path draws = planted.npy(folder);
         double script = ours(planted, draws).seconds();
-        for (String settings : List.of("/dev/null", "conf/submit.conf")) {
-            Contenders.Ours submitted = run.submitted(
-                    "spark-submit, " + settings,
-                    List.of("--properties-file", settings, "--driver-memory", "8g"),
-                    "--draws",
-                    draws,
-                    "--blocks",
-                    "2:50");
+        for (List<String> settings :
+                List.of(List.<String>of(), List.of("--properties-file", "conf/spark-defaults.conf"))) {
+            String label = settings.isEmpty() ? "spark-submit, bare" : "spark-submit with conf";
+            Contenders.Ours submitted = run.submitted(label, settings, "--draws", draws, "--blocks", "2:50");
             agree(submitted.blocks(), planted.blocks(), "the planted ones");
-            figures.print(settings + " / the script", submitted.seconds() / script);
+            figures.print(label + " / script", submitted.seconds() / script);
         }
     }
 

@@ -57,8 +57,14 @@ record Contenders(Path folder, Figures figures) {
     Ours submitted(String label, List<String> sparkOptions, Object... args) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of("bash", "-c", SUBMIT, "spark-submit"));
         command.addAll(sparkOptions);
-        command.addAll(
-                List.of("--master", "local[*]", "--conf", "spark.ui.enabled=false", "target/posterior-blocks.jar"));
+        command.addAll(List.of(
+                "--master",
+                "local[*]",
+                "--driver-memory",
+                "8g",
+                "--conf",
+                "spark.ui.enabled=false",
+                "target/posterior-blocks.jar"));
         return ours(label, command, args);
     }
 

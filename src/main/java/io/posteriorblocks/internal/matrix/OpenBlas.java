@@ -11,6 +11,7 @@ import java.nio.FloatBuffer;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Loader;
+import org.bytedeco.javacpp.Pointer;
 import org.bytedeco.openblas.global.openblas;
 import org.bytedeco.openblas.global.openblas_nolapack;
 
@@ -24,14 +25,14 @@ final class OpenBlas implements Blas {
     private record Native(DoublePointer pointer, DoubleBuffer doubles) implements Blas.Buffer {
         @Override
         public void close() {
-            pointer.close();
+            Pointer.free(pointer);
         }
     }
 
     private record NativeFloats(FloatPointer pointer, FloatBuffer floats) implements Blas.Floats {
         @Override
         public void close() {
-            pointer.close();
+            Pointer.free(pointer);
         }
     }
 
@@ -62,15 +63,16 @@ final class OpenBlas implements Blas {
 
     @Override
     public Blas.Buffer allocate(int doubles) {
-        DoublePointer pointer = new DoublePointer((long) doubles);
-        pointer.zero();
+        DoublePointer pointer = new DoublePointer(zeros(doubles, Double.BYTES))
+                .capacity(doubles)
+                .limit(doubles);
         return new Native(pointer, pointer.asBuffer());
     }
 
     @Override
     public Blas.Floats allocateFloats(int count) {
-        FloatPointer pointer = new FloatPointer((long) count);
-        pointer.zero();
+        FloatPointer pointer =
+                new FloatPointer(zeros(count, Float.BYTES)).capacity(count).limit(count);
         return new NativeFloats(pointer, pointer.asBuffer());
     }
 
@@ -140,6 +142,15 @@ final class OpenBlas implements Blas {
         if (status != 0) {
             throw new IllegalStateException("dpotri returned " + status);
         }
+    }
+
+    /** The system's fresh pages are zero already, and calloc does not touch them. */
+    private static Pointer zeros(int count, int bytes) {
+        Pointer memory = Pointer.calloc(Math.max(1, count), bytes);
+        if (memory == null) {
+            throw new OutOfMemoryError("There is no room outside the heap for " + (long) count * bytes + " bytes");
+        }
+        return memory;
     }
 
     private static DoublePointer pointer(Blas.Memory memory) {

@@ -22,7 +22,7 @@ final class ClusterRows {
     private static final int END = -1;
 
     /** Fewer entries are read before another core has woken up. */
-    private static final int MIN_PARALLEL_ENTRIES = Integer.getInteger("par", 16_000);
+    private static final int MIN_PARALLEL_ENTRIES = 30_000;
 
     private final SymmetricMatrix matrix;
     private final Linkage linkage;
