@@ -80,7 +80,9 @@ class SinglePrecisionTest {
                 5,
                 (i, j) -> i == j
                         ? 1
-                        : Math.max(i, j) == 4 ? 0.5 + Math.min(i, j) / 2 * difference : i / 2 == j / 2 ? 0.9 : 0.2);
+                        : Math.max(i, j) == 4
+                                ? 0.5 + (Math.min(i, j) < 2 ? 0 : difference)
+                                : i / 2 == j / 2 ? 0.9 : 0.2);
 
         BlockResult rough = ofMatrix(r, single().blocks(2));
 
@@ -92,7 +94,7 @@ class SinglePrecisionTest {
 
     @Test
     void warnsOfACutBetweenTwoMergesOfNearlyOneHeight() {
-        double[][] r = Naive.matrix(4, (i, j) -> i == j ? 1 : i / 2 == j / 2 ? 0.8 + i / 2 * 1e-8 : 0.1);
+        double[][] r = Naive.matrix(4, (i, j) -> i == j ? 1 : i / 2 == j / 2 ? 0.8 + (i < 2 ? 0 : 1e-8) : 0.1);
 
         assertThat(ofMatrix(r, single().blocks(3)).warnings())
                 .singleElement()

@@ -154,7 +154,10 @@ class PackagedJarIT {
                         "--draws",
                         "a=b.csv",
                         "--blocks=2")
-                .noneMatch(word -> word.startsWith("spark.driver."));
+                .filteredOn(word -> word.startsWith("spark.driver."))
+                .singleElement()
+                .asString()
+                .startsWith("spark.driver.defaultJavaOptions=-XX:");
     }
 
     @Test

@@ -86,7 +86,7 @@ class MatrixTest {
         try (Product square = new Product(blas, FloatingPoint.SINGLE, 1, 1)) {
             square.addSquare(spikes);
 
-            assertThat(square.result()[0]).isCloseTo(length / 256 * Math.pow(1 + 0x1p-8, 2), withinPercentage(1e-5));
+            assertThat(square.result()[0]).isCloseTo(length / 256.0 * Math.pow(1 + 0x1p-8, 2), withinPercentage(1e-5));
         }
     }
 
