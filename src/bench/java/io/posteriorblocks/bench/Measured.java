@@ -28,7 +28,7 @@ record Measured(double seconds, long peakBytes, String output) {
                 .redirectOutput(log.toFile())
                 .start();
         Map<Long, Long> peaks = new HashMap<>();
-        while (!process.waitFor(100, TimeUnit.MILLISECONDS)) {
+        while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
             Stream.concat(Stream.of(process.toHandle()), process.descendants())
                     .forEach(each -> peaks.merge(each.pid(), peak(each.pid()), Math::max));
         }
