@@ -29,8 +29,8 @@ import org.slf4j.LoggerFactory;
  * }</pre>
  *
  * <p>A run uses the caller's session, neither stops nor reconfigures it, and releases all that it cached. For n draws
- * of p parameters it costs n·p² + p³ operations on executors, and about 5·p² bytes on the driver. Instances are
- * immutable and can be run many times.
+ * of p parameters it costs n·p² + p³ operations on executors, and about 5·p² bytes on the driver, or half of that in
+ * single precision. Instances are immutable and can be run many times.
  */
 public final class PosteriorBlocks {
     private static final Logger LOG = LoggerFactory.getLogger(PosteriorBlocks.class);

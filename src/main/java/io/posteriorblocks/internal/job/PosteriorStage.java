@@ -25,7 +25,6 @@ final class PosteriorStage {
 
     static Posterior read(SparkRun spark, RunPlan plan, Messages messages) {
         Consumer<BlockResult.Trust> judge = trust -> judge(trust, plan.options(), messages);
-
         if (!(plan.source() instanceof DrawSource source)) {
             return spark.stage(Stage.READ_MATRIX, () -> {
                 SuppliedMatrix.Loaded loaded =

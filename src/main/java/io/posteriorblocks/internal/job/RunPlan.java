@@ -80,7 +80,7 @@ record RunPlan(BlockOptions options, Source source, MemoryNeeds needs) {
         return options.objective() == Objective.MIXING;
     }
 
-    /** Only a correlation that serves just the distances and the report can do with floats. An inverse would magnify their error. */
+    /** Floats will do only for the distances and the report. An inverse would magnify their error. */
     FloatingPoint correlationPrecision() {
         return readsCorrelationFurther() ? FloatingPoint.DOUBLE : options.precision();
     }

@@ -135,7 +135,6 @@ public final class HeatMap implements Serializable {
             StrongestCorrelations strongest) {
         int row = cellOf[item] * cells;
         boolean signed = isSigned();
-
         for (int k = 0; k < count; k++) {
             double strength = Math.abs(line[k]);
             sums[row + cellOf[first + k]] += signed ? line[k] : strength;

@@ -54,8 +54,8 @@ final class ClusterRows {
         this.sizes = IntStream.of(last).map(item -> 1).toArray();
         this.active = last.clone();
         this.count = size;
-        this.owners = new int
-                [Math.max(MIN_ROWS, (int) (SHARE * size / 2 * matrix.precision().bytes() / Double.BYTES))];
+        double allowed = SHARE * matrix.tiling().bytes(matrix.precision());
+        this.owners = new int[Math.max(MIN_ROWS, (int) (allowed / Double.BYTES / size))];
         this.rows = new double[owners.length][0];
         this.line = new double[size];
     }
@@ -106,7 +106,6 @@ final class ClusterRows {
         }
         double[] row = rows[held].length > 0 ? rows[held] : new double[matrix.size()];
         forgotten.clear(cluster);
-
         IntStream stripes = IntStream.range(0, matrix.tiling().stripes());
         boolean large = (long) sizes[cluster] * matrix.size() >= MIN_PARALLEL_ENTRIES;
         (large ? stripes.parallel() : stripes).forEach(stripe -> read(cluster, stripe, row));
@@ -144,7 +143,6 @@ final class ClusterRows {
         for (int older = 0; older < slot; older++) {
             rows[older][cluster] = rows[slot][owners[older]];
         }
-
         forgotten.set(cluster, sizes[cluster] > 1);
         moveToEnd(slot);
         held--;

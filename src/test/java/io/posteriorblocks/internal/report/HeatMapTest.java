@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
@@ -14,6 +15,7 @@ import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.testing.TestSpark;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -25,12 +27,19 @@ class HeatMapTest {
         Entries r = (i, j) -> i == j ? 1 : i % 2 == j % 2 ? -0.5 : i + j == 3 ? -0.1 - Math.min(i, j) / 1000.0 : 0.1;
         try (SparkRun spark = TestSpark.sparkRun()) {
             BlockChoice choice = BlockChoice.of(BlockResult.Method.GROUPED, Blocking.byKey(p, i -> i % 2), "", null);
-            HeatMap map = DependenceStage.of(
-                            spark,
-                            DistributedMatrix.scatter(spark, p, FloatingPoint.DOUBLE, r),
-                            Parameters.named(Names.nameless(p), "none"),
-                            choice)
-                    .map();
+            Dependence dependence = DependenceStage.of(
+                    spark,
+                    DistributedMatrix.scatter(spark, p, FloatingPoint.DOUBLE, r),
+                    Parameters.named(Names.nameless(p), "none"),
+                    choice);
+            HeatMap map = dependence.map();
+
+            // The last parameter's partners are the other odd ones, and among equals the lowest come first.
+            StrongestCorrelations strongest = dependence.strongest();
+            assertThat(IntStream.range(0, 14).map(rank -> strongest.other(p - 1, rank)))
+                    .isEqualTo(
+                            IntStream.range(0, 14).map(k -> 2 * k + 1).boxed().toList());
+            assertThat(strongest.correlation(0, 0)).isEqualTo(-0.5f);
             double inside = 0.25 * (p / 2.0) * (p / 2.0 - 1);
             assertThat(map.shareInside().orElseThrow()).isCloseTo(inside / (inside + 0.01 * p * p / 4), within(1e-4));
 
