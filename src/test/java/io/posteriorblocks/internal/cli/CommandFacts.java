@@ -2,29 +2,23 @@ package io.posteriorblocks.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.posteriorblocks.BlockOptions;
-import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.LocalInputFile;
-import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Row;
 
 /**
@@ -59,17 +53,7 @@ record CommandFacts(SortedSet<String> flags, SortedSet<String> outputs) {
     }
 
     private static void parse(List<String> args, Consumer<String> add) throws ReflectiveOperationException {
-        List<BlockOptions> parsed = new ArrayList<>();
-        PrintStream silent = new PrintStream(OutputStream.nullOutputStream());
-        Function<Flags, SparkContext> stopBeforeSpark = flags -> {
-            parsed.add(flags.options());
-            throw new InvalidInputException("parsed");
-        };
-        Main.run(args.toArray(String[]::new), stopBeforeSpark, silent, silent);
-        if (parsed.isEmpty()) {
-            return;
-        }
-        BlockOptions options = parsed.get(0);
+        BlockOptions options = new Flags(args.toArray(String[]::new)).options();
         add.accept("parsed");
         for (Method getter : BlockOptions.class.getDeclaredMethods()) {
             if (Modifier.isPublic(getter.getModifiers())
