@@ -25,7 +25,10 @@
     <openblas.version>${openblas.native.version}-${javacpp.version}</openblas.version>
     <!-- Records carry large arrays between stages and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
-    <excludedGroups>deployment</excludedGroups>
+    <slow.deployment>deployment</slow.deployment>
+    <slow.calibration>calibration</slow.calibration>
+    <!-- The profile of the same name turns each of these tags on. -->
+    <excludedGroups>${slow.deployment},${slow.calibration}</excludedGroups>
   </properties>
 
   <dependencies>
@@ -549,6 +552,7 @@
                 <palantirJavaFormat>
                   <version>2.103.0</version>
                 </palantirJavaFormat>
+                <removeUnusedImports/>
               </java>
               <formats>
                 <format>
@@ -596,10 +600,17 @@
       </build>
     </profile>
     <profile>
+      <!-- Adds longer calibrations in NIMBLE, and shows that they fail when a move is broken. -->
+      <id>calibration</id>
+      <properties>
+        <slow.calibration>nothing</slow.calibration>
+      </properties>
+    </profile>
+    <profile>
       <!-- Adds the slow tests: a standalone cluster, YARN, HDFS, S3, Spark 3.5 and installation elsewhere. -->
       <id>deployment</id>
       <properties>
-        <excludedGroups/>
+        <slow.deployment>nothing</slow.deployment>
       </properties>
       <dependencies>
         <!-- YARN's resource manager needs it, and Hadoop's shaded jars leave it out. -->

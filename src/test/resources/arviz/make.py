@@ -23,7 +23,10 @@ def write(path, chunked):
         theta = group.createVariable("theta", "f8", ("school", "draw", "chain", "k"), **storage(1, 3, 2, 2))
         theta[:] = place.T[None, :, :, None] + np.arange(6).reshape(2, 1, 1, 3)
         theta.coordinates = "region"
-        group.createVariable("count", "i4", ("chain", "draw", "year"), **storage(1, 4, 2))[:] = place[:, :, None] + [6, 7]
+        group.createVariable("count", "i4", ("chain", "draw", "year"), **storage(1, 4, 2))[:] = place[:, :, None] + [
+            6,
+            7,
+        ]
         group.createVariable("Mu", "f4", ("chain", "draw"), **storage(2, 2))[:] = place + 8
 
 
@@ -36,7 +39,9 @@ def declare(path, shape, written=False, **storage):
         group = file.create_group("posterior")
         x = group.create_dataset("x", shape, "f8", **storage)
         for axis, name in enumerate(["chain", "draw", "k"]):
-            group.create_dataset(name, shape[axis : axis + 1], "f4").make_scale("This is a netCDF dimension but not a netCDF variable.")
+            group.create_dataset(name, shape[axis : axis + 1], "f4").make_scale(
+                "This is a netCDF dimension but not a netCDF variable."
+            )
             x.dims[axis].attach_scale(group[name])
         if written:
             x[:] = 1.5

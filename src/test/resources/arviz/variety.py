@@ -31,7 +31,7 @@ def coordinate(rng, n):
         np.arange(n) / 4,
         (np.arange(n) / 10).astype("f4"),
         np.array([f"Zürich {i}" for i in range(n)], dtype=object),
-        np.array([f"s{10 ** i}".encode() for i in range(n)]),
+        np.array([f"s{10**i}".encode() for i in range(n)]),
         pd.date_range("2020-02-27", periods=n, freq="D"),
         pd.date_range("1960-01-01 06:30", periods=n, freq="7h"),
     )
@@ -41,7 +41,9 @@ def model(rng):
     """The lengths of the dimensions, and each variable's dimensions."""
     sizes = {"chain": int(rng.integers(1, 5)), "draw": pick(rng, 3, 17, 40, 130)}
     sizes.update({name: int(rng.integers(1, 5)) for name in DIMENSIONS})
-    names = list(rng.choice(NAMES, rng.integers(1, 10), replace=False)) + [f"γ{i}" for i in range(pick(rng, 0, 0, 0, 0, 60))]
+    names = list(rng.choice(NAMES, rng.integers(1, 10), replace=False)) + [
+        f"γ{i}" for i in range(pick(rng, 0, 0, 0, 0, 60))
+    ]
     variables = {}
     for name in names:
         axes = ["chain", "draw", *rng.choice(DIMENSIONS, rng.integers(3), replace=False)]
@@ -71,7 +73,9 @@ def with_xarray(rng, path):
         if dtype == "f8":
             array[rng.random(shape) < 0.05] = np.nan
             packed = {"dtype": "i2", "scale_factor": 0.001, "add_offset": 2.0, "_FillValue": -32768}
-            encoding[name].update(pick(rng, {}, {"_FillValue": -9999.0}, {"_FillValue": None, "missing_value": 1e20}, packed))
+            encoding[name].update(
+                pick(rng, {}, {"_FillValue": -9999.0}, {"_FillValue": None, "missing_value": 1e20}, packed)
+            )
         data[name] = (axes, array)
     for name in DIMENSIONS:
         labels = coordinate(rng, sizes[name])
@@ -101,7 +105,12 @@ def with_netcdf4(rng, path):
             dtype = pick(rng, "<f8", ">f8", "<f4", ">i4", "<i2")
             chunks = {"chunksizes": [int(rng.integers(1, n + 1)) for n in shape], "zlib": bool(rng.integers(2))}
             variable = group.createVariable(
-                name, dtype, axes, endian="big" if ">" in dtype else "little", fill_value=pick(rng, None, -999), **pick(rng, {}, chunks)
+                name,
+                dtype,
+                axes,
+                endian="big" if ">" in dtype else "little",
+                fill_value=pick(rng, None, -999),
+                **pick(rng, {}, chunks),
             )
             # netCDF 4.9 misreads a variable that is shorter than two unlimited dimensions.
             if number > 0 and len(unlimited) < 2 and (axes[0] == "draw" or not unlimited) and rng.random() < 0.4:
@@ -115,7 +124,9 @@ def with_h5py(rng, path):
     sizes, variables = model(rng)
     sizes["draw"] = pick(rng, 5, 100, 700) if len(variables) < 20 else 5
     growing = pick(rng, [], [], ["draw"], ["draw"], ["chain"], ["chain", "draw"])
-    with h5py.File(path, "w", libver=pick(rng, "earliest", "latest", "latest"), track_order=bool(rng.integers(2))) as file:
+    with h5py.File(
+        path, "w", libver=pick(rng, "earliest", "latest", "latest"), track_order=bool(rng.integers(2))
+    ) as file:
         group = file.create_group("posterior", track_order=bool(rng.integers(2)))
         for name, size in sizes.items():
             group.create_dataset(name, data=np.arange(size) * 2).make_scale(name)
@@ -169,7 +180,9 @@ def main(folder, first, count):
     for seed in range(first, first + count):
         writer = [with_xarray, with_netcdf4, with_xarray, with_h5py][seed % 4]
         path = f"{folder}/{seed}"
-        write_expected(path, writer(np.random.default_rng(seed), path + ".nc"), "h5netcdf" if writer is with_h5py else "netcdf4")
+        write_expected(
+            path, writer(np.random.default_rng(seed), path + ".nc"), "h5netcdf" if writer is with_h5py else "netcdf4"
+        )
 
 
 main(sys.argv[1], int(sys.argv[2]), int(sys.argv[3]))

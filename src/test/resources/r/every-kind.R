@@ -34,12 +34,14 @@ code <- nimbleCode({
   precision[1:2, 1:2] ~ dwish(unit[1:2, 1:2], 4)
   factor[1:2, 1:2] ~ dlkj_corr_cholesky(2, 2)
   field[1:2] ~ dcar_proper(ones[1:2], adj = neighbours[1:2], num = ones[1:2], tau = 1, gamma = 0.5)
-  flip ~ dbern(0.5 + 0 * (whole[1]^2 + partial[1]^2 + anysign + sliced + count + simplex[1] + tally[1] +
-    precision[1, 1] + factor[1, 2] + field[1]))
+  unusual <- simplex[1] + tally[1] + precision[1, 1] + factor[1, 2] + field[1]
+  flip ~ dbern(0.5 + 0 * (whole[1]^2 + partial[1]^2 + anysign + sliced + count + unusual))
   predicted ~ dnorm(rate, 1)
 })
 constants <- list(ones = c(1, 1), halves = c(0.5, 0.5), unit = diag(2), neighbours = c(2, 1))
-data <- list(events = 2, hits = 4, measured = c(-2, 1, 4), counted = c(1, 3, 6), successes = c(2, 5, 6), total = 1, flip = 1)
+data <- list(
+  events = 2, hits = 4, measured = c(-2, 1, 4), counted = c(1, 3, 6), successes = c(2, 5, 6), total = 1, flip = 1
+)
 # The rate starts on its bound, which is infinite on the scale of its walk.
 inits <- list(
   rate = 0, chance = 0.5, spread = 1, shape = 1, weight = 1, effect = numeric(3), intensity = rep(1, 3),
@@ -92,11 +94,13 @@ exact <- c(
   rate = 3 / 2, chance = 5 / 7, predicted = 3 / 2,
   spread = mean_of(identity, of_spread, 0, 5), "effect[3]" = mean_of(function(s) 8 / (4 + s^-2), of_spread, 0, 5),
   shape = mean_of(identity, of_shape, 0.5, 10), "intensity[1]" = mean_of(function(s) (s + 1) / 2, of_shape, 0.5, 10),
-  weight = mean_of(identity, of_weight, 0.5, 10), "share[1]" = mean_of(function(w) (w + 2) / (w + 8), of_weight, 0.5, 10),
-  "b[1]" = 0.5, "whole[2]" = 1, "partial[2]" = 1, anysign = 1, sliced = 1, count = 3, "simplex[1]" = 0.5, "tally[1]" = 3,
-  "precision[1, 1]" = 4, "factor[1, 2]" = 0, "field[1]" = 1
+  weight = mean_of(identity, of_weight, 0.5, 10),
+  "share[1]" = mean_of(function(w) (w + 2) / (w + 8), of_weight, 0.5, 10),
+  "b[1]" = 0.5, "whole[2]" = 1, "partial[2]" = 1, anysign = 1, sliced = 1, count = 3, "simplex[1]" = 0.5,
+  "tally[1]" = 3, "precision[1, 1]" = 4, "factor[1, 2]" = 0, "field[1]" = 1
 )
 exact_sd <- c(rate = sqrt(3) / 2, chance = sqrt(10 / 392), "b[1]" = sqrt(0.5), "whole[2]" = 1, anysign = 1)
 spreads <- apply(draws, 2, sd)
-cat(sprintf("error in the mean of %s: %.4f\n", names(exact), (colMeans(draws)[names(exact)] - exact) / spreads[names(exact)]), sep = "")
+errors <- (colMeans(draws)[names(exact)] - exact) / spreads[names(exact)]
+cat(sprintf("error in the mean of %s: %.4f\n", names(exact), errors), sep = "")
 cat(sprintf("error in the sd of %s: %.4f\n", names(exact_sd), spreads[names(exact_sd)] / exact_sd - 1), sep = "")

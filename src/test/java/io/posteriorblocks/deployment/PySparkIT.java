@@ -1,10 +1,10 @@
 package io.posteriorblocks.deployment;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -16,17 +16,21 @@ class PySparkIT {
     Path folder;
 
     @Test
-    void theExampleOfTheDocsRunsThroughPy4j() throws IOException, InterruptedException {
-        Command.require("python3");
-        assumeTrue(Command.run("python3", "-c", "import py4j").status() == 0, "Py4J is not installed");
+    void theExampleOfTheDocsRuns() throws IOException, InterruptedException {
+        Programs.requirePythonModules("pyspark", "pyspark.sql.connect.session");
+        Programs.require("spark-submit");
+        int connectPort = Packaged.freePort();
 
         Command command = Command.run(
-                Packaged.JVM,
-                List.of("-cp", Packaged.SPARK + "/jars/*", "org.apache.spark.deploy.SparkSubmit"),
+                "spark-submit",
                 List.of("--conf", "spark.ui.enabled=false", "--jars", Packaged.JAR, "--py-files", Packaged.JAR),
-                Data.RESOURCES.resolve("python/through_py4j.py"),
+                List.of("--conf", "spark.plugins=org.apache.spark.sql.connect.SparkConnectPlugin"),
+                List.of("--conf", "spark.connect.grpc.binding.address=127.0.0.1"),
+                List.of("--conf", "spark.connect.grpc.binding.port=" + connectPort),
+                Data.RESOURCES.resolve("python/in_pyspark.py"),
                 Data.write(folder, "example.py", Packaged.fromDocs("python")),
-                folder);
+                folder,
+                connectPort);
 
         assertThat(command.succeeded().out()).contains("at best 264", "log_cl[1]|");
         Packaged.assertTheophBlocks(folder.resolve("out"));

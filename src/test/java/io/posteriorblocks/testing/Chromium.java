@@ -10,7 +10,7 @@ public final class Chromium {
 
     /** The page as its scripts leave it, in a window as narrow as a phone. */
     public static String dom(Path page) throws IOException, InterruptedException {
-        Command.require("chromium");
+        Programs.require("chromium");
         return Command.run(
                         "chromium",
                         "--headless",

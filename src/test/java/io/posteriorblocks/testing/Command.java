@@ -1,9 +1,7 @@
 package io.posteriorblocks.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,14 +56,6 @@ public record Command(int status, String out, String err) {
             assertThat(tries).as("looks at what was waited for").isLessThan(6000);
             Thread.sleep(30);
         }
-    }
-
-    /** Skips the test where a program is not installed. */
-    public static void require(String program) {
-        assumeTrue(
-                Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-                        .anyMatch(folder -> Files.isExecutable(Path.of(folder, program))),
-                program + " is not installed");
     }
 
     public Command succeeded() {

@@ -2,7 +2,6 @@ package io.posteriorblocks.testing;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -39,7 +38,9 @@ public final class Data {
     /** Skips the test where the file is absent. */
     public static Path sample(String name) {
         Path path = SHARED.resolve("data/public").resolve(name);
-        assumeTrue(Files.exists(path), "The public sample " + name + " is absent");
+        if (!Files.exists(path)) {
+            Programs.skip("the public sample " + name + " is absent");
+        }
         return path;
     }
 

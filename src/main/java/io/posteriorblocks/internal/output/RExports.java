@@ -72,8 +72,15 @@ final class RExports {
 
         add_blocks <- local({
         """);
-        for (String file :
-                List.of("read_positions.R", "read_matrices.R", "walk.R", "nodes.R", "plan.R", "add_blocks.R")) {
+        for (String file : List.of(
+                "read_positions.R",
+                "read_matrices.R",
+                "walk.R",
+                "followers.R",
+                "samplers.R",
+                "nodes.R",
+                "plan.R",
+                "add_blocks.R")) {
             out.write(resource(file) + "\n");
         }
         writeParameters(text, result);

@@ -2,17 +2,20 @@ report <- function(nodes, walks, reasons, named, unmovable) {
   listed <- function(indexes) toString(nodes$names[indexes], width = 60)
   cat("Added ", length(walks), " block_walk sampler", if (length(walks) != 1) "s", ".\n", sep = "")
   for (walk in utils::head(walks, 20)) {
-    cat("  ", listed(walk$nodes), if (length(walk$followers)) c("; followed by ", listed(walk$followers)), "\n", sep = "")
+    followers <- if (length(walk$followers)) c("; followed by ", listed(walk$followers))
+    cat("  ", listed(walk$nodes), followers, "\n", sep = "")
   }
   if (length(walks) > 20) cat("  and", length(walks) - 20, "more, which conf$printSamplers() lists\n")
   kept <- split(which(named), reasons[named])
   for (reason in names(kept)) {
-    cat("Kept the samplers of ", length(kept[[reason]]), " (", reason, "): ", listed(kept[[reason]]), "\n", sep = "")
+    action <- if (reason == no_sampler) "Left alone " else "Kept the samplers of "
+    cat(action, length(kept[[reason]]), " (", reason, "): ", listed(kept[[reason]]), "\n", sep = "")
   }
   variables <- sub("\\[.*", "", nodes$names)
   useless <- setdiff(variables[named & unmovable], variables[named & !unmovable])
   if (length(useless)) {
-    cat("To leave what no walk can move out of the search, add: ", paste("--exclude", useless, collapse = " "), "\n", sep = "")
+    flags <- paste("--exclude", useless, collapse = " ")
+    cat("To leave what no walk can move out of the search, add: ", flags, "\n", sep = "")
   }
 }
 
@@ -37,14 +40,21 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
   model <- conf$model
   nodes <- find_nodes(model)
   check_names(nodes)
+  put_predictive_samplers_last(conf)
   samplers <- find_samplers(conf, nodes)
   named <- !vapply(nodes$positions, function(positions) all(is.na(positions)), NA)
   unmovable <- reasons_of_model(model, nodes$names)
-  reasons <- reasons_to_keep(model, nodes, samplers, named, unmovable)
-  free <- which(named & is.na(reasons))
-  exact <- seq_along(named) %in% unlist(samplers$nodes[samplers$kinds == "conjugate"]) & conjugate != "block"
+  untouchable <- reasons_of_configuration(conf, nodes, samplers, unmovable)
+  reasons <- reasons_of_blocks(model, nodes, untouchable)
+  free <- which(is.na(reasons))
+  conjugates <- which(samplers$kinds == "conjugate")
+  conjugate_nodes <- vapply(samplers$nodes[conjugates], `[`, 0L, 1)
+  stays <- vapply(samplers$confs[conjugates], function(one) conjugate != "block" || may_round_to_bound(model, one), NA)
+  exact <- seq_along(named) %in% conjugate_nodes[stays]
 
-  affected <- lapply(nodes$names, model$getDependencies, includePredictive = FALSE, returnType = "ids")
+  dependants <- lapply(nodes$names, model$getDependencies, includePredictive = TRUE, returnType = "ids")
+  is_inferred <- !seq_len(max(unlist(dependants))) %in% model$getNodeNames(predictiveOnly = TRUE, returnType = "ids")
+  affected <- lapply(dependants, function(ids) ids[is_inferred[ids]])
   units <- lapply(free, function(node) {
     positions <- nodes$positions[[node]]
     work <- (1 + exact[node]) * work_of_step(affected[node], length(positions))
@@ -62,32 +72,29 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
     plan_block(units[members], exact[free[members]], precision_of, informed && divide, informed && conjugate == "auto")
   }))
   if (conjugate == "auto") {
-    can_follow <- unlist(samplers$nodes[grepl("^conjugate_d(norm|beta|gamma)_", samplers$names)])
-    walks <- add_followed_walks(walks, can_follow, nodes$ids, affected)
+    is_scalar <- grepl("^conjugate_d(norm|beta|gamma)_", samplers$names[conjugates])
+    can_follow <- conjugate_nodes[is_scalar & is.na(untouchable[conjugate_nodes])]
+    walks <- add_followed_walks(walks, can_follow, nodes$ids, affected, dependants)
   }
 
   walked <- seq_along(named) %in% unlist(lapply(walks, `[[`, "nodes"))
-  replaced <- samplers$kinds %in% c("RW", "RW_block", if (conjugate == "block") "conjugate") &
-    vapply(samplers$nodes, function(moved) length(moved) > 0 && all(walked[moved]), NA)
+  replaced <- replace(samplers$kinds == "walk", conjugates, !stays) &
+    vapply(samplers$nodes, function(moved) all(walked[moved]), NA)
   walks <- with_tries(walks, extra * sum(work_of_samplers(model, nodes, samplers, affected)[!replaced]))
-  conjugate_samplers <- samplers$confs[samplers$kinds == "conjugate"]
-  conjugate_nodes <- vapply(samplers$nodes[samplers$kinds == "conjugate"], `[`, 0L, 1)
   controls <- lapply(walks, function(walk) {
     covariance <- chol2inv(chol(precision_of(walk$positions))) * 2.38^2 / length(walk$positions)
-    followers <- conjugate_samplers[match(walk$followers, conjugate_nodes)]
+    followers <- samplers$confs[conjugates[match(walk$followers, conjugate_nodes)]]
     c(
       list(propCov = covariance, scales = parameter_scales[walk$positions], tries = walk$tries, adaptive = adaptive),
       firstRate = if (informed && !length(followers)) 0.1 else 1,
-      if (length(followers)) list(followers = follower_builder(followers))
+      if (length(followers)) list(followers = follower_builder(conf, followers))
     )
   })
-  if (any(replaced)) conf$removeSamplers(ind = which(replaced))
-  for (w in seq_along(walks)) {
-    conf$addSampler(nodes$names[walks[[w]]$nodes], type = block_walk, name = "block_walk", control = controls[[w]])
-  }
+  replace_samplers(conf, samplers$indexes[replaced], lapply(walks, function(walk) nodes$names[walk$nodes]), controls)
 
-  conjugates <- free[exact[free]]
-  reasons[conjugates] <- ifelse(walked[conjugates], "conjugate, and also in a walk", "conjugate")
+  kept <- free[exact[free]]
+  reasons[kept] <- ifelse(walked[kept], "conjugate, and also in a walk", "conjugate")
+  if (conjugate == "block") reasons[kept] <- "conjugate, and may round to a bound, which a walk cannot reach"
   if (print) report(nodes, walks, reasons, named, !is.na(unmovable))
   invisible(conf)
 }

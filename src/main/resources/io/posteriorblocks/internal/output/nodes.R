@@ -14,21 +14,6 @@ find_nodes <- function(model) {
   list(names = nodes, ids = ids, elements = elements, owner = owner, positions = unname(split(position, owner)))
 }
 
-# The kind of each sampler of a configuration, and the indexes of the nodes that it moves.
-find_samplers <- function(conf, nodes) {
-  samplers <- conf$getSamplers()
-  targets <- lapply(samplers, function(sampler) sampler$targetAsScalar)
-  owners <- nodes$owner[match(unlist(targets), nodes$elements)]
-  moved <- split(owners, factor(rep(seq_along(samplers), lengths(targets)), seq_along(samplers)))
-  names <- vapply(samplers, function(sampler) sampler$name, "")
-  list(
-    confs = samplers,
-    names = names,
-    kinds = sub("^conjugate_.*", "conjugate", names),
-    nodes = lapply(unname(moved), function(indexes) unique(indexes[!is.na(indexes)]))
-  )
-}
-
 # Why a random walk cannot move each node, or NA where it can.
 reasons_of_model <- function(model, names) {
   declaration <- model$getDeclID(names)
@@ -56,14 +41,40 @@ covers_support <- function(model, name, scales) {
   isTRUE(bound("lower", -Inf) >= 0 && (all(scales != "logit") || bound("upper", Inf) <= 1))
 }
 
-# Why each node that the blocks name must keep its sampler, or NA where it need not.
-reasons_to_keep <- function(model, nodes, samplers, named, reasons) {
-  for (s in which(!samplers$kinds %in% c("RW", "RW_block", "conjugate"))) {
-    open <- samplers$nodes[[s]][is.na(reasons[samplers$nodes[[s]]])]
-    reasons[open] <- paste("has the sampler", samplers$kinds[s])
+# Why a sampler must stay the only one that moves its nodes, or NA where a walk may replace it or run beside it.
+reason_of_sampler <- function(sampler, kind, scales, stale) {
+  is_set <- function(setting) kind == "walk" && sampler$name != "RW_block" && isTRUE(sampler$control[[setting]] == 1)
+  if (kind == "other") return(paste("has the sampler", sampler$name))
+  if (is_set("reflective")) return("its RW sampler is reflective")
+  if (is_set("log") && !all(scales %in% c("log", "logit"))) {
+    return("its RW sampler is on the log scale, unlike its block")
   }
+  if (kind == "conjugate" && any(unlist(children_of_conjugate(sampler)) %in% stale)) {
+    return("its sampler conditions on a predictive node that is not drawn anew after the walks")
+  }
+  NA_character_
+}
+
+# Adds why the configuration lets no move of ours change a node, as a part of a walk or as its follower.
+reasons_of_configuration <- function(conf, nodes, samplers, reasons) {
+  stale <- stale_predictive_nodes(conf)
+  for (s in seq_along(samplers$confs)) {
+    moved <- samplers$nodes[[s]]
+    scales <- parameter_scales[unlist(nodes$positions[moved])]
+    reasons[moved[is.na(reasons[moved])]] <- reason_of_sampler(samplers$confs[[s]], samplers$kinds[s], scales, stale)
+  }
+  is_sampled <- nodes$elements %in% samplers$elements
+  held <- unique(nodes$owner[!is_sampled & is.na(reasons[nodes$owner])])
+  reasons[held] <- ifelse(held %in% nodes$owner[is_sampled], "a part of it has no sampler", no_sampler)
+  reasons
+}
+
+no_sampler <- "no sampler runs on it"
+
+# Adds why the blocks and their scales let no walk move a node.
+reasons_of_blocks <- function(model, nodes, reasons) {
   reasons[is.na(reasons) & vapply(nodes$positions, anyNA, NA)] <- "the blocks cover only a part"
-  for (node in which(named & is.na(reasons))) {
+  for (node in which(is.na(reasons))) {
     own <- parameter_scales[nodes$positions[[node]]]
     if (any(own != "identity") && !covers_support(model, nodes$names[node], own)) {
       reasons[node] <- "the model allows values outside the range of its --transform"
@@ -72,15 +83,14 @@ reasons_to_keep <- function(model, nodes, samplers, named, reasons) {
   reasons
 }
 
-# About how many nodes each sampler evaluates in a sweep, given the nodes that depend on each node.
-work_of_samplers <- function(model, nodes, samplers, affected) {
-  unlist(Map(function(kind, moved) {
-    passes <- switch(kind,
-      categorical = length(model$getParam(nodes$names[moved[1]], "prob")),
-      slice = 5,
-      conjugate = 2,
-      1
-    )
-    passes * work_of_step(affected[moved], length(moved))
-  }, samplers$kinds, samplers$nodes), use.names = FALSE)
+# Whether a conjugate sampler may draw values that round to a bound. A walk cannot reach those, so alone it would cut
+# the posterior. With shapes of a half or more, fewer than one draw in ten million does.
+may_round_to_bound <- function(model, sampler) {
+  node <- sampler$target
+  shapes <- switch(model$getDistribution(node), dbeta = c("shape1", "shape2"), dgamma = "shape")
+  # Each normal child adds a half to the shape, unless an index may point it at another node.
+  has_normal_child <- any(grepl("^dep_dl?norm_", names(sampler$control))) && !is_dynamically_indexed(sampler)
+  if (is.null(shapes) || has_normal_child) return(FALSE)
+  is_fixed <- length(model$getParents(node, stochOnly = TRUE, includeData = FALSE)) == 0
+  !is_fixed || !isTRUE(all(vapply(shapes, model$getParam, 0, node = node) >= 0.5))
 }

@@ -79,14 +79,15 @@ is_joint <- function(walk) isTRUE(walk$joint)
 
 # Adds a walk with followers for each walk whose conjugate dependants are independent of each other, as the groups of a
 # hierarchical model are. It stands in for a joint walk over the same nodes, and inherits the work of that walk.
-add_followed_walks <- function(walks, can_follow, ids, affected) {
-  conjugate_of <- integer(max(unlist(affected)))
+# A node's dependants are the nodes that it affects and its predictive children, which NIMBLE can be told to count.
+add_followed_walks <- function(walks, can_follow, ids, affected, dependants) {
+  conjugate_of <- integer(max(unlist(dependants)))
   conjugate_of[ids[can_follow]] <- can_follow
   joint <- vapply(walks, is_joint, NA)
   superseded <- logical(length(walks))
   for (walk in walks[!joint]) {
     followers <- setdiff(conjugate_of[walk$affected], 0)
-    if (length(followers) == 0 || anyDuplicated(unlist(affected[followers]))) next
+    if (length(followers) == 0 || anyDuplicated(unlist(dependants[followers]))) next
     same <- Filter(function(w) all(walks[[w]]$nodes %in% c(walk$nodes, followers)), which(joint & !superseded))
     superseded[same] <- TRUE
     walk$followers <- followers

@@ -3,7 +3,6 @@ package io.posteriorblocks.internal.input;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BurnIn;
@@ -11,6 +10,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
 import io.posteriorblocks.testing.Read;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
@@ -25,8 +25,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** NetCDF files against what xarray reads from them. */
 class NetCdfTest {
-    private static final String PYTHON = "/usr/bin/python3";
-
     @TempDir
     Path folder;
 
@@ -37,14 +35,9 @@ class NetCdfTest {
 
     @Test
     void agreesWithXarrayOnSeededFiles() throws IOException, InterruptedException {
-        assumeTrue(
-                Files.isExecutable(Path.of(PYTHON))
-                        && Command.run(PYTHON, "-c", "import xarray, netCDF4, h5netcdf")
-                                        .status()
-                                == 0,
-                "xarray, netCDF4 and h5netcdf are not installed");
+        Programs.requirePythonModules("xarray", "netCDF4", "h5netcdf");
         int count = Integer.getInteger("netcdf.files", 24);
-        Command.run(PYTHON, Data.RESOURCES.resolve("arviz/variety.py"), folder, 1000, count)
+        Command.run("python3", Data.RESOURCES.resolve("arviz/variety.py"), folder, 1000, count)
                 .succeeded();
 
         assertThat(check(folder)).isEqualTo(count);

@@ -7,6 +7,8 @@ import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.Proposals;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
+import io.posteriorblocks.testing.Rscript;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,7 +25,7 @@ class LaplacesDemonExportTest {
 
     @Test
     void everyAlgorithmFindsTheKnownPosterior() throws IOException, InterruptedException {
-        Rscript.require("LaplacesDemon");
+        Programs.requireRPackage("LaplacesDemon");
         Random random = new Random(1);
         double[][] draws = new double[1000][];
         Arrays.setAll(draws, row -> {

@@ -8,6 +8,8 @@ import io.posteriorblocks.Proposals;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
+import io.posteriorblocks.testing.Programs;
+import io.posteriorblocks.testing.Rscript;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,7 +46,7 @@ class NimbleExportTest {
 
     @BeforeAll
     static void run() throws IOException, InterruptedException {
-        Rscript.require("nimble");
+        Programs.requireRPackage("nimble");
         Random random = new Random(1);
         trial = new double[600][NAMES.size()];
         for (double[] row : trial) {

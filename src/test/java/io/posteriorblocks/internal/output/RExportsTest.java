@@ -8,6 +8,7 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.PosteriorBlocks;
 import io.posteriorblocks.Proposals;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Rscript;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -1,0 +1,21 @@
+# What the tests and the linters run, from conda-forge. The linters are pinned, since new versions bring new rules.
+channels:
+  - conda-forge
+dependencies:
+  - r-nimble >=1.4.1
+  - r-laplacesdemon
+  - r-posterior
+  - r-lintr 3.3.*
+  - python 3.11.*
+  - pyspark >=4
+  # PySpark's client for Spark Connect needs these four.
+  - grpcio
+  - grpcio-status
+  - googleapis-common-protos
+  - zstandard
+  - xarray
+  - netcdf4
+  - h5netcdf
+  - h5py
+  - ruff 0.16.*
+  - mypy 2.3.*

@@ -1,0 +1,74 @@
+# The followers of a walk are conjugate nodes that are independent of each other given the rest. The joint density over
+# their conditional densities is the density with the followers integrated out. The walk decides by that, and afterwards
+# draws them from their conditional distributions, which makes it a partially collapsed Gibbs step (van Dyk and Park
+# 2008). Until that draw their values mean nothing, so the walk may put them wherever the densities are accurate.
+
+# Defines a wrapper of a conjugate sampler, so that samplers of different classes can be in one list.
+# nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
+define_follower <- function() {
+  nimble::nimbleFunction(
+    contains = follower_base,
+    setup = function(model, sampler, target, affected) {
+      # A beta or gamma draw can round to its bound, where its density is infinite.
+      distribution <- model$getDistribution(target)
+      lower <- if (distribution == "dnorm") -Inf else 1e-100
+      upper <- if (distribution == "dbeta") 1 - 1e-10 else Inf
+    },
+    run = function() {
+      sampler$run()
+    },
+    methods = list(
+      logDensity = function() {
+        returnType(double())
+        value <- min(max(model[[target]], lower), upper)
+        moveTo(value)
+        density <- sampler$getPosteriorLogDensity()
+        # That call tries other values, and leaves a dynamically indexed beta node at the last of them.
+        moveTo(value)
+        return(density)
+      },
+      moveTo = function(value = double()) {
+        if (model[[target]] != value) {
+          model[[target]] <<- value
+          model$calculate(affected)
+        }
+      }
+    )
+  )
+}
+
+delayedAssign("follower_base", nimble::nimbleFunctionVirtual(methods = list(logDensity = function() {
+  returnType(double())
+})))
+# nolint end
+follower_classes <- new.env()
+
+# NIMBLE's conjugate samplers condition on predictive children, which its other samplers and the walks integrate out.
+# This gives the conjugate sampler of the same node that conditions only on the given nodes.
+conditional_on <- function(sampler, nodes, model) {
+  children <- children_of_conjugate(sampler)
+  if (all(unlist(children) %in% nodes)) return(sampler)
+  children <- Filter(length, lapply(children, intersect, nodes))
+  conjugacy <- list(prior = unname(model$getDistribution(sampler$target)), target = sampler$target, control = children)
+  scratch <- nimble::configureMCMC(model, nodes = NULL, print = FALSE)
+  scratch$addConjugateSampler(conjugacy, dynamicallyIndexed = is_dynamically_indexed(sampler))
+  scratch$getSamplers()[[1]]
+}
+
+# A function that builds the followers from their conjugate samplers, each with the stochastic nodes that it affects.
+# buildMCMC calls it, so it leaves out those whose samplers the user has taken away since add_blocks.
+follower_builder <- function(conf, samplers) {
+  force(conf)
+  force(samplers)
+  function(model, saved) {
+    running <- Filter(is_conjugate, conf$samplerConfs[conf$samplerExecutionOrder])
+    still_there <- vapply(samplers, `[[`, "", "target") %in% unlist(lapply(running, `[[`, "target"))
+    lapply(samplers[still_there], function(sampler) {
+      affected <- model$getDependencies(sampler$target)
+      sampler <- conditional_on(sampler, affected, model)
+      if (is.null(follower_classes[[sampler$name]])) follower_classes[[sampler$name]] <- define_follower()
+      follower <- follower_classes[[sampler$name]](model, sampler$buildSampler(model, saved), sampler$target, affected)
+      list(follower = follower, stochastic = affected[model$isStoch(affected)])
+    })
+  }
+}

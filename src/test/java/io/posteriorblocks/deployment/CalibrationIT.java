@@ -1,0 +1,105 @@
+package io.posteriorblocks.deployment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
+import io.posteriorblocks.testing.Rscript;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Shows in real NIMBLE that the exported moves leave the posterior as it is. The scripts are in {@code r/calibration}.
+ * To test a new move, add a file to its folder {@code models}.
+ */
+@Execution(ExecutionMode.CONCURRENT)
+class CalibrationIT {
+    private static final Path SCRIPTS = Data.RESOURCES.resolve("r/calibration");
+    private static final String FUNNEL = "funnel";
+
+    @BeforeEach
+    void requireNimble() throws IOException, InterruptedException {
+        Programs.requireRPackage("nimble");
+    }
+
+    static Stream<String> models() throws IOException {
+        return Stream.concat(
+                Stream.of(FUNNEL), Data.list(SCRIPTS.resolve("models")).stream().map(file -> file.replace(".R", "")));
+    }
+
+    @ParameterizedTest
+    @MethodSource("models")
+    void keepsThePosterior(String model) throws IOException, InterruptedException {
+        assertHolds(calibration(model, 1));
+    }
+
+    @Tag("calibration")
+    @ParameterizedTest
+    @MethodSource("models")
+    void keepsThePosteriorInLongRuns(String model) throws IOException, InterruptedException {
+        assertHolds(calibration(model, 5));
+    }
+
+    /** Each row replaces a text of the export, and names what the calibration must then report. */
+    @Tag("calibration")
+    @ParameterizedTest(name = "{0}: {1}")
+    @CsvSource(delimiter = ';', textBlock = """
+            supports   ; jacobian <- jacobian + shift    ; shift <- shift            ; FAIL the joint distribution
+            supports   ; - 2 * log(total)                ; - log(total)              ; FAIL the joint distribution
+            supports   ; if (jacobian == -Inf) proposed <- -Inf ; model$calculate(affected) ; a tail that its prior forbids
+            supports   ; keepOrUndo(mends & !breaks)     ; keepOrUndo(FALSE)         ; FAIL an impossible start
+            supports   ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL adaptation ends
+            supports   ; root <<- firstRoot              ; due <<- 0                 ; FAIL a second run
+            followers  ; in seq_along(followers)) followers[[f]]$run() ; in 1:2) count <- 0 ; FAIL the joint distribution
+            followers  ; 1 - 1e-10                       ; Inf                       ; FAIL the joint distribution
+            followers  ; 1e-100                          ; -Inf                      ; FAIL the joint distribution
+            followers  ; density <- sampler$getPosteriorLogDensity() ; density <- sampler$getPosteriorLogDensity()\\n return(density) ; FAIL the joint distribution
+            followers  ; abs(conditional) < 1e6          ; abs(conditional) < Inf    ; FAIL the joint distribution
+            followers  ; all(unlist(children) %in% nodes) ; TRUE                     ; FAIL the joint distribution
+            followers  ; anyDuplicated(unlist(dependants[followers])) ; FALSE        ; FAIL the joint distribution
+            configured ; !is_sampled &                   ; FALSE &                   ; FAIL held nodes stay
+            configured ; match(executed, listed)         ; seq_along(listed)         ; FAIL held nodes stay
+            configured ; samplers[still_there]           ; samplers                  ; FAIL held nodes stay
+            configured ; may_round_to_bound(model, one)  ; FALSE                     ; FAIL the joint distribution
+            funnel     ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL the neck
+            """)
+    void failsWhenAMoveIsBroken(String model, String from, String to, String report)
+            throws IOException, InterruptedException {
+        ProcessBuilder builder = calibration(model, 1);
+        builder.environment().put("BREAK_FROM", from);
+        builder.environment().put("BREAK_TO", to.translateEscapes());
+
+        Command command = Command.run(builder);
+
+        assertThat(command.out() + command.err()).contains(report);
+    }
+
+    private static void assertHolds(ProcessBuilder calibration) throws IOException, InterruptedException {
+        List<String> lines = Rscript.lines(calibration);
+
+        assertThat(lines).noneMatch(line -> line.startsWith("FAIL"));
+        assertThat(lines).last().isIn("ok the joint distribution is kept", "ok the neck has its mass");
+    }
+
+    /** @param length 1 for runs of about a minute, or a multiple of that */
+    private static ProcessBuilder calibration(String model, int length) {
+        if (!model.equals(FUNNEL)) {
+            return Rscript.builder(
+                    SCRIPTS.resolve("joint-test.R"), List.of(SCRIPTS.resolve("models/" + model + ".R"), 200 * length));
+        }
+        ProcessBuilder builder = Rscript.builder(SCRIPTS.resolve("funnel.R"), List.of(100 * length));
+        // These runs are long enough to repay optimised C++.
+        builder.environment().remove("MAKEFLAGS");
+        return builder;
+    }
+}

@@ -1,0 +1,37 @@
+"""Runs the example of docs/library.md in PySpark. Its arguments are that example, a folder and Spark Connect's port."""
+
+import pathlib
+import sys
+
+import posterior_blocks
+from py4j.protocol import Py4JJavaError
+from pyspark.sql import SparkSession
+from pyspark.sql.connect.session import SparkSession as ConnectSession
+
+
+def refusal(kind, *arguments):
+    try:
+        posterior_blocks.run(*arguments)
+    except kind as error:
+        return str(error)
+    raise AssertionError("It was not refused")
+
+
+assert ".jar" in posterior_blocks.__file__
+spark = SparkSession.builder.getOrCreate()
+theoph = pathlib.Path("src/example/theoph.csv")
+example = {"draws": spark.read.csv(str(theoph), header=True, inferSchema=True)}
+exec(pathlib.Path(sys.argv[1]).read_text(), example)
+
+options = {"blocks": "2:20", "exclude": (), "max_size": None, "output": pathlib.Path(sys.argv[2], "out")}
+from_path = posterior_blocks.run(theoph, options)
+assert from_path.json["blocks"] == example["result"].json["blocks"]
+assert from_path.silhouette.where("chosen").first().n == 14
+assert from_path.proposals.count() == 0
+assert posterior_blocks.run([theoph], {"include": ["log_cl", "log_ka"]}).blocks.count() == 24
+
+assert "Did you mean --blocks?" in refusal(Py4JJavaError, theoph, {"bloks": 3})
+connect = ConnectSession(f"sc://127.0.0.1:{sys.argv[3]}")
+assert "--table" in refusal(ValueError, connect.range(10))
+assert "--table" in refusal(ValueError, theoph, None, connect)
+connect.stop()
