@@ -146,6 +146,9 @@ def with_h5py(rng, path):
             dataset[written] = rng.normal(size=shape).round(pick(rng, 1, 15))[written]
             for index, axis in enumerate(axes):
                 dataset.dims[index].attach_scale(group[axis])
+        flags = group.create_dataset("flag", data=rng.random((sizes["chain"], sizes["draw"])) < 0.5)
+        for index, axis in enumerate(["chain", "draw"]):
+            flags.dims[index].attach_scale(group[axis])
     return "posterior"
 
 

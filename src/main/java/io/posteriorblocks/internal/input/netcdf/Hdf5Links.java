@@ -9,13 +9,10 @@ import io.jhdf.btree.BTreeV1;
 import io.jhdf.btree.BTreeV2;
 import io.jhdf.btree.record.LinkNameForIndexedGroupRecord;
 import io.jhdf.object.message.LinkInfoMessage;
-import io.jhdf.object.message.LinkMessage;
-import io.jhdf.object.message.ObjectHeaderContinuationMessage;
 import io.jhdf.object.message.SymbolTableMessage;
 import io.posteriorblocks.internal.storage.Damage;
 import io.posteriorblocks.internal.wording.Words;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -40,7 +37,7 @@ final class Hdf5Links {
         group.message(SymbolTableMessage.class).ifPresent(links::readTable);
         group.message(LinkInfoMessage.class).ifPresent(info -> {
             if (info.getBTreeNameIndexAddress() == Hdf5File.UNDEFINED) {
-                links.readHeader();
+                group.header().links.forEach(links::readLink);
             } else {
                 links.readHeap(info);
             }
@@ -68,36 +65,8 @@ final class Hdf5Links {
                 .forEach(entry -> readLink(heap.getId(entry.getId())));
     }
 
-    /** A small group keeps them in its object header, which jHDF has already parsed and checked. */
-    private void readHeader() {
-        boolean old = group.header().getVersion() == 1;
-        ByteBuffer prefix = hdf.map(group.address(), Math.min(34, hdf.size() - group.address()));
-        int flags = old ? 0 : prefix.get(5);
-        // Version 2 may have times and attribute limits before the size of its first block.
-        prefix.position(old ? 8 : 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0));
-        long size = Utils.readBytesAsUnsignedLong(prefix, old ? 4 : 1 << (flags & 3));
-        int messagePrefix = old ? 8 : (flags & 4) != 0 ? 6 : 4;
-        readMessages(hdf.map(group.address() + (old ? 16 : prefix.position()), size), old, messagePrefix);
-        for (ObjectHeaderContinuationMessage more :
-                group.header().getMessagesOfType(ObjectHeaderContinuationMessage.class)) {
-            // In version 2, a further block lies between a signature and a checksum.
-            readMessages(
-                    hdf.map(more.getOffset() + (old ? 0 : 4), more.getLength() - (old ? 0L : 8L)), old, messagePrefix);
-        }
-    }
-
-    private void readMessages(ByteBuffer block, boolean old, int prefix) {
-        for (int at = 0; at + prefix <= block.limit(); ) {
-            int type = old ? block.getShort(at) : block.get(at);
-            int size = Short.toUnsignedInt(block.getShort(at + (old ? 2 : 1)));
-            if (type == LinkMessage.MESSAGE_TYPE) {
-                readLink(block.slice(at + prefix, size).order(ByteOrder.LITTLE_ENDIAN));
-            }
-            at += prefix + size;
-        }
-    }
-
     private void readLink(ByteBuffer message) {
+        message.rewind();
         Damage.unless(message.get() == 1, "a link has an unknown version");
         int flags = message.get();
         boolean hard = (flags & 8) == 0 || message.get() == 0;

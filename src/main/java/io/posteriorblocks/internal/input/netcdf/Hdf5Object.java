@@ -1,7 +1,6 @@
 package io.posteriorblocks.internal.input.netcdf;
 
 import io.jhdf.FractalHeap;
-import io.jhdf.ObjectHeader;
 import io.jhdf.btree.BTreeV2;
 import io.jhdf.btree.record.AttributeNameForIndexedAttributesRecord;
 import io.jhdf.checksum.ChecksumUtils;
@@ -12,9 +11,12 @@ import io.jhdf.object.message.DataSpace;
 import io.jhdf.object.message.DataSpaceMessage;
 import io.jhdf.object.message.DataTypeMessage;
 import io.jhdf.object.message.Message;
+import io.posteriorblocks.internal.storage.Damage;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,7 +29,7 @@ final class Hdf5Object {
     private final Hdf5File hdf;
     private final long address;
     private final String name;
-    private @Nullable ObjectHeader header;
+    private @Nullable Hdf5Header header;
 
     Hdf5Object(Hdf5File hdf, long address, String name) {
         this.hdf = hdf;
@@ -47,8 +49,8 @@ final class Hdf5Object {
         return name;
     }
 
-    ObjectHeader header() {
-        header = header == null ? ObjectHeader.readObjectHeader(hdf, address) : header;
+    Hdf5Header header() {
+        header = header == null ? new Hdf5Header(hdf, address) : header;
         return header;
     }
 
@@ -57,11 +59,16 @@ final class Hdf5Object {
     }
 
     <T extends Message> Optional<T> message(Class<T> kind) {
-        return header().getMessagesOfType(kind).stream().findFirst();
+        return header().messages.stream()
+                .filter(kind::isInstance)
+                .map(kind::cast)
+                .findFirst();
     }
 
     DataSpace space() {
-        return header().getMessageOfType(DataSpaceMessage.class).getDataSpace();
+        return message(DataSpaceMessage.class)
+                .orElseThrow(() -> new Damage("a variable has no shape"))
+                .getDataSpace();
     }
 
     int[] shape() {
@@ -69,7 +76,9 @@ final class Hdf5Object {
     }
 
     DataType type() {
-        return header().getMessageOfType(DataTypeMessage.class).getDataType();
+        return message(DataTypeMessage.class)
+                .orElseThrow(() -> new Damage("a variable has no type"))
+                .getDataType();
     }
 
     /** A group's members, in name order. */
@@ -120,18 +129,31 @@ final class Hdf5Object {
     /** Attributes in a heap are found by the hash of their name, since jHDF fails on several large ones. */
     private Optional<AttributeMessage> attribute(String wanted) {
         int hash = ChecksumUtils.checksum(wanted.getBytes(StandardCharsets.UTF_8));
-        Stream<AttributeMessage> inHeap = message(AttributeInfoMessage.class).stream()
+        Stream<ByteBuffer> inHeap = message(AttributeInfoMessage.class).stream()
                 .filter(info -> info.getFractalHeapAddress() != Hdf5File.UNDEFINED)
                 .flatMap(info -> new BTreeV2<AttributeNameForIndexedAttributesRecord>(
                                 hdf, info.getAttributeNameBTreeAddress())
                         .getRecords().stream()
                                 .filter(entry -> (int) entry.getHash() == hash)
-                                .map(entry -> new AttributeMessage(
-                                        new FractalHeap(hdf, info.getFractalHeapAddress()).getId(entry.getHeapId()),
-                                        hdf,
-                                        entry.getFlags())));
-        return Stream.concat(header().getMessagesOfType(AttributeMessage.class).stream(), inHeap)
-                .filter(found -> found.getName().equals(wanted) && found.getDataBuffer() != null)
+                                .map(entry ->
+                                        new FractalHeap(hdf, info.getFractalHeapAddress()).getId(entry.getHeapId())));
+        return Stream.concat(header().attributes.stream(), inHeap)
+                .flatMap(bytes -> parseIfNamed(bytes.slice().order(ByteOrder.LITTLE_ENDIAN), wanted).stream())
+                .filter(found -> found.getDataBuffer() != null)
                 .findFirst();
+    }
+
+    private Optional<AttributeMessage> parseIfNamed(ByteBuffer message, String wanted) {
+        int version = message.get(0);
+        int start = version < 3 ? 8 : 9;
+        int length = Short.toUnsignedInt(message.getShort(2));
+        Damage.unless(start + length < message.limit(), "a name lies outside its attribute");
+        if (!Hdf5Values.text(message.slice(start, length)).equals(wanted)) {
+            return Optional.empty();
+        }
+        if (version > 1) {
+            Hdf5Header.markEnumAsVersion3(message, start + length);
+        }
+        return Optional.of(new AttributeMessage(message, hdf, new BitSet()));
     }
 }
