@@ -4,7 +4,7 @@ import pathlib
 import sys
 
 import posterior_blocks
-from py4j.protocol import Py4JJavaError
+from pyspark.errors import IllegalArgumentException
 from pyspark.sql import SparkSession
 from pyspark.sql.connect.session import SparkSession as ConnectSession
 
@@ -30,7 +30,7 @@ assert from_path.silhouette.where("chosen").first().n == 14
 assert from_path.proposals.count() == 0
 assert posterior_blocks.run([theoph], {"include": ["log_cl", "log_ka"]}).blocks.count() == 24
 
-assert "Did you mean --blocks?" in refusal(Py4JJavaError, theoph, {"bloks": 3})
+assert "Did you mean --blocks?" in refusal(IllegalArgumentException, theoph, {"bloks": 3})
 connect = ConnectSession(f"sc://127.0.0.1:{sys.argv[3]}")
 assert "--table" in refusal(ValueError, connect.range(10))
 assert "--table" in refusal(ValueError, theoph, None, connect)
