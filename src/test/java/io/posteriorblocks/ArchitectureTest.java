@@ -1,11 +1,22 @@
 package io.posteriorblocks;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.assignableTo;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.posteriorblocks.internal.correlation.CorrelationQueries;
+import io.posteriorblocks.internal.job.InputOpener;
+import io.posteriorblocks.internal.job.Job;
+import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.wording.Messages;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -61,16 +72,59 @@ class ArchitectureTest {
         }
     }
 
+    /** A job can be started only through one of the classes named here, so no chain of calls escapes the rule. */
     @Test
-    void onlyStagesBringSparkToTheMathematics() {
+    void inTheMathematicsOnlyStagesStartSparkJobs() {
+        DescribedPredicate<JavaClass> stage =
+                DescribedPredicate.describe("a stage", type -> type.getName().matches(".*\\wStage(\\$.*)?"));
+        noClasses()
+                .that(resideInAnyPackage(internal(MATHEMATICS)).and(DescribedPredicate.not(stage)))
+                .and()
+                .areNotAssignableTo(CorrelationQueries.class)
+                .should()
+                .dependOnClassesThat(resideInAnyPackage("org.apache.spark..", "scala..")
+                        .or(assignableTo(SparkRun.class))
+                        .or(assignableTo(DistributedDraws.class)))
+                .orShould()
+                .accessClassesThat(stage.or(assignableTo(CorrelationQueries.class)))
+                .check(CLASSES);
+    }
+
+    @Test
+    void onlyTheEdgesCollectMessages() {
         noClasses()
                 .that()
-                .resideInAnyPackage(internal(MATHEMATICS))
+                .resideOutsideOfPackages(internal(List.of("wording", "storage", "input", "output")))
                 .and()
-                .haveNameNotMatching(".*Stage(\\$.*)?")
+                .doNotBelongToAnyOf(Job.class, InputOpener.class)
                 .should()
-                .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.spark..", "scala..")
+                .dependOnClassesThat(assignableTo(Messages.class))
+                .check(CLASSES);
+    }
+
+    /** Every package may use the public types, so each import from them into a package closes a circle. */
+    @Test
+    void thePublicTypesReachInwardsOnlyWhereTheDocsSay() {
+        assertThat(CLASSES.getPackage("io.posteriorblocks").getClasses().stream()
+                        .filter(type -> !type.isEquivalentTo(PosteriorBlocks.class))
+                        .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                        .filter(use -> use.getTargetClass()
+                                .getPackageName()
+                                .matches(".*posteriorblocks\\.internal\\.(?!wording).*"))
+                        .map(use -> use.getOriginClass().getSimpleName() + " "
+                                + use.getTargetClass().getSimpleName()))
+                .containsOnly("BlockOptions OptionText", "BlockResult ResultViews");
+        noClasses()
+                .that()
+                .resideInAPackage("io.posteriorblocks.internal..")
+                .and()
+                .resideOutsideOfPackages(internal(List.of("cli")))
+                .should()
+                .dependOnClassesThat(assignableTo(PosteriorBlocks.class))
+                .orShould()
+                .callMethod(BlockOptions.class, "parse", List.class)
+                .orShould()
+                .callMethod(BlockOptions.class, "of", Map.class)
                 .check(CLASSES);
     }
 

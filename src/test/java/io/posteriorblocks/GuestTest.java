@@ -10,7 +10,6 @@ import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.storage.StoredFile;
-import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.GuardedFileSystem;
@@ -115,7 +114,8 @@ class GuestTest {
         try (SparkRun run =
                 SparkRun.of(spark.sparkContext(), spark.sessionState().newHadoopConf(), (stage, share, time) -> {})) {
             Input input = new Input.DrawFiles(List.of("guarded://" + file));
-            RDD<?> chunks = ((DrawSource) InputOpener.open(input, run, BlockOptions.defaults(), new Messages()))
+            RDD<?> chunks = ((DrawSource) InputOpener.open(input, run, BlockOptions.defaults())
+                            .value())
                     .read()
                     .chunks()
                     .rdd();

@@ -53,6 +53,8 @@ check("the moves under test are there", c(
 ))
 check("the printout says why", Filter(function(text) !any(grepl(text, printout, fixed = TRUE)), case$printed))
 
+# A move that runs in few sweeps could hide its error behind the others.
+for (walk in walks) walk$control$tries <- max(walk$control$tries, 1.5)
 conf$setMonitors(monitors, print = FALSE)
 simulate_first(conf, setdiff(model$getNodeNames(dataOnly = TRUE), unlist(case$conditions)), 1)
 simulate_all_first(conf, sweeps, case$conditions)
@@ -90,9 +92,12 @@ chains <- unlist(recursive = FALSE, lapply(seq_len(chain_count / 100), function(
 }))
 of_chains <- function(field) sapply(chains, `[[`, field)
 check("adaptation ends with the burn-in", which(!mapply(identical, adapted, proposals())))
-changes <- rowMeans(of_chains("changes"))
-check("held nodes stay", Filter(function(node) changes[[node]] > 0, scalars(case$held)))
-check("walked nodes move", Filter(function(node) !isTRUE(changes[[node]] > 0.05), scalars(case$walked)))
+# A walk that rejects every step leaves the posterior as it is, but it shortens its steps without end.
+is_stuck <- vapply(adapted, function(proposal) proposal[[2]] < 0.01, NA)
+check("every walk accepts steps", unlist(lapply(walks[is_stuck], `[[`, "target")))
+frozen <- rowMeans(of_chains("changes") == 0)
+check("held nodes stay", Filter(function(node) frozen[[node]] < 1, scalars(case$held)))
+check("walked nodes move in every chain", Filter(function(node) frozen[[node]] > 0, scalars(case$walked)))
 
 # The statistics are the shares of each node, and of its log density, below their 10%, 50% and 90% points.
 expected <- c(shares_below(direct))

@@ -48,5 +48,5 @@ simulate_all_first <- function(conf, period, conditions) {
   is_predictive <- rest %in% model$getNodeNames(predictiveOnly = TRUE)
   for (nodes in rev(split(rest, is_predictive))) simulate_first(conf, nodes, period)
   for (group in seq_along(conditions)) simulate_first(conf, ancestors[[group]], period, conditions[[group]])
-  conf
+  invisible(conf)
 }

@@ -8,11 +8,13 @@ import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.job.InputOpener;
 import io.posteriorblocks.internal.job.Job;
+import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
+import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,23 +44,26 @@ public record Read(
         SparkRun spark = TestSpark.sparkRun(sizes);
         return Job.with(spark, input, options.build(), unused -> {
             Messages messages = new Messages();
-            DrawSource draws = (DrawSource) InputOpener.open(input, spark, options.build(), messages);
+            DrawSource draws =
+                    (DrawSource) InputOpener.open(input, spark, options.build()).value();
+            DistributedDraws distributed = draws.read();
+            messages.addAll(distributed.remarks());
             List<double[]> rows = new ArrayList<>();
-            DroppedRows dropped = new DroppedRows();
-            for (Tuple2<double[][], DroppedRows> part : draws.read()
+            RowTally dropped = new RowTally();
+            for (Tuple2<double[][], RowTally> part : distributed
                     .chunks()
-                    .map(chunk -> new Tuple2<>(rowsOf(chunk), chunk.dropped()))
+                    .map(chunk -> new Tuple2<>(rowsOf(chunk), chunk.tally()))
                     .collect()) {
                 rows.addAll(List.of(part._1()));
                 dropped.add(part._2());
             }
-            dropped.tell(messages);
+            messages.addAll(dropped.remarks());
             return new Read(
                     draws.names(),
                     rows.toArray(double[][]::new),
                     draws.description(),
-                    messages.notes(),
-                    messages.warnings());
+                    Remark.texts(messages.remarks(), Remark.Kind.NOTE),
+                    Remark.texts(messages.remarks(), Remark.Kind.WARNING));
         });
     }
 

@@ -66,7 +66,9 @@ configure <- function(model, add_blocks) {
 # Reversible jump sets an excluded coefficient to 0.
 ignored <- c("coefficient", "neverDrawn")
 derived <- "contribution"
-walked <- c("noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
+walked <- c(
+  "noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "share", "precision"
+)
 followers <- c("effect[4]", "share")
 held <- c("omitted", "removed", "turnedOff", "half[2]", "effect[1:2]", "neverDrawn")
 printed <- c(

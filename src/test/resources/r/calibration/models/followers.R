@@ -13,7 +13,7 @@ code <- nimbleCode({
   # Beta groups that a discrete node indexes.
   lean ~ dgamma(2, 0.5)
   # A funnel so deep that the followers' densities at a proposal are lost to rounding.
-  depth ~ dunif(-60, 1)
+  depth ~ dnorm(-40, sd = 12)
   for (i in 1:3) {
     intensity[i] ~ dgamma(shape, 0.1)
     counted[i] ~ dpois(intensity[i])
@@ -31,9 +31,9 @@ code <- nimbleCode({
   line[2] ~ dnorm(line[1], sd = 0.05)
   for (j in 1:2) point[j] ~ dnorm(line[2], 1)
   # Groups that share a child, and so may not follow.
-  scatter ~ dunif(0.2, 2)
-  for (i in 1:2) part[i] ~ dnorm(0, sd = scatter)
-  whole ~ dnorm(part[1] + part[2], sd = 0.5)
+  scatter ~ dunif(0.2, 4)
+  for (i in 1:6) part[i] ~ dnorm(0, sd = scatter)
+  whole ~ dnorm(part[1] + part[2] + part[3] + part[4] + part[5] + part[6], sd = 2)
 })
 constants <- list(odds = c(0.7, 0.3))
 data <- list(
@@ -42,8 +42,8 @@ data <- list(
 )
 inits <- list(
   spread = 1, effect = numeric(3), measured = rbind(c(NA, NA), c(NA, 0), c(NA, NA)), forecast = rep(1, 3), shape = 0.1,
-  weight = 0.5, lean = 2, depth = -1, intensity = rep(1, 3), share = rep(0.5, 3), chance = cbind(rep(0.5, 3), 0.05),
-  kind = rep(1, 3), speck = numeric(3), line = c(0, 0), point = c(NA, 0), scatter = 1, part = c(0, 0)
+  weight = 0.5, lean = 2, depth = -40, intensity = rep(1, 3), share = rep(0.5, 3), chance = cbind(rep(0.5, 3), 0.05),
+  kind = rep(1, 3), speck = numeric(3), line = c(0, 0), point = c(NA, 0), scatter = 1, part = numeric(6)
 )
 flags <- "--group-by variable --exclude forecast --exclude measured --exclude point --exclude kind
   --transform log:spread --transform log:shape --transform log:weight --transform log:lean"

@@ -2,7 +2,7 @@
 .GlobalEnv$dlomax <- nimbleFunction(run = function(x = double(), tail = double(), log = integer(0, 0)) {
   returnType(double())
   # A user's density may rely on its parents' priors to keep its parameters valid.
-  if (tail <= 0) stop("dlomax was given a tail that its prior forbids")
+  if (tail < 3) stop("dlomax was given a tail that its prior forbids")
   density <- -Inf
   if (x >= 0) density <- log(tail) - (tail + 1) * log(1 + x)
   if (log) return(density)
@@ -48,7 +48,7 @@ code <- nimbleCode({
   firstTally ~ dpois(4 * width)
   tally ~ dpois(width)
   # A user's distribution.
-  tail ~ dunif(0.5, 4)
+  tail ~ dunif(3, 6)
   loss ~ dlomax(tail)
   # Missing data, on which other data depend or none do.
   for (k in 1:3) series[k] ~ dt(rate + log(1 + loss), 1, 5)
@@ -61,7 +61,7 @@ data <- list(
 )
 inits <- list(
   rate = 1, chance = 0.5, pair = c(0, 0), heavy = c(0, 0), clipped = 1, top = 2, under = 1, around = 1,
-  corner = rep(1, 4), ageing = 2, lifetime = c(NA, 1), level = 0, width = 1, tail = 2, loss = 1, series = c(NA, 1, 1)
+  corner = rep(1, 4), ageing = 2, lifetime = c(NA, 1), level = 0, width = 1, tail = 4, loss = 1, series = c(NA, 1, 1)
 )
 conditions <- list(c(paste0("inside[", 1:4, "]"), "ordered"), "outlived", "firstReading", "firstTally")
 impossible <- list(corner = c(4, -3, 4, -3))

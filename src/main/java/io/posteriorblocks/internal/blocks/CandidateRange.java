@@ -2,8 +2,10 @@ package io.posteriorblocks.internal.blocks;
 
 import io.posteriorblocks.BlockCount;
 import io.posteriorblocks.internal.tree.Ties;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,10 +17,10 @@ import java.util.stream.IntStream;
  */
 public record CandidateRange(int min, int max, boolean scored) {
     /** Clamps what the user asked for, with a warning. */
-    public static CandidateRange of(Optional<BlockCount> asked, int p, Messages messages) {
+    public static Remarked<CandidateRange> of(Optional<BlockCount> asked, int p) {
         if (asked.isEmpty()) {
             int n = Math.max(2, (int) Math.sqrt(p));
-            return new CandidateRange(n, n, false);
+            return Remarked.of(new CandidateRange(n, n, false));
         }
         BlockCount count = asked.get();
         // A silhouette needs a block with two members.
@@ -27,28 +29,32 @@ public record CandidateRange(int min, int max, boolean scored) {
         CandidateRange clamped = new CandidateRange(
                 Math.max(2, Math.min(top, count.min())), Math.max(2, Math.min(top, count.max())), scored);
         if (count.isRange() && !scored) {
-            messages.warn("Two parameters have no silhouette to choose by, so they make 2 blocks.");
-        } else if (!count.isAuto() && (clamped.min != count.min() || clamped.max != count.max())) {
-            messages.warn("--blocks " + count + " was clamped to "
-                    + (scored ? clamped.min + ":" + clamped.max : clamped.min) + ": with " + Words.count(p, "parameter")
-                    + ", " + (scored ? "candidates run" : "the number runs") + " from 2 to " + top + ".");
+            return new Remarked<>(
+                    clamped,
+                    List.of(Remark.warning("Two parameters have no silhouette to choose by, so they make 2 blocks.")));
         }
-        return clamped;
+        return Remarked.of(clamped)
+                .and(Remark.warningIf(
+                        !count.isAuto() && (clamped.min != count.min() || clamped.max != count.max()),
+                        "--blocks " + count + " was clamped to "
+                                + (scored ? clamped.min + ":" + clamped.max : clamped.min) + ": with "
+                                + Words.count(p, "parameter")
+                                + ", " + (scored ? "candidates run" : "the number runs") + " from 2 to " + top + "."));
     }
 
     /** The candidate with the largest mean width, the smallest on a tie. */
-    public int choose(double[] meanWidths, int p, Ties ties, Messages messages) {
+    public Remarked<Integer> choose(double[] meanWidths, int p, Ties ties) {
         double best = DoubleStream.of(meanWidths).max().orElseThrow();
         int n = min
                 + IntStream.range(0, meanWidths.length)
                         .filter(c -> ties.limit(meanWidths[c]) >= best)
                         .findFirst()
                         .orElseThrow();
-        if ((n == min && min > 2) || (n == max && max < p - 1)) {
-            messages.warn("The best number of blocks, " + n + ", is at the "
-                    + (n == max && max < p - 1 ? "upper" : "lower") + " end of the range " + min + ":" + max
-                    + ". A wider range, or --blocks auto, may find a better one.");
-        }
-        return n;
+        return Remarked.of(n)
+                .and(Remark.warningIf(
+                        (n == min && min > 2) || (n == max && max < p - 1),
+                        "The best number of blocks, " + n + ", is at the "
+                                + (n == max && max < p - 1 ? "upper" : "lower") + " end of the range " + min + ":" + max
+                                + ". A wider range, or --blocks auto, may find a better one."));
     }
 }

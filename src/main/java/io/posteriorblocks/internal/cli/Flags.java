@@ -152,7 +152,7 @@ final class Flags {
                 "Write proposal covariances: conditional, marginal or identity.");
         toggle("--forecast", options::forecast, "Forecast how well the blocks will mix.");
         value("--compare-with DIR", String.class, options::compareWith, "Say what changed since an earlier result.");
-        declare(option("--save-correlation", "Also write correlation.parquet, for --correlation."));
+        toggle("--save-correlation", options::saveCorrelation, "Also write correlation.parquet, for --correlation.");
         declare(option("--dry-run", "Say what was recognised and how much memory it needs."));
         declare(option("--verbose", "Show Spark's own log."));
         declare(OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help."));
@@ -179,7 +179,8 @@ final class Flags {
             throw new InvalidInputException("--output is missing. Name the folder for the result.");
         }
         setters.forEach(Runnable::run);
-        return (has("--save-correlation") && has("--output") ? options.saveCorrelation() : options).build();
+        // A dry run writes nothing, but must plan for the correlation that the run would save.
+        return (has("--output") || !has("--save-correlation") ? options : options.output("dry-run")).build();
     }
 
     /** The options alone, for a caller of the library, who names the input and the action by its methods. */
@@ -193,7 +194,7 @@ final class Flags {
                                     + " belongs to the command line. The library takes its input and its action from the methods of PosteriorBlocks.");
                 });
         setters.forEach(Runnable::run);
-        return (has("--save-correlation") ? options.saveCorrelation() : options).build();
+        return options.build();
     }
 
     /** Whether the flag exists, and a later value would replace an earlier one. */

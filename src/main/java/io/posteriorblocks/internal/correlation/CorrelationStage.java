@@ -12,16 +12,16 @@ import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.trust.Diagnoser;
+import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -56,47 +56,38 @@ public final class CorrelationStage {
 
     private CorrelationStage() {}
 
+    /** The parameters, and the work that gives their correlation. It is left to the caller, who may refuse them first. */
+    public record Measured(Parameters parameters, Supplier<DistributedMatrix> matrix) {}
+
     /**
-     * Reads the draws once, and measures, diagnoses and correlates the parameters.
+     * Reads the draws once, and measures and diagnoses the parameters.
      *
      * @param level how to cache a matrix that is computed by tiles
-     * @param check is given the parameters as soon as they are known, and may refuse them
      */
-    public static Correlation of(
-            SparkRun spark,
-            DistributedDraws draws,
-            FloatingPoint precision,
-            StorageLevel level,
-            Messages messages,
-            Consumer<Parameters> check) {
+    public static Remarked<Measured> measure(
+            SparkRun spark, DistributedDraws draws, FloatingPoint precision, StorageLevel level) {
         if (draws.names().size() <= spark.sizes().maxAccumulated()) {
-            Correlation correlation =
-                    spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, precision, messages));
-            check.accept(correlation.parameters());
-            return correlation;
+            return spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, precision));
         }
-        SliceStage.SlicedDraws sliced = SliceStage.of(
-                spark, draws, spark.sizes().tiling(draws.names().size()), SliceStage.Cache.BY_STRIPE, messages);
-        check.accept(sliced.parameters());
-        DistributedMatrix matrix = spark.stage(Stage.CORRELATION, () -> {
-            DistributedMatrix tiles = multiply(spark, sliced.byStripe(), sliced.stripes(), precision);
-            spark.cache(tiles.tiles(), level).count();
-            return tiles;
-        });
-        sliced.cached().unpersist(false);
-        return new Correlation(sliced.parameters(), matrix);
+        return SliceStage.of(spark, draws, spark.sizes().tiling(draws.names().size()), SliceStage.Cache.BY_STRIPE)
+                .map(sliced -> new Measured(
+                        sliced.parameters(),
+                        () -> spark.stage(Stage.CORRELATION, () -> {
+                            DistributedMatrix tiles = multiply(spark, sliced.byStripe(), sliced.stripes(), precision);
+                            spark.cache(tiles.tiles(), level).count();
+                            sliced.cached().unpersist(false);
+                            return tiles;
+                        })));
     }
 
     /** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
-    public static Correlation of(SparkRun spark, Parameters parameters, FloatingPoint precision, Entries matrix) {
+    public static DistributedMatrix scatter(
+            SparkRun spark, Parameters parameters, FloatingPoint precision, Entries matrix) {
         int[] kept = parameters.clustered();
-        return new Correlation(
-                parameters,
-                DistributedMatrix.scatter(spark, kept.length, precision, (i, j) -> matrix.at(kept[i], kept[j])));
+        return DistributedMatrix.scatter(spark, kept.length, precision, (i, j) -> matrix.at(kept[i], kept[j]));
     }
 
-    private static Correlation byMoments(
-            SparkRun spark, DistributedDraws draws, FloatingPoint precision, Messages messages) {
+    private static Remarked<Measured> byMoments(SparkRun spark, DistributedDraws draws, FloatingPoint precision) {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
@@ -123,10 +114,12 @@ public final class CorrelationStage {
         }
         PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
         spark.collect(parts, (size + 2L * bins) * size * Double.BYTES, all::add);
-        List<Diagnosis> diagnoses = List.of(Diagnoser.diagnose(all.binned, draws.bins(), size));
-        Parameters parameters =
-                ParameterStage.of(draws, List.of(all.moments.stats()), diagnoses, all.moments.dropped(), messages);
-        return of(spark, parameters, precision, all.moments.correlation());
+        List<Diagnosis> diagnoses = List.of(ConvergenceChecks.diagnose(all.binned, draws.bins(), size));
+        return ParameterStage.of(draws, List.of(all.moments.stats()), diagnoses, all.moments.tally())
+                .map(parameters -> {
+                    DistributedMatrix matrix = scatter(spark, parameters, precision, all.moments.correlation());
+                    return new Measured(parameters, () -> matrix);
+                });
     }
 
     private static DistributedMatrix multiply(

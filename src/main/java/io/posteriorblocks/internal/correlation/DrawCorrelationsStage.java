@@ -7,8 +7,9 @@ import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -19,7 +20,7 @@ import scala.Tuple2;
 
 /** Answers from the cached draws. No matrix of all parameters exists anywhere: products are scanned and thrown away. */
 @SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
-public final class DrawCorrelationsStage implements Correlations {
+public final class DrawCorrelationsStage implements CorrelationQueries {
     private final SliceStage.SlicedDraws sliced;
 
     /** Each stripe's first item, and then the number of items. */
@@ -27,27 +28,48 @@ public final class DrawCorrelationsStage implements Correlations {
 
     private final List<Broadcast<SerializedValue<StandardisedStripe>>> stripes;
 
-    private DrawCorrelationsStage(
-            SliceStage.SlicedDraws sliced, int[] starts, List<Broadcast<SerializedValue<StandardisedStripe>>> stripes) {
-        this.sliced = sliced;
-        this.starts = starts;
-        this.stripes = stripes;
+    /** The correlations of the first item with all of them. */
+    private record RowOfItem(int[] items) implements SubmatrixProblem<double[]> {
+        @Override
+        public double[] solve(double[][] covariances) {
+            return covariances[0];
+        }
     }
 
-    /** Reads about this many draws into the cache, and measures and diagnoses the parameters. */
-    public static DrawCorrelationsStage read(SparkRun spark, DistributedDraws draws, long count, Messages messages) {
-        SliceStage.SlicedDraws sliced = SliceStage.of(
-                spark, draws, spark.sizes().panels(draws.names().size(), count), SliceStage.Cache.BY_DRAW, messages);
-        int[] starts = IntStream.concat(
+    /** Java serialises arrays much faster than as many records. */
+    private static final class RowList extends AbstractList<RowOfItem> implements Serializable {
+        private final int[][] items;
+
+        RowList(int[][] items) {
+            this.items = items;
+        }
+
+        @Override
+        public RowOfItem get(int index) {
+            return new RowOfItem(items[index]);
+        }
+
+        @Override
+        public int size() {
+            return items.length;
+        }
+    }
+
+    private DrawCorrelationsStage(SparkRun spark, SliceStage.SlicedDraws sliced) {
+        this.sliced = sliced;
+        this.starts = IntStream.concat(
                         IntStream.of(0), sliced.stripes().stream().mapToInt(stripe -> stripe.usable().length))
                 .toArray();
         Arrays.parallelPrefix(starts, Integer::sum);
-        return new DrawCorrelationsStage(
-                sliced,
-                starts,
-                sliced.stripes().stream()
-                        .map(stripe -> spark.broadcast(new SerializedValue<>(stripe)))
-                        .toList());
+        this.stripes = sliced.stripes().stream()
+                .map(stripe -> spark.broadcast(new SerializedValue<>(stripe)))
+                .toList();
+    }
+
+    /** Reads about this many draws into the cache, and measures and diagnoses the parameters. */
+    public static Remarked<DrawCorrelationsStage> read(SparkRun spark, DistributedDraws draws, long count) {
+        return SliceStage.of(spark, draws, spark.sizes().panels(draws.names().size(), count), SliceStage.Cache.BY_DRAW)
+                .map(sliced -> new DrawCorrelationsStage(spark, sliced));
     }
 
     public Parameters parameters() {
@@ -64,6 +86,7 @@ public final class DrawCorrelationsStage implements Correlations {
         panels.count();
         Tiling tiles = Tiling.even(count, count);
         SparkRun.BlasSource blas = spark.blas();
+        float lowered = Math.max(0, floor - Panel.MAX_ERROR);
         JavaRDD<StrongestCorrelations.Excerpt> found = Gather.of(
                         panels,
                         tiles.tiles(),
@@ -73,14 +96,24 @@ public final class DrawCorrelationsStage implements Correlations {
                 .mapPartitions(pair -> {
                     Panel rows = pair.next();
                     return PanelProduct.strongest(
-                                    blas.get(), rows, pair.hasNext() ? pair.next() : rows, floor, remainder)
+                                    blas.get(), rows, pair.hasNext() ? pair.next() : rows, lowered, remainder)
                             .iterator();
                 });
-        StrongestCorrelations all = new StrongestCorrelations(starts[count], floor, remainder);
+        StrongestCorrelations all =
+                new StrongestCorrelations(starts[count], StrongestCorrelations.SCREENED, lowered, remainder);
         spark.collect(
-                found, 16L * StrongestCorrelations.KEPT * (parameters().names().size() / count + 1), all::add);
+                found,
+                16L * StrongestCorrelations.SCREENED * (parameters().names().size() / count + 1),
+                all::add);
         panels.unpersist(false);
-        return all;
+        // The panels are rounded, so they only screen. The lists then get the values that the matrix would give them.
+        return all.corrected(
+                solve(
+                        spark,
+                        new RowList(IntStream.range(0, all.size())
+                                .mapToObj(all::itemAndOthers)
+                                .toArray(int[][]::new))),
+                floor);
     }
 
     @Override

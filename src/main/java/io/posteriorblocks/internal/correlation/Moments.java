@@ -7,7 +7,7 @@ import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
+import io.posteriorblocks.internal.values.RowTally;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.stream.DoubleStream;
@@ -22,16 +22,16 @@ final class Moments implements Serializable {
 
     private final ColumnStats stats;
     private final DoubleArray products;
-    private final DroppedRows dropped;
+    private final RowTally tally;
 
-    private Moments(ColumnStats stats, double[] products, DroppedRows dropped) {
+    private Moments(ColumnStats stats, double[] products, RowTally tally) {
         this.stats = stats;
         this.products = new DoubleArray(products);
-        this.dropped = dropped;
+        this.tally = tally;
     }
 
     static Moments empty(int columns) {
-        return new Moments(ColumnStats.empty(columns), new double[0], new DroppedRows());
+        return new Moments(ColumnStats.empty(columns), new double[0], new RowTally());
     }
 
     /**
@@ -47,7 +47,7 @@ final class Moments implements Serializable {
         while (chunk != null || chunks.hasNext()) {
             ColumnStats running = ColumnStats.empty(columns);
             double[] factors = new double[columns];
-            DroppedRows dropped = new DroppedRows();
+            RowTally tally = new RowTally();
             try (Product product = new Product(blas, precision, columns, columns)) {
                 while (chunk != null || chunks.hasNext()) {
                     chunk = chunk == null ? chunks.next() : chunk;
@@ -59,11 +59,11 @@ final class Moments implements Serializable {
                     if (chunk.rows() > 0) {
                         product.addSquare(update(chunk, own, running, all, factors));
                     }
-                    dropped.add(chunk.dropped());
+                    tally.add(chunk.tally());
                     running = all;
                     chunk = null;
                 }
-                done = done.merge(new Moments(running, unscaled(product, factors), dropped));
+                done = done.merge(new Moments(running, unscaled(product, factors), tally));
             }
         }
         return done;
@@ -114,9 +114,9 @@ final class Moments implements Serializable {
 
     /** The moments of both parts. It takes over their arrays, so neither may be used afterwards. */
     Moments merge(Moments other) {
-        DroppedRows both = new DroppedRows();
-        both.add(dropped);
-        both.add(other.dropped);
+        RowTally both = new RowTally();
+        both.add(tally);
+        both.add(other.tally);
         ColumnStats all = stats.merge(other.stats);
         if (stats.rows() == 0 || other.stats.rows() == 0) {
             return new Moments(all, (stats.rows() == 0 ? other : this).products.values(), both);
@@ -148,8 +148,8 @@ final class Moments implements Serializable {
         return stats;
     }
 
-    DroppedRows dropped() {
-        return dropped;
+    RowTally tally() {
+        return tally;
     }
 
     /** The correlations between the columns that varied. */

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * The rounding changes one by about 0.0001.
  */
 final class Panel implements Serializable {
+    /** Ten times the typical error of a correlation. */
+    static final float MAX_ERROR = 0.001f;
+
     private static final long serialVersionUID = 1L;
 
     /** The length of a parameter's vector before rounding. Its square leaves room below 2²⁴ for 25,000,000 draws. */

@@ -31,8 +31,10 @@ final class PanelProduct {
         this.left = left;
         this.right = right;
         this.diagonal = left.first() == right.first();
-        this.ofLeft = new StrongestCorrelations(left.width(), floor, remainder);
-        this.ofRight = diagonal ? ofLeft : new StrongestCorrelations(right.width(), floor, remainder);
+        this.ofLeft = new StrongestCorrelations(left.width(), StrongestCorrelations.SCREENED, floor, remainder);
+        this.ofRight = diagonal
+                ? ofLeft
+                : new StrongestCorrelations(right.width(), StrongestCorrelations.SCREENED, floor, remainder);
         this.least = -1
                 + 0.999f * floor / (NumberUtils.max(left.inverseLengths()) * NumberUtils.max(right.inverseLengths()));
     }

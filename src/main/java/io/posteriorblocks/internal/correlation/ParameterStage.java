@@ -3,19 +3,21 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
-import io.posteriorblocks.internal.values.Diagnostics;
-import io.posteriorblocks.internal.values.DroppedRows;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.values.UnclusteredReason;
-import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Puts together what the tasks have measured of the parameters. */
 final class ParameterStage {
@@ -24,19 +26,15 @@ final class ParameterStage {
     private ParameterStage() {}
 
     /** {@code stripes} are the statistics of consecutive runs of parameters. */
-    static Parameters of(
-            DistributedDraws draws,
-            List<ColumnStats> stripes,
-            List<Diagnosis> diagnoses,
-            DroppedRows dropped,
-            Messages messages) {
-        dropped.tell(messages);
+    static Remarked<Parameters> of(
+            DistributedDraws draws, List<ColumnStats> stripes, List<Diagnosis> diagnoses, RowTally tally) {
+        List<Remark> remarks = new ArrayList<>(draws.remarks());
+        remarks.addAll(tally.remarks());
         ColumnStats first = stripes.get(0);
         if (first.rows() < 2) {
             throw new InvalidInputException(draws.description() + " gives " + Words.count(first.rows(), "draw")
                     + ", and a correlation needs at least 2. "
-                    + Stream.concat(messages.notes().stream(), messages.warnings().stream())
-                            .collect(Collectors.joining(" ")));
+                    + remarks.stream().map(Remark::text).collect(Collectors.joining(" ")));
         }
         int size = draws.names().size();
         Parameters parameters = new Parameters(
@@ -46,7 +44,8 @@ final class ParameterStage {
                 first.rows(),
                 first.effectiveRows(),
                 draws.scales(),
-                new Diagnostics(diagnoses, draws.bins().whyUnordered()));
+                tally.digits(),
+                new ChainFindings(diagnoses, draws.bins().whyUnordered()));
         ValueRange[] ranges = new ValueRange[size];
         int position = 0;
         for (ColumnStats stripe : stripes) {
@@ -56,12 +55,13 @@ final class ParameterStage {
                 ranges[position] = stripe.range(c);
             }
         }
-        suggestTransforms(parameters, ranges, messages);
-        return parameters.checked(draws.description(), messages);
+        suggestTransforms(parameters, ranges).ifPresent(remarks::add);
+        remarks.addAll(parameters.warningsOfSetAside(draws.description()));
+        return new Remarked<>(parameters, remarks);
     }
 
     /** Suggests a scale for a whole variable only where all of its elements could take it. */
-    private static void suggestTransforms(Parameters parameters, ValueRange[] ranges, Messages messages) {
+    private static Optional<Remark> suggestTransforms(Parameters parameters, ValueRange[] ranges) {
         List<String> names = parameters.names();
         Map<String, Transform.Scale> skewed = new LinkedHashMap<>();
         for (int i : parameters.clustered()) {
@@ -77,14 +77,14 @@ final class ParameterStage {
             skewed.computeIfPresent(
                     Names.variable(names.get(i)), (variable, scale) -> range.allows(scale) ? scale : null);
         }
-        if (!skewed.isEmpty()) {
-            messages.note("Some parameters look bounded and skewed. A random walk may mix faster with "
-                    + skewed.entrySet().stream()
-                            .limit(SUGGESTED)
-                            .map(entry -> "--transform "
-                                    + Words.quote(new Transform(entry.getValue(), entry.getKey()).toString()))
-                            .collect(Collectors.joining(" "))
-                    + (skewed.size() > SUGGESTED ? " and more." : "."));
-        }
+        return skewed.isEmpty()
+                ? Optional.empty()
+                : Optional.of(Remark.note("Some parameters look bounded and skewed. A random walk may mix faster with "
+                        + skewed.entrySet().stream()
+                                .limit(SUGGESTED)
+                                .map(entry -> "--transform "
+                                        + Words.quote(new Transform(entry.getValue(), entry.getKey()).toString()))
+                                .collect(Collectors.joining(" "))
+                        + (skewed.size() > SUGGESTED ? " and more." : ".")));
     }
 }

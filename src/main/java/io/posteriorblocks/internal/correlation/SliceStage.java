@@ -9,13 +9,13 @@ import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.trust.Diagnoser;
+import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.values.RowTally;
+import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -33,7 +33,7 @@ import scala.Tuple2;
 final class SliceStage {
 
     /** What a task finds in all slices of one stripe. */
-    private record Measured(ColumnStats stats, DroppedRows dropped, Diagnosis[] diagnoses) implements Serializable {}
+    private record Measured(ColumnStats stats, RowTally tally, Diagnosis[] diagnoses) implements Serializable {}
 
     /** How a cluster caches the slices. One process always caches them by draw, and picks stripes from there. */
     enum Cache {
@@ -55,7 +55,7 @@ final class SliceStage {
 
     private SliceStage() {}
 
-    static SlicedDraws of(SparkRun spark, DistributedDraws draws, Tiling tiling, Cache cache, Messages messages) {
+    static Remarked<SlicedDraws> of(SparkRun spark, DistributedDraws draws, Tiling tiling, Cache cache) {
         int stripes = tiling.stripes();
         JavaRDD<Tuple2<Integer, StripeSlice>> keyed = slice(draws.chunks(), tiling);
         int partitions = keyed.getNumPartitions() * stripes;
@@ -85,10 +85,9 @@ final class SliceStage {
         List<Diagnosis> diagnoses = measured.stream()
                 .flatMap(stripe -> Stream.of(stripe.diagnoses()))
                 .toList();
-        Parameters parameters =
-                ParameterStage.of(draws, stats, diagnoses, measured.get(0).dropped(), messages);
-        return new SlicedDraws(
-                parameters, stats.stream().map(StandardisedStripe::of).toList(), byStripe, cached);
+        return ParameterStage.of(draws, stats, diagnoses, measured.get(0).tally())
+                .map(parameters -> new SlicedDraws(
+                        parameters, stats.stream().map(StandardisedStripe::of).toList(), byStripe, cached));
     }
 
     /** Partition s holds all slices of stripe s, in the order of the draws. */
@@ -131,14 +130,14 @@ final class SliceStage {
 
     private static Measured measure(Iterator<StripeSlice> slices, int width, ChainBins bins, int parameters) {
         ColumnStats stats = ColumnStats.empty(width);
-        DroppedRows dropped = new DroppedRows();
+        RowTally tally = new RowTally();
         BinSums binned = new BinSums(width, bins.count());
         while (slices.hasNext()) {
             DrawChunk chunk = slices.next().chunk();
             stats = stats.merge(ColumnStats.of(chunk));
-            dropped.add(chunk.dropped());
+            tally.add(chunk.tally());
             binned.add(chunk);
         }
-        return new Measured(stats, dropped, Diagnoser.diagnose(binned, bins, parameters));
+        return new Measured(stats, tally, ConvergenceChecks.diagnose(binned, bins, parameters));
     }
 }

@@ -4,7 +4,7 @@ import io.posteriorblocks.internal.matrix.DoubleArray;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
+import io.posteriorblocks.internal.values.RowTally;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -19,7 +19,7 @@ final class StripeSlice implements Serializable {
     private final DoubleArray values;
     private final double @Nullable [] weights;
     private final int[] bins;
-    private final DroppedRows dropped;
+    private final RowTally tally;
     private final int fingerprint;
 
     private StripeSlice(DrawChunk chunk, Tiling tiling, int stripe, int fingerprint) {
@@ -32,7 +32,7 @@ final class StripeSlice implements Serializable {
         }
         this.weights = chunk.weights();
         this.bins = chunk.bins();
-        this.dropped = stripe == 0 ? chunk.dropped() : new DroppedRows();
+        this.tally = stripe == 0 ? chunk.tally() : new RowTally();
         this.fingerprint = fingerprint;
     }
 
@@ -50,7 +50,7 @@ final class StripeSlice implements Serializable {
     }
 
     DrawChunk chunk() {
-        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, dropped);
+        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, tally);
     }
 
     /** Equal for slices of the same draws in the same order. A retried task may have read another order. */

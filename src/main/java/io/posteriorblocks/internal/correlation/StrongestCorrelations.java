@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.internal.matrix.Entries;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -13,12 +14,16 @@ import java.util.stream.IntStream;
 public final class StrongestCorrelations {
     public static final int KEPT = 30;
 
+    /** Lists of rounded correlations are longer, so that the rounding seldom pushes one of the strongest out. */
+    static final int SCREENED = KEPT + 6;
+
     /** Whether to sum each parameter's r² over all others too, which slows the scan. */
     public enum Remainder {
         SUMMED,
         IGNORED
     }
 
+    private final int capacity;
     private final float floor;
     private final int[] counts;
     private final int[] others;
@@ -46,16 +51,21 @@ public final class StrongestCorrelations {
             this.others = new int[IntStream.of(counts).sum()];
             this.values = new float[others.length];
             for (int item = 0, at = 0; item < counts.length; at += counts[item++]) {
-                System.arraycopy(lists.others, item * KEPT, others, at, counts[item]);
-                System.arraycopy(lists.values, item * KEPT, values, at, counts[item]);
+                System.arraycopy(lists.others, item * lists.capacity, others, at, counts[item]);
+                System.arraycopy(lists.values, item * lists.capacity, values, at, counts[item]);
             }
         }
     }
 
     public StrongestCorrelations(int size, float floor, Remainder remainder) {
+        this(size, KEPT, floor, remainder);
+    }
+
+    StrongestCorrelations(int size, int capacity, float floor, Remainder remainder) {
+        this.capacity = capacity;
         this.floor = floor;
         this.counts = new int[size];
-        this.others = new int[Math.multiplyExact(size, KEPT)];
+        this.others = new int[Math.multiplyExact(size, capacity)];
         this.values = new float[others.length];
         this.entry = new float[size];
         this.squares = new double[remainder == Remainder.SUMMED ? size : 0];
@@ -72,11 +82,11 @@ public final class StrongestCorrelations {
 
     /** The parameter with this rank in an item's list, where 0 is the strongest. */
     public int other(int item, int rank) {
-        return others[item * KEPT + rank];
+        return others[item * capacity + rank];
     }
 
     public float correlation(int item, int rank) {
-        return values[item * KEPT + rank];
+        return values[item * capacity + rank];
     }
 
     public boolean lists(int owner, int member) {
@@ -90,12 +100,14 @@ public final class StrongestCorrelations {
 
     /** The sum of r² between an item and the parameters that are not in its list, if that was summed. */
     public OptionalDouble remainder(int item) {
-        return squares.length == 0
-                ? OptionalDouble.empty()
-                : OptionalDouble.of(squares[item]
-                        - IntStream.range(0, count(item))
-                                .mapToDouble(rank -> Math.pow(correlation(item, rank), 2))
-                                .sum());
+        return squares.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(squares[item] - listedSquares(item));
+    }
+
+    /** The sum of r² between an item and the parameters in its list. */
+    public double listedSquares(int item) {
+        return IntStream.range(0, count(item))
+                .mapToDouble(rank -> Math.pow(correlation(item, rank), 2))
+                .sum();
     }
 
     /** The listed correlations, with 0 for the others. It is quick along a row, and not for several threads. */
@@ -123,6 +135,29 @@ public final class StrongestCorrelations {
         }
     }
 
+    int[] itemAndOthers(int item) {
+        return IntStream.range(-1, count(item))
+                .map(rank -> rank < 0 ? item : other(item, rank))
+                .toArray();
+    }
+
+    /** New lists, from each item's exact correlations with {@link #itemAndOthers}. */
+    StrongestCorrelations corrected(List<double[]> exact, float newFloor) {
+        StrongestCorrelations lists =
+                new StrongestCorrelations(size(), newFloor, squares.length == 0 ? Remainder.IGNORED : Remainder.SUMMED);
+        System.arraycopy(squares, 0, lists.squares, 0, squares.length);
+        for (int item = 0; item < size(); item++) {
+            for (int rank = 0; rank < count(item); rank++) {
+                float r = (float) exact.get(item)[rank + 1];
+                lists.offer(item, other(item, rank), r);
+                if (squares.length > 0) {
+                    lists.squares[item] += r * r - Math.pow(correlation(item, rank), 2);
+                }
+            }
+        }
+        return lists;
+    }
+
     /** These lists, as those of the parameters from {@code first} on. */
     public Excerpt excerpt(int first) {
         return new Excerpt(this, first);
@@ -140,7 +175,7 @@ public final class StrongestCorrelations {
     }
 
     private void insert(int item, int other, float r) {
-        int start = item * KEPT;
+        int start = item * capacity;
         int end = start + counts[item];
         int at = end;
         while (at > start
@@ -148,15 +183,15 @@ public final class StrongestCorrelations {
                         || (Math.abs(values[at - 1]) == Math.abs(r) && others[at - 1] > other))) {
             at--;
         }
-        if (at == start + KEPT) {
+        if (at == start + capacity) {
             return;
         }
-        counts[item] = Math.min(KEPT, counts[item] + 1);
+        counts[item] = Math.min(capacity, counts[item] + 1);
         int moved = start + counts[item] - 1 - at;
         System.arraycopy(others, at, others, at + 1, moved);
         System.arraycopy(values, at, values, at + 1, moved);
         others[at] = other;
         values[at] = r;
-        entry[item] = counts[item] == KEPT ? Math.abs(values[start + KEPT - 1]) : floor;
+        entry[item] = counts[item] == capacity ? Math.abs(values[start + capacity - 1]) : floor;
     }
 }

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Answers from the tiles of a correlation matrix that the run has anyway. */
 @SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
-public record TileCorrelationsStage(DistributedMatrix matrix) implements Correlations {
+public record TileCorrelationsStage(DistributedMatrix matrix) implements CorrelationQueries {
     @Override
     public StrongestCorrelations strongest(SparkRun spark, float floor, StrongestCorrelations.Remainder remainder) {
         StrongestCorrelations all = new StrongestCorrelations(matrix.size(), floor, remainder);

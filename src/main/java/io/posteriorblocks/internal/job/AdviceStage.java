@@ -1,121 +1,138 @@
 package io.posteriorblocks.internal.job;
 
-import static java.util.Objects.requireNonNull;
-
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
 import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.blocks.Blocking;
-import io.posteriorblocks.internal.sampling.DensePrecision;
+import io.posteriorblocks.internal.neighbours.NeighbourStage;
 import io.posteriorblocks.internal.sampling.MarginalCorrelation;
-import io.posteriorblocks.internal.sampling.Precision;
 import io.posteriorblocks.internal.sampling.ProposalCovariances;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
-import io.posteriorblocks.internal.trust.Verdicts;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Works out the proposals and the forecast that the options ask for. */
-record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Messages messages) {
+record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Blocking blocking) {
+    /** A matrix for each block, and the derived columns that were found on the way. */
+    private record Covariances(List<double[][]> matrices, BitSet derived) {}
+
     /** For a run that reads no values, and so can have only identity proposals. */
     static SamplerAdvice fromNamesAlone(BlockOptions options, Blocking blocking) {
         return new SamplerAdvice(
                 options.proposals().isPresent() ? ProposalCovariances.identity(blocking) : List.of(), null, null, null);
     }
 
-    SamplerAdvice advise(Blocking blocking, InverseStage.@Nullable Estimate estimate) {
-        if (estimate == null && options.proposals().isEmpty()) {
-            return fromNamesAlone(options, blocking);
+    Remarked<SamplerAdvice> advise(Optional<ChosenInverse> estimate) {
+        if (estimate.isEmpty() && options.proposals().isEmpty()) {
+            return Remarked.of(fromNamesAlone(options, blocking));
         }
-        return spark.stage(Stage.SAMPLING, () -> {
-            BitSet derived = estimate == null
-                    ? new BitSet()
-                    : (BitSet) estimate.precision().derived().clone();
-            List<double[][]> proposals = options.proposals()
-                    .map(kind -> proposals(kind, blocking, estimate, derived))
-                    .orElse(List.of());
-            List<String> names = posterior.parameters().clusteredNames();
-            List<String> derivedNames = derived.stream().mapToObj(names::get).toList();
-            if (!derived.isEmpty()) {
-                messages.warn("These look derived, since the parameters before them determine them: "
-                        + Words.list(derivedNames) + ". A sampler cannot move them, so leave them out with --exclude.");
-            }
-            if (estimate == null) {
-                return new SamplerAdvice(proposals, null, null, null);
-            }
-            Precision precision = estimate.precision();
-            BlockResult.InverseEstimate inverse = new BlockResult.InverseEstimate(
-                    precision instanceof DensePrecision ? Inverse.DENSE : Inverse.NEIGHBOURS,
-                    estimate.reason(),
-                    derivedNames);
-            Optional<String> withheld = options.forecast() ? whyNoForecast(blocking, estimate) : Optional.empty();
-            withheld.ifPresent(why -> messages.warn("The forecast is withheld, because " + why + "."));
-            if (!options.forecast() || withheld.isPresent()) {
-                return new SamplerAdvice(proposals, null, null, inverse);
-            }
-            double[] tau = precision.tau(blocking);
-            return new SamplerAdvice(proposals, precision.forecast(blocking, tau, options.cost(), names), tau, inverse);
-        });
+        return spark.stage(
+                Stage.SAMPLING,
+                () -> options.proposals()
+                        .map(kind -> proposals(kind, estimate))
+                        .orElse(Remarked.of(new Covariances(List.of(), new BitSet())))
+                        .then(proposals -> withForecast(proposals, estimate)));
     }
 
-    private Optional<String> whyNoForecast(Blocking blocking, InverseStage.Estimate estimate) {
-        if (Verdicts.of(posterior.parameters()).verdict() == BlockResult.Verdict.DOUBTFUL) {
+    private Remarked<SamplerAdvice> withForecast(Covariances proposals, Optional<ChosenInverse> estimate) {
+        List<String> names = posterior.parameters().clusteredNames();
+        List<String> derived = IntStream.concat(
+                        proposals.derived().stream(),
+                        estimate.stream().flatMapToInt(found -> found.inverse().derived().stream()))
+                .sorted()
+                .distinct()
+                .mapToObj(names::get)
+                .toList();
+        BlockResult.InverseEstimate inverse = estimate.map(found -> new BlockResult.InverseEstimate(
+                        found.match(dense -> Inverse.DENSE, neighbours -> Inverse.NEIGHBOURS), found.reason(), derived))
+                .orElse(null);
+        Optional<ChosenInverse> asked = estimate.filter(any -> options.forecast());
+        Optional<String> withheld = asked.flatMap(this::whyNoForecast);
+
+        SamplerAdvice advice = asked.filter(any -> withheld.isEmpty())
+                .map(ChosenInverse::inverse)
+                .map(model -> {
+                    double[] tau = model.tau(blocking);
+                    return new SamplerAdvice(
+                            proposals.matrices(), model.forecast(blocking, tau, options.cost(), names), tau, inverse);
+                })
+                .orElse(new SamplerAdvice(proposals.matrices(), null, null, inverse));
+        return Remarked.of(advice)
+                .and(Remark.warningIf(
+                        !derived.isEmpty(),
+                        "These look derived, since the parameters before them determine them: " + Words.list(derived)
+                                + ". A sampler cannot move them, so leave them out with --exclude."))
+                .and(withheld.map(why -> Remark.warning("The forecast is withheld, because " + why + ".")));
+    }
+
+    private Optional<String> whyNoForecast(ChosenInverse estimate) {
+        if (posterior.trust().verdict() == BlockResult.Verdict.DOUBTFUL) {
             return Optional.of("the trial run is doubtful");
         }
-        return estimate.precision().derived().isEmpty()
-                ? Optional.ofNullable(estimate.doubt())
-                        .or(() -> estimate.precision().whyNoForecast(blocking))
+        return estimate.inverse().derived().isEmpty()
+                ? estimate.match(
+                        ChosenInverse.Dense::doubt,
+                        neighbours -> neighbours.inverse().whyNoForecast(blocking))
                 : Optional.of("derived columns make the correlation singular");
     }
 
-    /** Adds to {@code derived} the columns that marginal proposals find to be so. */
-    private List<double[][]> proposals(
-            Proposals kind, Blocking blocking, InverseStage.@Nullable Estimate estimate, BitSet derived) {
-        if (kind == Proposals.IDENTITY) {
-            return ProposalCovariances.identity(blocking);
-        }
+    private Remarked<Covariances> proposals(Proposals kind, Optional<ChosenInverse> estimate) {
         ProposalCovariances.checkSize(blocking);
-        Parameters parameters = posterior.parameters();
-        if (Double.isNaN(parameters.deviations()[parameters.clustered()[0]])) {
-            messages.warn(
-                    "A supplied correlation has no scales, so the proposals are for parameters of variance 1. Multiply entry (i, j) by both standard deviations.");
-        }
-        return ProposalCovariances.rescaled(
-                kind == Proposals.MARGINAL
-                        ? marginal(blocking, derived)
-                        : requireNonNull(estimate).precision().conditionalCorrelations(spark, blocking),
-                blocking,
-                parameters);
+        return switch (kind) {
+            case IDENTITY -> Remarked.of(new Covariances(ProposalCovariances.identity(blocking), new BitSet()));
+            case MARGINAL -> rescaled(marginal());
+            case CONDITIONAL ->
+                rescaled(Remarked.of(new Covariances(
+                        estimate.orElseThrow()
+                                .match(
+                                        dense -> dense.inverse().conditionalCorrelations(blocking),
+                                        neighbours -> NeighbourStage.conditionalCorrelations(
+                                                spark, posterior.correlations(), neighbours.inverse(), blocking)),
+                        new BitSet())));
+        };
     }
 
-    private List<double[][]> marginal(Blocking blocking, BitSet derived) {
-        double draws = posterior.parameters().effectiveDraws();
+    private Remarked<Covariances> rescaled(Remarked<Covariances> shapes) {
+        Parameters parameters = posterior.parameters();
+        return shapes.map(found -> new Covariances(
+                        ProposalCovariances.rescaled(found.matrices(), blocking, parameters), found.derived()))
+                .and(
+                        Remark.warningIf(
+                                Double.isNaN(parameters.deviations()[parameters.clustered()[0]]),
+                                "A supplied correlation has no scales, so the proposals are for parameters of variance 1. Multiply entry (i, j) by both standard deviations."));
+    }
+
+    private Remarked<Covariances> marginal() {
+        Parameters parameters = posterior.parameters();
         List<MarginalCorrelation.Answer> answers = posterior
                 .correlations()
                 .solve(
                         spark,
                         IntStream.range(0, blocking.count())
-                                .mapToObj(block -> new MarginalCorrelation(blocking.members(block), draws))
+                                .mapToObj(block -> new MarginalCorrelation(
+                                        blocking.members(block), parameters.effectiveDraws(), parameters.digits()))
                                 .toList());
+        BitSet derived = new BitSet();
         IntStream.range(0, blocking.count())
                 .forEach(block -> answers.get(block).derived().stream()
                         .forEach(place -> derived.set(blocking.members(block)[place])));
         long shrunk =
                 answers.stream().filter(MarginalCorrelation.Answer::shrunk).count();
-        if (shrunk > 0) {
-            messages.warn(
-                    "The marginal proposals of " + Words.count(shrunk, "block")
-                            + " were shrunk towards independence, since they are too large for the draws or not positive definite.");
-        }
-        return answers.stream().map(MarginalCorrelation.Answer::matrix).toList();
+        return Remarked.of(new Covariances(
+                        answers.stream().map(MarginalCorrelation.Answer::matrix).toList(), derived))
+                .and(
+                        Remark.warningIf(
+                                shrunk > 0,
+                                "The marginal proposals of " + Words.count(shrunk, "block")
+                                        + " were shrunk towards independence, since they are too large for the draws or not positive definite."));
     }
 }

@@ -16,7 +16,8 @@ import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.silhouette.Silhouettes;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Optional;
@@ -25,24 +26,26 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the options' method into blocks, and brings those within the size limits. It starts no Spark job. */
-record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limits, Messages messages) {
+record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limits) {
     /** A block with more than this share of the parameters earns a warning, unless it is small anyway. */
     private static final double LOPSIDED = 0.5;
 
     private static final int SMALL_BLOCK = 10;
 
-    static BlockRules of(BlockOptions options, Parameters parameters, Messages messages) {
-        return new BlockRules(
-                options, parameters, BlockLimits.of(options, parameters.names(), parameters.clustered()), messages);
+    static BlockRules of(BlockOptions options, Parameters parameters) {
+        return new BlockRules(options, parameters, BlockLimits.of(options, parameters.names(), parameters.clustered()));
     }
 
     /** The numbers of blocks that {@code --blocks} allows for these parameters. */
-    CandidateRange candidates() {
-        return CandidateRange.of(options.blocks(), limits.units().items(), messages);
+    Remarked<CandidateRange> candidates() {
+        return CandidateRange.of(options.blocks(), limits.units().items());
     }
 
-    BlockChoice sequential() {
-        int n = candidates().min();
+    Remarked<BlockChoice> sequential() {
+        return candidates().map(range -> sequential(range.min()));
+    }
+
+    private BlockChoice sequential(int n) {
         Blocking blocking = Blocking.sequential(limits.units().items(), n);
         return BlockChoice.of(
                         BlockResult.Method.SEQUENTIAL, blocking, "consecutive in position, " + whyThisMany(n), null)
@@ -70,9 +73,13 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
     }
 
     /** The cut with the largest of the candidates' mean silhouette widths. */
-    BlockChoice bestCut(Dendrogram tree, CandidateRange range, Silhouettes silhouettes) {
+    Remarked<BlockChoice> bestCut(Dendrogram tree, CandidateRange range, Silhouettes silhouettes) {
+        return range.choose(silhouettes.means(), tree.leaves(), tree.ties())
+                .map(n -> scoredCut(tree, range, silhouettes, n));
+    }
+
+    private static BlockChoice scoredCut(Dendrogram tree, CandidateRange range, Silhouettes silhouettes, int n) {
         double[] widths = silhouettes.means();
-        int n = range.choose(widths, tree.leaves(), tree.ties(), messages);
         String where = "at N = " + n + ", which has the largest mean silhouette width ("
                 + Words.rounded(widths[n - range.min()]) + ") of " + range.min() + " to " + range.max();
         BlockChoice choice = BlockChoice.cut(
@@ -86,35 +93,36 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
     }
 
     /** Warns if a cut of the tree in single precision hangs on digits that it does not have. */
-    void checkMargins(BlockChoice choice, Dendrogram tree, Distances distances) {
+    Optional<Remark> checkMargins(BlockChoice choice, Dendrogram tree, Distances distances) {
         if (choice.cut() == 0 || distances.matrix().precision() == FloatingPoint.DOUBLE) {
-            return;
+            return Optional.empty();
         }
         CloseCalls calls = new CloseCalls(tree, distances);
-        calls.inTree(choice.cut(), parameters.clusteredNames())
+        return calls.inTree(choice.cut(), parameters.clusteredNames())
                 .or(() -> calls.among(choice.candidates()))
                 .or(() -> options.cutHeight().isPresent()
                         ? calls.atHeight(options.cutHeight().getAsDouble())
                         : Optional.empty())
-                .ifPresent(what ->
-                        messages.warn("The blocks hang on a difference that single precision cannot tell, between "
+                .map(what ->
+                        Remark.warning("The blocks hang on a difference that single precision cannot tell, between "
                                 + what + ". --precision double may give other blocks."));
     }
 
     /** Gathers the groups, splits large blocks and merges small ones. Only the merging asks for the correlation. */
-    BlockChoice withinLimits(BlockChoice choice, Supplier<Entries> correlation) {
+    Remarked<BlockChoice> withinLimits(BlockChoice choice, Supplier<Entries> correlation) {
         Dendrogram tree = choice.tree();
         Splitter splitter = tree == null ? Splitter.inOrder() : Splitter.down(tree);
         Blocking limited = Rearrangement.meet(choice.blocking(), limits, splitter, correlation);
         int largest = limited.sizes().max().orElseThrow();
-        if (choice.method() == BlockResult.Method.HIERARCHICAL
+        boolean lopsided = choice.method() == BlockResult.Method.HIERARCHICAL
                 && options.maxSize().isEmpty()
-                && largest > Math.max(SMALL_BLOCK, LOPSIDED * limited.items())) {
-            messages.warn(
-                    "One block holds " + Words.number(largest) + " of the " + Words.count(limited.items(), "parameter")
-                            + ", and large blocks are hard to sample. --max-size splits it.");
-        }
-        return choice.rearranged(limited);
+                && largest > Math.max(SMALL_BLOCK, LOPSIDED * limited.items());
+        return Remarked.of(choice.rearranged(limited))
+                .and(Remark.warningIf(
+                        lopsided,
+                        "One block holds " + Words.number(largest) + " of the "
+                                + Words.count(limited.items(), "parameter")
+                                + ", and large blocks are hard to sample. --max-size splits it."));
     }
 
     private String whyThisMany(int n) {

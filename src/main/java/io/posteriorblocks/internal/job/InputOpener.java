@@ -22,6 +22,7 @@ import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,7 +46,13 @@ public final class InputOpener {
 
     private InputOpener() {}
 
-    public static Source open(Input input, SparkRun spark, BlockOptions options, Messages messages) {
+    public static Remarked<Source> open(Input input, SparkRun spark, BlockOptions options) {
+        Messages messages = new Messages();
+        Source source = open(input, spark, options, messages);
+        return new Remarked<>(source, messages.remarks());
+    }
+
+    private static Source open(Input input, SparkRun spark, BlockOptions options, Messages messages) {
         Storage storage = new Storage(spark.hadoopConfiguration());
         try {
             if (input instanceof Input.DrawFiles draws) {

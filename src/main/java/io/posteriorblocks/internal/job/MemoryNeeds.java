@@ -13,17 +13,17 @@ import io.posteriorblocks.internal.tree.NearestNeighbourChain;
 /** What the routes through a run need of the heaps, in bytes, for this many parameters. */
 record MemoryNeeds(HeapSizes heaps, WorkSizes sizes, int parameters) {
     /** The driver's memory for one parameter's name, its entries in a few lists, and its text in the output. */
-    private static final long BYTES_A_PARAMETER = 700;
+    private static final long BYTES_PER_PARAMETER = 700;
 
     /** The same for its strongest correlations, its regressions and its proposal in a block of 20. */
-    private static final long NEIGHBOUR_BYTES_A_PARAMETER = 2000;
+    private static final long NEIGHBOUR_BYTES_PER_PARAMETER = 2000;
 
     long names() {
-        return HeapSizes.RESERVE + BYTES_A_PARAMETER * parameters;
+        return HeapSizes.RESERVE + BYTES_PER_PARAMETER * parameters;
     }
 
     long neighbours() {
-        return names() + NEIGHBOUR_BYTES_A_PARAMETER * parameters;
+        return names() + NEIGHBOUR_BYTES_PER_PARAMETER * parameters;
     }
 
     /** The driver holds the distances or the correlation. Spark holds a supplied matrix twice more, until its cache is full. */

@@ -1,26 +1,29 @@
 package io.posteriorblocks.internal.job;
 
-import io.posteriorblocks.internal.correlation.Correlation;
-import io.posteriorblocks.internal.correlation.Correlations;
-import io.posteriorblocks.internal.correlation.TileCorrelationsStage;
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.internal.correlation.CorrelationQueries;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.values.Parameters;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.function.Supplier;
 
 /**
- * The input once it has been read and measured.
+ * The input once it has been read, measured and judged.
  *
- * @param matrix the whole correlation, or null on the route that never builds it
- * @param draws null for a supplied matrix
+ * @param matrix gives the whole correlation. In the form {@link Form#DRAWS}, its first call reads the draws again
+ * @param draws empty for a supplied matrix
  */
 record Posterior(
+        Form form,
         Parameters parameters,
-        Correlations correlations,
-        @Nullable DistributedMatrix matrix,
-        @Nullable DistributedDraws draws) {
-    static Posterior of(Correlation correlation, @Nullable DistributedDraws draws) {
-        return new Posterior(
-                correlation.parameters(), new TileCorrelationsStage(correlation.matrix()), correlation.matrix(), draws);
+        BlockResult.Trust trust,
+        CorrelationQueries correlations,
+        Supplier<DistributedMatrix> matrix,
+        Optional<DistributedDraws> draws) {
+    /** What the executors have cached. */
+    enum Form {
+        MATRIX,
+        DRAWS
     }
 }

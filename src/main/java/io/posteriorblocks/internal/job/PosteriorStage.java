@@ -7,71 +7,120 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.correlation.CorrelationStage;
 import io.posteriorblocks.internal.correlation.DrawCorrelationsStage;
+import io.posteriorblocks.internal.correlation.TileCorrelationsStage;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.sampling.DenseInverse;
 import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.trust.Verdicts;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
+import java.util.Arrays;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** Reads the input, gives the verdict on the trial run, and builds the correlation matrix if the plan needs it. */
-final class PosteriorStage {
-    private PosteriorStage() {}
+/** Reads the input in the form that the route asks for, and gives the verdict on the trial run. */
+record PosteriorStage(SparkRun spark, BlockOptions options, Route.Steps steps) {
+    Remarked<Posterior> load(SuppliedMatrix source) {
+        return spark.stage(Stage.READ_MATRIX, () -> {
+            SuppliedMatrix.Loaded loaded = source.loader().get();
+            Parameters parameters = loaded.parameters();
+            return new Remarked<>(parameters, parameters.warningsOfSetAside(source.description()))
+                    .then(any -> judged(
+                            parameters,
+                            () -> CorrelationStage.scatter(spark, parameters, steps.precision(), loaded.matrix()),
+                            Optional.empty()));
+        });
+    }
 
-    static Posterior read(SparkRun spark, RunPlan plan, Messages messages) {
-        Consumer<BlockResult.Trust> judge = trust -> judge(trust, plan.options(), messages);
-        if (!(plan.source() instanceof DrawSource source)) {
-            return spark.stage(Stage.READ_MATRIX, () -> {
-                SuppliedMatrix.Loaded loaded =
-                        ((SuppliedMatrix) plan.source()).loader().get();
-                judge.accept(
-                        Verdicts.of(loaded.parameters().checked(plan.source().description(), messages)));
-                return Posterior.of(
-                        CorrelationStage.of(spark, loaded.parameters(), plan.correlationPrecision(), loaded.matrix()),
-                        null);
-            });
-        }
+    Remarked<Posterior> read(DrawSource source, long drawsForMatrix) {
         DistributedDraws draws = source.read();
         Optional.ofNullable(draws.bins().whyUnordered())
                 .map(BlockResult.Trust::unknown)
-                .ifPresent(judge);
-        long count = plan.alwaysNeedsMatrix() ? 0 : spark.stage(Stage.COUNT_CHAINS, draws::count);
-        if (plan.needsMatrix(count)) {
-            return Posterior.of(
-                    CorrelationStage.of(
-                            spark,
-                            draws,
-                            plan.correlationPrecision(),
-                            plan.correlationLevel(),
-                            messages,
-                            parameters -> judge.accept(Verdicts.of(parameters))),
-                    draws);
+                .ifPresent(this::refuseUnlessSound);
+        long count = drawsForMatrix == Route.FromDraws.ALWAYS ? 0 : spark.stage(Stage.COUNT_CHAINS, draws::count);
+        if (count >= drawsForMatrix) {
+            return measure(draws).then(found -> judged(found.parameters(), found.matrix(), Optional.of(draws)));
         }
-        DrawCorrelationsStage cached = DrawCorrelationsStage.read(spark, draws, count, messages);
-        judge.accept(Verdicts.of(cached.parameters()));
-        return new Posterior(cached.parameters(), cached, null, draws);
+        return DrawCorrelationsStage.read(spark, draws, count).then(cached -> {
+            Parameters parameters = cached.parameters();
+            Supplier<DistributedMatrix> matrix = once(() -> correlateAgain(draws, parameters));
+            // So many columns may have been set aside that the draws suffice for the dense inverse of the others.
+            return steps.leavesInverseOpen()
+                            && DenseInverse.suffice(parameters.effectiveDraws(), parameters.clustered().length)
+                    ? judged(parameters, matrix, Optional.of(draws))
+                    : judge(parameters)
+                            .map(trust -> new Posterior(
+                                    Posterior.Form.DRAWS, parameters, trust, cached, matrix, Optional.of(draws)));
+        });
     }
 
     /** The whole correlation, on the driver. */
     static SymmetricMatrix collect(SparkRun spark, Posterior posterior) {
-        return spark.stage(
-                Stage.COLLECT_CORRELATION,
-                () -> requireNonNull(posterior.matrix()).collect(spark));
+        DistributedMatrix matrix = posterior.matrix().get();
+        return spark.stage(Stage.COLLECT_CORRELATION, () -> matrix.collect(spark));
     }
 
-    /** Warns of a doubtful trial run. With {@code --require-sound}, it refuses any that is not sound. */
-    private static void judge(BlockResult.Trust trust, BlockOptions options, Messages messages) {
+    private Remarked<CorrelationStage.Measured> measure(DistributedDraws draws) {
+        return CorrelationStage.measure(spark, draws, steps.precision(), steps.level());
+    }
+
+    private DistributedMatrix correlateAgain(DistributedDraws draws, Parameters parameters) {
+        CorrelationStage.Measured again = measure(draws).value();
+        if (again.parameters().draws() != parameters.draws()
+                || !Arrays.equals(again.parameters().reasons(), parameters.reasons())) {
+            throw new InvalidInputException(
+                    draws.description() + " changed between two readings. Wait until it is written, or cache it.");
+        }
+        return again.matrix().get();
+    }
+
+    /** Judges the trial run first, so that one which is refused costs no products. */
+    private Remarked<Posterior> judged(
+            Parameters parameters, Supplier<DistributedMatrix> correlate, Optional<DistributedDraws> draws) {
+        return judge(parameters)
+                .map(trust -> {
+                    DistributedMatrix matrix = correlate.get();
+                    return new Posterior(
+                            Posterior.Form.MATRIX,
+                            parameters,
+                            trust,
+                            new TileCorrelationsStage(matrix),
+                            () -> matrix,
+                            draws);
+                })
+                .and(Optional.of(
+                                Remark.note(
+                                        "The correlation stays in double precision, which proposals, the forecast, --min-size and --save-correlation need."))
+                        .filter(note -> steps.precision() != options.precision()));
+    }
+
+    private Remarked<BlockResult.Trust> judge(Parameters parameters) {
+        BlockResult.Trust trust = Verdicts.of(parameters);
+        refuseUnlessSound(trust);
+        return Remarked.of(trust)
+                .and(Remark.warningIf(
+                        trust.verdict() == BlockResult.Verdict.DOUBTFUL,
+                        "The trial run is doubtful, so the blocks may be chance. " + trust.reason()));
+    }
+
+    private void refuseUnlessSound(BlockResult.Trust trust) {
         if (options.requireSound() && trust.verdict() != BlockResult.Verdict.SOUND) {
             throw new InvalidInputException("--require-sound refuses the trial run, whose verdict is "
                     + Words.flag(trust.verdict()) + ". " + trust.reason());
         }
-        if (trust.verdict() == BlockResult.Verdict.DOUBTFUL) {
-            messages.warn("The trial run is doubtful, so the blocks may be chance. " + trust.reason());
-        }
+    }
+
+    private static <T> Supplier<T> once(Supplier<T> work) {
+        AtomicReference<@Nullable T> found = new AtomicReference<>();
+        return () -> requireNonNull(found.updateAndGet(known -> known == null ? work.get() : known));
     }
 }

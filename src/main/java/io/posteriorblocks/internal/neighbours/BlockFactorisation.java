@@ -29,7 +29,7 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
     /** The χ² that a candidate must reach. It is Akaike's, since the graph has chosen the candidates already. */
     static final double CHI_SQUARE = 2;
 
-    static BlockFactorisation of(int[] members, NeighbourGraph graph, Evidence evidence) {
+    static BlockFactorisation of(int[] members, NeighbourGraph graph, LinkThreshold threshold) {
         int size = members.length;
         // Hubs come first, so that no other member inherits their neighbours.
         int[] order = IntStream.range(0, size)
@@ -51,7 +51,7 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
         RegressionList.Request[] regressions = new RegressionList.Request[size];
         for (int turn = size - 1; turn >= 0; turn--) {
             int item = members[order[turn]];
-            int direct = Math.max(1, Math.min(MAX_CANDIDATES, evidence.mostRegressors(item)) / 2);
+            int direct = Math.max(1, Math.min(MAX_CANDIDATES, threshold.mostRegressors(item)) / 2);
             Set<Integer> candidates = new LinkedHashSet<>();
             List<Integer> weaker = new ArrayList<>();
             for (int rank = 0, outside = 0; rank < graph.degree(item); rank++) {
@@ -83,12 +83,12 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
                     sums.get(turn).stream().limit(direct).toList();
             regressions[turn] = new RegressionList.Request(item, kept, keptSums);
             // Without this member, the latest of its regressors in the block depends on all the others.
-            int heir = IntStream.of(kept).map(turnOf).max().orElse(-1);
-            if (heir >= 0) {
+            int lastRegressor = IntStream.of(kept).map(turnOf).max().orElse(-1);
+            if (lastRegressor >= 0) {
                 IntStream.of(kept)
-                        .filter(other -> other != members[order[heir]])
-                        .forEach(inherited.get(heir)::add);
-                sums.get(heir).addAll(keptSums);
+                        .filter(other -> other != members[order[lastRegressor]])
+                        .forEach(inherited.get(lastRegressor)::add);
+                sums.get(lastRegressor).addAll(keptSums);
             }
         }
         return new BlockFactorisation(members, order, List.of(regressions));

@@ -104,19 +104,19 @@ final class GraphAnnealing {
 
         move(unit, target);
         int evicted = -1;
-        int refuge = source;
+        int blockOfEvicted = source;
         if (sizes[target] > max || (sizes[source] > 0 && sizes[source] < min)) {
             evicted = next[unit];
             for (int steps = random.nextInt(Math.min(max, 64)); steps > 0; steps--) {
                 evicted = next[evicted] == unit ? next[unit] : next[evicted];
             }
             int near = destination(evicted);
-            refuge = near != target && sizes[near] + graph.sizes()[evicted] <= max ? near : source;
-            move(evicted, refuge);
+            blockOfEvicted = near != target && sizes[near] + graph.sizes()[evicted] <= max ? near : source;
+            move(evicted, blockOfEvicted);
         }
         // Under the whole cost the objective is N times the total, so a block more or less is worth total / N.
         double change = total - before + (cost == Cost.WHOLE ? (blocks - blocksBefore) * before / blocksBefore : 0);
-        boolean allowed = allows(source) && allows(target) && allows(refuge);
+        boolean allowed = allows(source) && allows(target) && allows(blockOfEvicted);
         if (!allowed
                 || !(change < 0
                         || (change < 20 * temperature

@@ -29,21 +29,21 @@ public final class GraphSearchStage {
     private static final int STARTS = FILLS.length + 1;
     private static final int ROUNDS = 4;
 
-    /** A round's visits of edges: for each unit, in all, and for each unit however many there are. */
-    private static final long EFFORT_A_UNIT = 30_000;
+    /** How many edges a round of annealing visits for each unit. The next two bound the total from above and below. */
+    private static final long VISITS_PER_UNIT = 30_000;
 
-    private static final long MAX_EFFORT = 30_000_000;
-    private static final long MIN_EFFORT_A_UNIT = 300;
+    private static final long MAX_VISITS = 30_000_000;
+    private static final long MIN_VISITS_PER_UNIT = 300;
 
-    /** With less effort there is no time to put tight groups together again, so the annealing only warms the start. */
-    private static final long MELTING_EFFORT_A_UNIT = 3000;
+    /** With fewer visits, annealing at full heat would part tight groups and have no time to join them again. */
+    private static final long MIN_VISITS_PER_UNIT_FOR_FULL_HEAT = 3000;
 
-    private static final double WARM = 0.25;
+    private static final double REDUCED_HEAT = 0.25;
 
     private GraphSearchStage() {}
 
     /** The best blocking found. The number of cores does not change it. */
-    public static Blocking search(SparkRun spark, NeighbourPrecision neighbours, BlockLimits limits, Cost cost) {
+    public static Blocking search(SparkRun spark, NeighbourInverse neighbours, BlockLimits limits, Cost cost) {
         return spark.stage(Stage.SEARCH, () -> {
             Broadcast<CutCosts> costs = spark.broadcast(neighbours.costs());
             Broadcast<int[]> units = spark.broadcast(limits.units().labels());
@@ -85,7 +85,8 @@ public final class GraphSearchStage {
                         && (cost == Cost.LOCAL || limits.min() > 1 || graph.sizeOf(members) > limits.max()))
                 .flatMapToInt(IntStream::of)
                 .toArray();
-        long effort = Math.max(MIN_EFFORT_A_UNIT * active.length, Math.min(MAX_EFFORT, EFFORT_A_UNIT * active.length));
+        long effort =
+                Math.max(MIN_VISITS_PER_UNIT * active.length, Math.min(MAX_VISITS, VISITS_PER_UNIT * active.length));
         for (int round = 0; round < ROUNDS && active.length > 0; round++) {
             current = new GraphAnnealing(
                             round == 0 ? graph : UnitGraph.of(costs, units, weights),
@@ -97,7 +98,9 @@ public final class GraphSearchStage {
                     .run(
                             active,
                             round == 0 ? effort : effort / 4,
-                            round == 0 && effort >= MELTING_EFFORT_A_UNIT * active.length ? 1 : WARM);
+                            round == 0 && effort >= MIN_VISITS_PER_UNIT_FOR_FULL_HEAT * active.length
+                                    ? 1
+                                    : REDUCED_HEAT);
             Blocking blocking = ofItems(current, units);
             double[] tau = costs.tau(blocking);
             if (score(tau, blocking, cost) < bestScore) {

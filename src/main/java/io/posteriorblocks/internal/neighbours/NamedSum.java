@@ -1,7 +1,7 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
-import io.posteriorblocks.internal.sampling.DerivedColumns;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -18,6 +18,9 @@ import java.util.stream.Stream;
  * @param items the scalars that might be the sum or the mean
  */
 record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements SubmatrixProblem<Integer> {
+    /** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
+    private static final double RESIDUAL = Digits.ROUNDED.residual();
+
     private static final int MAX_SCALARS = 100;
 
     /** With fewer draws, chance could give such a relation. */
@@ -82,11 +85,11 @@ record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements Submatrix
     public Integer solve(double[][] covariances) {
         double[] ofSum = covariances[items.length];
         int last = elements.items().length - 1;
-        if (ofSum[items.length] <= DerivedColumns.RESIDUAL * Math.pow(elements.weights()[last], 2)) {
+        if (ofSum[items.length] <= RESIDUAL * Math.pow(elements.weights()[last], 2)) {
             return elements.items()[last];
         }
         return IntStream.range(0, items.length)
-                .filter(k -> 1 - ofSum[k] * ofSum[k] / ofSum[items.length] <= DerivedColumns.RESIDUAL)
+                .filter(k -> 1 - ofSum[k] * ofSum[k] / ofSum[items.length] <= RESIDUAL)
                 .map(k -> items[k])
                 .findFirst()
                 .orElse(-1);

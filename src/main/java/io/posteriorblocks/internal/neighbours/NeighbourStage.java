@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.Correlations;
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.correlation.CorrelationQueries;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
@@ -9,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
@@ -24,8 +26,8 @@ public final class NeighbourStage {
     /** What a neighbour's neighbour must reach. There are few of those, so chance alone seldom does. */
     private static final double NEARBY_CHI_SQUARE = 10;
 
-    /** A regression that leaves less than this share of the variance has found a neighbour that may lead to others. */
-    private static final double MARKEDLY = 0.9;
+    /** A new regression whose residual variance is below this share of the old one's may lead to further neighbours. */
+    private static final double IMPROVED_VARIANCE_RATIO = 0.9;
 
     /** Each round can uncover neighbours, or derived columns, that the round before could not see. */
     private static final int MAX_ROUNDS = 4;
@@ -33,22 +35,24 @@ public final class NeighbourStage {
     private NeighbourStage() {}
 
     /** Each parameter's strongest correlations. */
-    public static StrongestCorrelations candidates(SparkRun spark, Correlations correlations, Parameters parameters) {
+    public static StrongestCorrelations candidates(
+            SparkRun spark, CorrelationQueries correlations, Parameters parameters) {
         int p = parameters.clustered().length;
-        double draws = Evidence.of(parameters).draws();
+        double draws = LinkThreshold.of(parameters).draws();
         double deviations = p <= StrongestCorrelations.KEPT ? 0 : Math.sqrt(2) * Erf.erfcInv(BY_CHANCE / p);
         // Fisher's transformation makes a chance correlation about normal.
         float floor = (float) Math.tanh(deviations / Math.sqrt(draws));
-        StrongestCorrelations.Remainder remainder = NeighbourPrecision.canSeeThinDependence(p, draws)
+        StrongestCorrelations.Remainder remainder = NeighbourInverse.canSeeThinDependence(
+                        p, parameters.draws() > 0 ? parameters.drawsForCorrelations() : draws)
                 ? StrongestCorrelations.Remainder.SUMMED
                 : StrongestCorrelations.Remainder.IGNORED;
         return spark.stage(Stage.CANDIDATES, () -> correlations.strongest(spark, floor, remainder));
     }
 
-    public static NeighbourPrecision estimate(SparkRun spark, Correlations correlations, Parameters parameters) {
+    public static NeighbourInverse estimate(SparkRun spark, CorrelationQueries correlations, Parameters parameters) {
         StrongestCorrelations strongest = candidates(spark, correlations, parameters);
         return spark.stage(Stage.NEIGHBOURS, () -> {
-            Evidence evidence = Evidence.of(parameters);
+            LinkThreshold threshold = LinkThreshold.of(parameters);
             BitSet derived = new BitSet();
             correlations.solve(spark, NamedSum.of(parameters)).stream()
                     .filter(item -> item >= 0)
@@ -56,7 +60,7 @@ public final class NeighbourStage {
 
             int p = strongest.size();
             List<Regression> regressions = new ArrayList<>(Collections.nCopies(p, Regression.NONE));
-            Regressions among = new Regressions(spark, correlations, evidence, regressions, derived);
+            Regressions among = new Regressions(spark, correlations, threshold, regressions, derived);
             among.fit(
                     item -> true,
                     item -> IntStream.range(0, strongest.count(item))
@@ -76,9 +80,33 @@ public final class NeighbourStage {
                         item -> nearby(graph, item),
                         Math.min(2 * Math.log(p), NEARBY_CHI_SQUARE));
             }
-            return NeighbourPrecision.of(
-                    correlations, evidence, strongest, new NeighbourGraph(regressions, derived), derived);
+            return NeighbourInverse.of(threshold, strongest, new NeighbourGraph(regressions, derived), derived);
         });
+    }
+
+    /** The inverse of each block of Q. */
+    public static List<double[][]> conditionalCorrelations(
+            SparkRun spark, CorrelationQueries correlations, NeighbourInverse inverse, Blocking blocking) {
+        List<BlockFactorisation> blocks = IntStream.range(0, blocking.count())
+                .parallel()
+                .mapToObj(block -> BlockFactorisation.of(
+                        blocking.members(block), inverse.costs().graph(), inverse.threshold()))
+                .toList();
+        List<RegressionList.Request> requests =
+                blocks.stream().flatMap(block -> block.regressions().stream()).toList();
+        Iterator<Regression> fitted = fitAll(
+                        spark,
+                        correlations,
+                        new RegressionList(requests, inverse.threshold(), BlockFactorisation.CHI_SQUARE))
+                .iterator();
+        return blocks.stream().map(block -> block.covariance(fitted)).toList();
+    }
+
+    private static List<Regression> fitAll(
+            SparkRun spark, CorrelationQueries correlations, RegressionList regressions) {
+        return correlations.solve(spark, regressions).stream()
+                .map(Regression::unpack)
+                .toList();
     }
 
     /** An item's neighbours and then theirs, the stronger links first. */
@@ -104,7 +132,11 @@ public final class NeighbourStage {
 
     /** The regressions so far, and the derived columns that they have shown. {@link #fit} changes both. */
     private record Regressions(
-            SparkRun spark, Correlations correlations, Evidence evidence, List<Regression> byItem, BitSet derived) {
+            SparkRun spark,
+            CorrelationQueries correlations,
+            LinkThreshold threshold,
+            List<Regression> byItem,
+            BitSet derived) {
         /**
          * Fits some parameters, and again those that chose a column which turned out to be derived.
          *
@@ -126,10 +158,12 @@ public final class NeighbourStage {
                                         .toArray(),
                                 List.of()))
                         .toList();
-                List<Regression> fitted = RegressionList.fit(spark, correlations, requests, evidence, chiSquare);
+                List<Regression> fitted =
+                        fitAll(spark, correlations, new RegressionList(requests, threshold, chiSquare));
                 for (int k = 0; k < pending.length; k++) {
                     if (fitted.get(k).variance()
-                            < MARKEDLY * byItem.set(pending[k], fitted.get(k)).variance()) {
+                            < IMPROVED_VARIANCE_RATIO
+                                    * byItem.set(pending[k], fitted.get(k)).variance()) {
                         improved.set(pending[k]);
                     }
                     if (fitted.get(k).isExact()) {

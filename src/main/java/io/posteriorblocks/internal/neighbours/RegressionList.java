@@ -1,8 +1,6 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.Correlations;
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
-import io.posteriorblocks.internal.spark.SparkRun;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -15,7 +13,7 @@ import java.util.List;
 final class RegressionList extends AbstractList<SubsetRegression> implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final Evidence evidence;
+    private final LinkThreshold threshold;
     private final double chiSquare;
 
     /** Regression k has {@code items[starts[k]]} up to {@code items[starts[k + 1]]}: its parameter, and then its candidates. */
@@ -27,8 +25,9 @@ final class RegressionList extends AbstractList<SubsetRegression> implements Ser
     /** A parameter, and the other parameters and the sums that it may be regressed on. */
     record Request(int item, int[] candidates, List<SubmatrixProblem.Sum> sums) {}
 
-    private RegressionList(List<Request> requests, Evidence evidence, double chiSquare) {
-        this.evidence = evidence;
+    /** A candidate must reach this χ² to stay, and a sum need reach none. */
+    RegressionList(List<Request> requests, LinkThreshold threshold, double chiSquare) {
+        this.threshold = threshold;
         this.chiSquare = chiSquare;
         this.starts = new int[requests.size() + 1];
         this.items = new int
@@ -46,17 +45,9 @@ final class RegressionList extends AbstractList<SubsetRegression> implements Ser
         }
     }
 
-    /** Fits the regressions in executor tasks. A candidate must reach this χ² to stay, and a sum need reach none. */
-    static List<Regression> fit(
-            SparkRun spark, Correlations correlations, List<Request> requests, Evidence evidence, double chiSquare) {
-        return correlations.solve(spark, new RegressionList(requests, evidence, chiSquare)).stream()
-                .map(Regression::unpack)
-                .toList();
-    }
-
     @Override
     public SubsetRegression get(int k) {
-        return evidence.regression(
+        return threshold.regression(
                 Arrays.copyOfRange(items, starts[k], starts[k + 1]), sums.getOrDefault(k, List.of()), chiSquare);
     }
 

@@ -1,7 +1,6 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
-import io.posteriorblocks.internal.sampling.DerivedColumns;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -18,8 +17,10 @@ import java.util.List;
  * @param prices the gain that each candidate must bring
  * @param draws the effective draws of the parameter
  * @param most the most regressors that the draws can support
+ * @param exact the residual variance at or below which a relation counts as exact
  */
-record SubsetRegression(int[] items, List<SubmatrixProblem.Sum> sums, float[] prices, float draws, int most)
+record SubsetRegression(
+        int[] items, List<SubmatrixProblem.Sum> sums, float[] prices, float draws, int most, double exact)
         implements SubmatrixProblem<double[]> {
     private static final int LOOK_AHEAD = 8;
 
@@ -66,12 +67,12 @@ record SubsetRegression(int[] items, List<SubmatrixProblem.Sum> sums, float[] pr
         }
         int count = chosen.cardinality();
         double residual = swept[0][0];
-        double net = -Math.log(Math.max(residual, DerivedColumns.RESIDUAL));
+        double net = -Math.log(Math.max(residual, exact));
         Regression found = new Regression(
                 new int[count],
                 new double[count],
                 new double[count],
-                residual <= DerivedColumns.RESIDUAL
+                residual <= exact
                         ? 0
                         : residual * Math.max(1, draws - 1) / Math.max(Math.max(1, draws - 1) / 2, draws - 1 - count));
         for (int k = chosen.nextSetBit(0), at = 0; k >= 0; k = chosen.nextSetBit(k + 1), at++) {
@@ -95,16 +96,16 @@ record SubsetRegression(int[] items, List<SubmatrixProblem.Sum> sums, float[] pr
         double bestNet = 0;
         int bestLength = 0;
         int step = 0;
-        for (; step < path.length && step < bestLength + LOOK_AHEAD && variances[0] > DerivedColumns.RESIDUAL; step++) {
+        for (; step < path.length && step < bestLength + LOOK_AHEAD && variances[0] > exact; step++) {
             int next = -1;
             double nextNet = Double.NEGATIVE_INFINITY;
             for (int j = 1; j < size; j++) {
-                if (variances[j] > DerivedColumns.RESIDUAL * covariances[j][j]) {
+                if (variances[j] > exact * covariances[j][j]) {
                     double left = variances[0] - shared[j] * shared[j] / variances[j];
                     // What is left can be negative in a supplied matrix that is not positive definite.
-                    double own = left < -10 * DerivedColumns.RESIDUAL
+                    double own = left < -10 * exact
                             ? Double.NEGATIVE_INFINITY
-                            : gain(variances[0] / Math.max(left, DerivedColumns.RESIDUAL)) - prices[j - 1];
+                            : gain(variances[0] / Math.max(left, exact)) - prices[j - 1];
                     if (own > nextNet + MARGIN) {
                         next = j;
                         nextNet = own;
@@ -168,8 +169,8 @@ record SubsetRegression(int[] items, List<SubmatrixProblem.Sum> sums, float[] pr
         return weakest;
     }
 
-    private static double gainOfKeeping(double[][] swept, int k) {
-        return Math.log1p(swept[0][k] * swept[0][k] / -swept[k][k] / Math.max(swept[0][0], DerivedColumns.RESIDUAL));
+    private double gainOfKeeping(double[][] swept, int k) {
+        return Math.log1p(swept[0][k] * swept[0][k] / -swept[k][k] / Math.max(swept[0][0], exact));
     }
 
     /** The symmetric sweep operator. A sign of 1 brings variable k into the regression, and −1 takes it out. */

@@ -76,6 +76,8 @@ final class ParquetTables {
                 Double.toString(parameters.effectiveDraws()),
                 SavedCorrelation.INVERSE_DRAWS_KEY,
                 Double.toString(drawsForInverse),
+                SavedCorrelation.DIGITS_KEY,
+                Words.flag(parameters.digits()),
                 SavedCorrelation.UNDIAGNOSED_KEY,
                 Objects.requireNonNullElse(parameters.diagnostics().whyUnknown(), ""));
         return new ParquetTable(

@@ -5,9 +5,9 @@ import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SparkRun;
-import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
@@ -20,10 +20,16 @@ public final class DependenceStage {
 
     private DependenceStage() {}
 
-    /** From the whole matrix. */
+    /** From the whole matrix. The same pass finds the strongest correlations, unless they are known. */
     public static Dependence of(
-            SparkRun spark, DistributedMatrix correlation, Parameters parameters, BlockChoice choice) {
+            SparkRun spark,
+            DistributedMatrix correlation,
+            Optional<StrongestCorrelations> known,
+            Parameters parameters,
+            BlockChoice choice) {
         double floor = floor(parameters);
+        // No correlation reaches a floor of 2.
+        float listFloor = known.isPresent() ? 2 : (float) floor;
         int[] order = HeatMap.orderOf(choice);
         int[] labels = choice.blocking().labels();
         int tiles = correlation.tiling().tiles();
@@ -34,24 +40,24 @@ public final class DependenceStage {
                         task -> IntStream.iterate(task, t -> t < tiles, t -> t + tasks)
                                 .toArray())
                 .mapPartitions(some -> {
-                    Dependence part = empty(order, floor);
+                    Dependence part = empty(order, floor, listFloor);
                     part.map().add(some, labels, part.strongest());
                     return List.of(new Tuple2<>(part.map(), part.strongest().excerpt(0)))
                             .iterator();
                 });
-        Dependence whole = empty(order, floor);
+        Dependence whole = empty(order, floor, listFloor);
         long cells = HeatMap.MAX_CELLS * HeatMap.MAX_CELLS;
         spark.collect(parts, Double.BYTES * (cells + (StrongestCorrelations.KEPT + 1L) * order.length), part -> {
             whole.map().add(part._1());
             whole.strongest().add(part._2());
         });
-        return whole;
+        return new Dependence(whole.map(), known.orElse(whole.strongest()));
     }
 
-    private static Dependence empty(int[] order, double floor) {
+    private static Dependence empty(int[] order, double floor, float listFloor) {
         return new Dependence(
                 new HeatMap(order, floor),
-                new StrongestCorrelations(order.length, (float) floor, StrongestCorrelations.Remainder.IGNORED));
+                new StrongestCorrelations(order.length, listFloor, StrongestCorrelations.Remainder.IGNORED));
     }
 
     /** From each parameter's strongest correlations, for a run that has no matrix. */
@@ -61,12 +67,9 @@ public final class DependenceStage {
 
     /** The |r| that hardly any unrelated pair reaches: √(4·log p) standard errors, on Fisher's scale. */
     private static double floor(Parameters parameters) {
-        int[] clustered = parameters.clustered();
-        double draws = Diagnosis.drawsForCorrelations(
-                parameters.effectiveDraws(),
-                IntStream.of(clustered).mapToObj(parameters.diagnostics().byPosition()::get));
+        double draws = parameters.drawsForCorrelations();
         return draws == 0
                 ? MIN_FLOOR
-                : Math.max(MIN_FLOOR, Math.tanh(Math.sqrt(4 * Math.log(clustered.length) / draws)));
+                : Math.max(MIN_FLOOR, Math.tanh(Math.sqrt(4 * Math.log(parameters.clustered().length) / draws)));
     }
 }

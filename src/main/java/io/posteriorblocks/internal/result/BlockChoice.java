@@ -35,7 +35,7 @@ public record BlockChoice(
                 BlockResult.Method.HIERARCHICAL, Blocking.of(tree.cut(n)), reason, candidates, tree, n, null);
     }
 
-    /** Other blocks do not keep the widths. */
+    /** Silhouette widths belong to one blocking, so they are dropped when the blocks change. */
     public BlockChoice rearranged(Blocking limited) {
         return limited.equals(blocking)
                 ? this

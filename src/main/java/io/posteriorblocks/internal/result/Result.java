@@ -6,10 +6,9 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.tree.Dendrogram;
-import io.posteriorblocks.internal.trust.Verdicts;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.lang.reflect.Method;
 import java.util.Arrays;
@@ -32,7 +31,7 @@ public final class Result implements BlockResult {
     private final BlockChoice choice;
     private final SamplerAdvice advice;
     private final Trust trust;
-    private final @Nullable Comparison comparison;
+    private final Optional<Comparison> comparison;
     private final List<String> notes;
     private final List<String> warnings;
     private final int[] clustered;
@@ -41,20 +40,21 @@ public final class Result implements BlockResult {
     public Result(
             String source,
             Parameters parameters,
+            Trust trust,
             OptionalLong drawCount,
             BlockChoice choice,
             SamplerAdvice advice,
-            @Nullable Comparison comparison,
-            Messages messages) {
+            Optional<Comparison> comparison,
+            List<Remark> remarks) {
         this.source = source;
         this.parameters = parameters;
         this.drawCount = drawCount;
         this.choice = choice;
         this.advice = advice;
-        this.trust = Verdicts.of(parameters);
+        this.trust = trust;
         this.comparison = comparison;
-        this.notes = messages.notes();
-        this.warnings = messages.warnings();
+        this.notes = Remark.texts(remarks, Remark.Kind.NOTE);
+        this.warnings = Remark.texts(remarks, Remark.Kind.WARNING);
         this.clustered = parameters.clustered();
         this.blocks = IntStream.range(0, choice.blocking().count())
                 .mapToObj(this::block)
@@ -204,7 +204,7 @@ public final class Result implements BlockResult {
 
     @Override
     public Optional<Comparison> comparison() {
-        return Optional.ofNullable(comparison);
+        return comparison;
     }
 
     @Override

@@ -10,7 +10,7 @@ import java.util.function.IntToDoubleFunction;
 /**
  * Improves one blocking by moves and swaps, for a fixed amount of arithmetic and from a fixed seed.
  *
- * <p>In most steps a {@link Gradient} ranks all changes that involve one block, and the best are then tried exactly.
+ * <p>In most steps a {@link SwapGains} ranks all changes that involve one block, and the best are then tried exactly.
  * Small problems also get simulated annealing (Kirkpatrick, Gelatt and Vecchi 1983), which can leave a local minimum.
  */
 final class LocalSearch {
@@ -118,8 +118,8 @@ final class LocalSearch {
         double[] weights = cumulative(size, state::weight);
         Arrays.setAll(slow, s -> draw(weights));
         int source = draw(cumulative(state.slots(), block -> Math.max(0, state.part(block, slow[0]))));
-        Gradient gradient = new Gradient(problem, state, slow, source);
-        for (Gradient.Change change : gradient.promising()) {
+        SwapGains gains = new SwapGains(problem, state, slow, source);
+        for (SwapGains.Change change : gains.promising()) {
             int target = change.partner() < 0 ? change.target() : state.labels()[change.partner()];
             attempt(unitOf(change.item()), target, change.partner() < 0 ? NONE : unitOf(change.partner()), -GAIN);
         }

@@ -3,12 +3,14 @@ package io.posteriorblocks.internal.sampling;
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Cholesky;
+import io.posteriorblocks.internal.values.Digits;
 import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Optional;
 
 /** A block's own part of the correlation, made positive definite if it is not. */
-public record MarginalCorrelation(int[] items, double draws) implements SubmatrixProblem<MarginalCorrelation.Answer> {
+public record MarginalCorrelation(int[] items, double draws, Digits digits)
+        implements SubmatrixProblem<MarginalCorrelation.Answer> {
     private static final double MIN_SHRINKAGE = 0.01;
 
     /** {@code derived} are places in the block, and {@code shrunk} says whether it was shrunk towards independence. */
@@ -19,13 +21,13 @@ public record MarginalCorrelation(int[] items, double draws) implements Submatri
         Blas blas = Blas.best();
         int size = items.length;
         boolean enough = draws == 0 || draws >= 2.0 * size;
-        Optional<BitSet> derived = enough ? DerivedColumns.detach(blas, correlation) : Optional.empty();
+        Optional<BitSet> derived = enough ? DerivedColumns.detach(blas, correlation, digits) : Optional.empty();
         // The share of the identity is the weight of a prior with as many draws as the block has parameters.
         for (double share = derived.isPresent() ? 0 : enough ? MIN_SHRINKAGE : size / (size + draws);
                 ;
                 share = Math.min(1, Math.max(MIN_SHRINKAGE, 2 * share))) {
             try (Cholesky factor = new Cholesky(blas, correlation, share)) {
-                if (DerivedColumns.noneIn(factor, size)) {
+                if (DerivedColumns.noneIn(factor, size, digits)) {
                     for (int i = 0; i < size; i++) {
                         for (int j = 0; j < size; j++) {
                             correlation[i][j] = i == j ? 1 : correlation[i][j] * (1 - share);

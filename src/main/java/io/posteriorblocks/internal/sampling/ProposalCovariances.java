@@ -13,7 +13,7 @@ public final class ProposalCovariances {
     private static final long MAX_ENTRIES = 25_000_000;
 
     /** Blocks of this size are allowed however many there are. */
-    private static final long ENTRIES_A_PARAMETER = 100;
+    private static final long ENTRIES_PER_PARAMETER = 100;
 
     /** The optimal scaling of Roberts, Gelman and Gilks (1997), before division by the block's size. */
     private static final double SCALING = 2.38 * 2.38;
@@ -42,7 +42,7 @@ public final class ProposalCovariances {
     /** Refuses blocks whose proposals would be too large to export. */
     public static void checkSize(Blocking blocking) {
         long entries = blocking.sizes().mapToLong(size -> (long) size * size).sum();
-        long limit = Math.max(MAX_ENTRIES, ENTRIES_A_PARAMETER * blocking.items());
+        long limit = Math.max(MAX_ENTRIES, ENTRIES_PER_PARAMETER * blocking.items());
         if (entries > limit) {
             throw new InvalidInputException(
                     "the proposals would have " + Words.number(entries) + " entries, and the limit is "

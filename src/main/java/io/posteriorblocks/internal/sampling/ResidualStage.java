@@ -5,7 +5,7 @@ import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.trust.Diagnoser;
+import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Parameters;
@@ -26,7 +26,7 @@ public final class ResidualStage {
 
     /** Reads the draws again, and diagnoses the residuals of a few evenly spaced parameters. */
     public static double effectiveDraws(
-            SparkRun spark, DistributedDraws draws, Parameters parameters, DensePrecision dense) {
+            SparkRun spark, DistributedDraws draws, Parameters parameters, DenseInverse dense) {
         int[] clustered = parameters.clustered();
         int count = Math.min(SAMPLED, clustered.length);
         double[][] coefficients = IntStream.range(0, count)
@@ -54,7 +54,7 @@ public final class ResidualStage {
                             chunk.rows(),
                             chunk.weights(),
                             chunk.bins(),
-                            chunk.dropped()));
+                            chunk.tally()));
                 }
             });
             return List.of(sums).iterator();
@@ -62,6 +62,6 @@ public final class ResidualStage {
         BinSums all = new BinSums(count, bins);
         spark.collect(parts, 16L * count * bins, all::add);
         return Diagnosis.drawsForCorrelations(
-                parameters.effectiveDraws(), Stream.of(Diagnoser.diagnose(all, draws.bins(), count)));
+                parameters.effectiveDraws(), Stream.of(ConvergenceChecks.diagnose(all, draws.bins(), count)));
     }
 }

@@ -17,7 +17,7 @@ final class SearchProblem implements Serializable {
     final int max;
     final Cost cost;
 
-    SearchProblem(DensePrecision dense, BlockLimits limits, Cost cost) {
+    SearchProblem(DenseInverse dense, BlockLimits limits, Cost cost) {
         this.cost = cost;
         this.correlation = dense.correlation();
         this.precision = dense.precision();

@@ -21,8 +21,7 @@ public final class SearchStage {
     private SearchStage() {}
 
     /** The best blocking found, which is no worse than any start. The number of cores does not change it. */
-    public static Blocking search(
-            SparkRun spark, DensePrecision dense, BlockLimits limits, Dendrogram tree, Cost cost) {
+    public static Blocking search(SparkRun spark, DenseInverse dense, BlockLimits limits, Dendrogram tree, Cost cost) {
         return spark.stage(Stage.SEARCH, () -> {
             List<Blocking> starts = cheapestFirst(dense, cost, SearchStarts.of(dense, limits, tree, cost));
             List<int[]> chosen = starts.stream()

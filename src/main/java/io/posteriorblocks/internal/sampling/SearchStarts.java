@@ -23,7 +23,7 @@ final class SearchStarts {
     private SearchStarts() {}
 
     /** Consecutive blocks, and three trees: the run's own, that of 1−|r|, and that of partial correlations. */
-    static List<Blocking> of(DensePrecision dense, BlockLimits limits, Dendrogram own, Cost cost) {
+    static List<Blocking> of(DenseInverse dense, BlockLimits limits, Dendrogram own, Cost cost) {
         int p = own.leaves();
         double[][] r = dense.correlation();
         double[][] q = dense.precision();

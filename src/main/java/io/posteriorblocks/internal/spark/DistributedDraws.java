@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.spark;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.wording.Remark;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -11,6 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param description what they are read from, for people
  * @param bytes about what they take in memory, or Long.MAX_VALUE if that is unknown
+ * @param remarks what is dropped or assumed in reading them
  */
 public record DistributedDraws(
         String description,
@@ -18,6 +20,7 @@ public record DistributedDraws(
         List<Transform.Scale> scales,
         ChainBins bins,
         long bytes,
+        List<Remark> remarks,
         JavaRDD<DrawChunk> chunks) {
     /** About how many draws there are. For draws without an order, it takes a Spark job that reads them. */
     public long count() {

@@ -21,7 +21,7 @@ final class ClusterRows {
     private static final int MIN_ROWS = 4;
     private static final int END = -1;
 
-    /** Fewer entries are read before another core has woken up. */
+    /** Below this many entries, starting a second thread costs more than it saves. */
     private static final int MIN_PARALLEL_ENTRIES = 30_000;
 
     private final SymmetricMatrix matrix;

@@ -2,8 +2,8 @@ package io.posteriorblocks.internal.trust;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
-import io.posteriorblocks.internal.values.Diagnostics;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
@@ -27,7 +27,7 @@ public final class Verdicts {
     private Verdicts() {}
 
     public static BlockResult.Trust of(Parameters parameters) {
-        Diagnostics diagnostics = parameters.diagnostics();
+        ChainFindings diagnostics = parameters.diagnostics();
         if (diagnostics.whyUnknown() != null) {
             return BlockResult.Trust.unknown(diagnostics.whyUnknown());
         }
@@ -45,9 +45,9 @@ public final class Verdicts {
                 .sorted()
                 .toArray();
         double median = (ess[(ess.length - 1) / 2] + ess[ess.length / 2]) / 2;
-        double least = Diagnoser.leastEss(parameters.effectiveDraws());
+        double least = ConvergenceChecks.leastEss(parameters.effectiveDraws());
         // By chance, the least ESS of p like parameters is up to about 2·log(p / level) times below their median.
-        double outlying = 3 * Math.log(ess.length / Diagnoser.FALSE_ALARM);
+        double outlying = 3 * Math.log(ess.length / ConvergenceChecks.FALSE_ALARM);
         double tooLow = median < least ? least : Math.min(least, median / outlying);
 
         Map<Diagnosis.Trouble, List<Case>> troubled = new EnumMap<>(Diagnosis.Trouble.class);
@@ -115,6 +115,6 @@ public final class Verdicts {
 
     /** A low ESS is overestimated, since a chain cannot show a memory longer than itself. So the factor is generous. */
     private static long longerBy(double ess) {
-        return (long) Math.max(2, Math.ceil(Diagnoser.GOOD_ESS / ess));
+        return (long) Math.max(2, Math.ceil(ConvergenceChecks.GOOD_ESS / ess));
     }
 }

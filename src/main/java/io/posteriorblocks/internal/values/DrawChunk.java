@@ -16,7 +16,7 @@ public record DrawChunk(
         int stride,
         double @Nullable [] weights,
         int[] bins,
-        DroppedRows dropped) {
+        RowTally tally) {
     public double[] weightsOrOnes() {
         return weights != null
                 ? weights

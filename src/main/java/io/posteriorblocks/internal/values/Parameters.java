@@ -2,7 +2,7 @@ package io.posteriorblocks.internal.values;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
-import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,7 +27,8 @@ public record Parameters(
         long draws,
         double effectiveDraws,
         List<Transform.Scale> scales,
-        Diagnostics diagnostics) {
+        Digits digits,
+        ChainFindings diagnostics) {
 
     /** Parameters of which only the names are known. */
     public static Parameters named(List<String> names, String whyNoDiagnostics) {
@@ -40,7 +41,8 @@ public record Parameters(
                 0,
                 0,
                 Collections.nCopies(names.size(), Transform.Scale.IDENTITY),
-                Diagnostics.unknown(names.size(), whyNoDiagnostics));
+                Digits.ROUNDED,
+                ChainFindings.unknown(names.size(), whyNoDiagnostics));
     }
 
     /** The ascending 0-based positions of the parameters that join blocks. Matrix index i means element i of these. */
@@ -59,7 +61,8 @@ public record Parameters(
                 draws,
                 effectiveDraws,
                 IntStream.of(positions).mapToObj(scales::get).toList(),
-                new Diagnostics(
+                digits,
+                new ChainFindings(
                         IntStream.of(positions)
                                 .mapToObj(diagnostics.byPosition()::get)
                                 .toList(),
@@ -71,8 +74,14 @@ public record Parameters(
         return IntStream.of(clustered()).mapToObj(names::get).toList();
     }
 
-    /** Refuses fewer than two parameters to cluster, and warns of those set aside. */
-    public Parameters checked(String source, Messages messages) {
+    /** The independent draws that would give a typical correlation the same error. */
+    public double drawsForCorrelations() {
+        return Diagnosis.drawsForCorrelations(
+                effectiveDraws, IntStream.of(clustered()).mapToObj(diagnostics.byPosition()::get));
+    }
+
+    /** Names the parameters that join no block. It refuses if they leave fewer than two. */
+    public List<Remark> warningsOfSetAside(String source) {
         List<String> setAside = new ArrayList<>();
         for (UnclusteredReason reason : UnclusteredReason.values()) {
             List<String> some = IntStream.range(0, reasons.length)
@@ -94,7 +103,6 @@ public record Parameters(
                             + ", and blocks need at least 2. " + String.join(" ", setAside))
                     .strip());
         }
-        setAside.forEach(messages::warn);
-        return this;
+        return setAside.stream().map(Remark::warning).toList();
     }
 }

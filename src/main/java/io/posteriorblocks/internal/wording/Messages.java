@@ -1,32 +1,31 @@
 package io.posteriorblocks.internal.wording;
 
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
-/** What a run has to tell its user: notes on what it did, and warnings. Each is kept once, in order. */
+/** Collects remarks while files are opened, and in the job itself. The stages between return theirs. */
 public final class Messages {
-    private final Set<String> notes = new LinkedHashSet<>();
-    private final Set<String> warnings = new LinkedHashSet<>();
+    private final List<Remark> remarks = new ArrayList<>();
 
     public void note(String text) {
-        notes.add(text);
+        remarks.add(Remark.note(text));
     }
 
     public void warn(String text) {
-        warnings.add(text);
+        remarks.add(Remark.warning(text));
     }
 
-    public void addAll(Messages other) {
-        notes.addAll(other.notes);
-        warnings.addAll(other.warnings);
+    public void addAll(List<Remark> more) {
+        remarks.addAll(more);
     }
 
-    public List<String> notes() {
-        return List.copyOf(notes);
+    /** Keeps a stage's remarks, and gives its value. */
+    public <T> T take(Remarked<T> found) {
+        addAll(found.remarks());
+        return found.value();
     }
 
-    public List<String> warnings() {
-        return List.copyOf(warnings);
+    public List<Remark> remarks() {
+        return List.copyOf(remarks);
     }
 }

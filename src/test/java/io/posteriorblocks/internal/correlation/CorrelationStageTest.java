@@ -12,7 +12,6 @@ import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.UnclusteredReason;
-import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
 import io.posteriorblocks.testing.TestSpark;
@@ -50,16 +49,14 @@ class CorrelationStageTest {
     private Found correlate(WorkSizes sizes, BlockOptions.Builder options, String csv) {
         BlockOptions built = options.build();
         try (SparkRun spark = TestSpark.sparkRun(sizes)) {
-            DrawSource draws = (DrawSource) InputOpener.open(
-                    TestSpark.files(Data.write(folder, "draws.csv", csv)), spark, built, new Messages());
-            Correlation found = CorrelationStage.of(
-                    spark,
-                    draws.read(),
-                    built.precision(),
-                    StorageLevel.MEMORY_AND_DISK(),
-                    new Messages(),
-                    parameters -> {});
-            return new Found(found.parameters(), found.matrix().collect(spark).toRows());
+            DrawSource draws =
+                    (DrawSource) InputOpener.open(TestSpark.files(Data.write(folder, "draws.csv", csv)), spark, built)
+                            .value();
+            CorrelationStage.Measured found = CorrelationStage.measure(
+                            spark, draws.read(), built.precision(), StorageLevel.MEMORY_AND_DISK())
+                    .value();
+            return new Found(
+                    found.parameters(), found.matrix().get().collect(spark).toRows());
         }
     }
 

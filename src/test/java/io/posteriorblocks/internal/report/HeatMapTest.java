@@ -15,6 +15,7 @@ import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.testing.TestSpark;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -30,6 +31,7 @@ class HeatMapTest {
             Dependence dependence = DependenceStage.of(
                     spark,
                     DistributedMatrix.scatter(spark, p, FloatingPoint.DOUBLE, r),
+                    Optional.empty(),
                     Parameters.named(Names.nameless(p), "none"),
                     choice);
             HeatMap map = dependence.map();

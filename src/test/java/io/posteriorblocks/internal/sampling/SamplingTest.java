@@ -16,6 +16,7 @@ import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.tree.NearestNeighbourChain;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
 import io.posteriorblocks.testing.Read;
@@ -163,7 +164,8 @@ class SamplingTest {
         BlockLimits limits = BlockLimits.of(
                 options.build(), result.names(), IntStream.range(0, 22).toArray());
         assertThat(SearchStarts.of(
-                        DensePrecision.of(Blas.best(), Naive.correlation(draws)).orElseThrow(),
+                        DenseInverse.of(Blas.best(), Naive.correlation(draws), Digits.FULL)
+                                .orElseThrow(),
                         limits,
                         tree,
                         Cost.WHOLE))

@@ -16,6 +16,8 @@ import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Remark;
+import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,7 +31,7 @@ public final class DrawSource implements Source {
     private final Table table;
     private final List<StoredFile> files;
     private final BlockOptions options;
-    private final Messages messages;
+    private final List<Remark> remarksOfOpening;
     private final List<ParameterSelection> selections;
     private final List<Transform.Scale> scales;
     private final String description;
@@ -39,7 +41,7 @@ public final class DrawSource implements Source {
             Table table,
             List<StoredFile> files,
             BlockOptions options,
-            Messages messages,
+            List<Remark> remarksOfOpening,
             List<ParameterSelection> selections,
             List<Transform.Scale> scales,
             String description) {
@@ -47,7 +49,7 @@ public final class DrawSource implements Source {
         this.table = table;
         this.files = files;
         this.options = options;
-        this.messages = messages;
+        this.remarksOfOpening = remarksOfOpening;
         this.selections = selections;
         this.scales = scales;
         this.description = description;
@@ -82,7 +84,7 @@ public final class DrawSource implements Source {
                 table instanceof LongTable pivoted ? pivoted.selecting(selection.columns()) : table,
                 files,
                 options,
-                messages,
+                messages.remarks(),
                 selections,
                 Scales.of(selection.names(), options.transforms()),
                 description);
@@ -104,23 +106,28 @@ public final class DrawSource implements Source {
     }
 
     /** Counts the chains and notes the burn-in, by reading the chain and iteration columns if need be. */
-    public String describeChains() {
+    public Remarked<String> describeChains() {
         List<TableHeader> headers = table.headers();
         if (options.burnIn().isEmpty() && headers.stream().allMatch(header -> header.chainColumn() < 0)) {
-            return Words.count(headers.size(), "chain") + (headers.size() > 1 ? ", one a file" : "");
+            return Remarked.of(Words.count(headers.size(), "chain") + (headers.size() > 1 ? ", one a file" : ""));
         }
         Chains chains = Chains.read(spark, table, options);
         refuseRepeatedDraws(chains);
+        Messages messages = new Messages();
         DrawOrder.of(chains, headers, names().size(), options.burnIn(), messages);
-        return Words.count(chains.chains().size(), "chain") + ", " + Words.count(chains.draws(), "draw")
-                + " before any burn-in";
+        return new Remarked<>(
+                Words.count(chains.chains().size(), "chain") + ", " + Words.count(chains.draws(), "draw")
+                        + " before any burn-in",
+                messages.remarks());
     }
 
     /** The draws. Their order and log weights each take a pass of their own first, over just the columns that they need. */
     public DistributedDraws read() {
         List<TableHeader> headers = table.headers();
 
-        DrawOrder order = order();
+        Messages messages = new Messages();
+        messages.addAll(remarksOfOpening);
+        DrawOrder order = order(messages);
         boolean timed = order.readsColumns();
         List<Projection> projections = new ArrayList<>();
         for (int f = 0; f < headers.size(); f++) {
@@ -150,13 +157,14 @@ public final class DrawSource implements Source {
                 scales,
                 order.bins(),
                 table.bytes(),
+                messages.remarks(),
                 table.read(projections)
                         .mapPartitionsWithIndex(
                                 (partition, batches) -> serialized.open().chunks(partition, batches), false));
     }
 
     /** Only burn-in needs the order. Without it, an order that cannot be read costs the run its verdict and no more. */
-    private DrawOrder order() {
+    private DrawOrder order(Messages messages) {
         Optional<String> unordered = DrawOrder.whyUnordered(table.headers());
         if (options.burnIn().isEmpty() && unordered.isPresent()) {
             return DrawOrder.none(unordered.get());

@@ -6,7 +6,7 @@ import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
+import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weight the name of the weights, or null
  * @param logShift the largest log weight, which keeps their exponentials finite; NaN if the weights are no logarithms
- *
  */
 record RowFilter(
         List<String> names,
@@ -33,6 +32,8 @@ record RowFilter(
         List<Transform.Scale> scales,
         DrawOrder order)
         implements Serializable {
+    /** The digits of the draws are judged by at most this many evenly spaced columns. */
+    private static final int COLUMNS_FOR_DIGITS = 9;
 
     Iterator<DrawChunk> chunks(int partition, Iterator<Batch> batches) {
         Map<Chains.FileChain, Long> rowsSeen = new HashMap<>();
@@ -41,8 +42,8 @@ record RowFilter(
     }
 
     private DrawChunk chunk(Batch batch, int[] places) {
-        DroppedRows dropped = new DroppedRows();
-        dropped.warn(batch.warnings());
+        RowTally tally = new RowTally();
+        tally.warn(batch.warnings());
         int[] faults = nonFinite == NonFinite.SET_ASIDE ? null : firstFaults(batch);
         int[] kept = new int[batch.rows()];
         double[] weights = new double[batch.rows()];
@@ -53,11 +54,11 @@ record RowFilter(
             }
             weights[count] = weight == null ? 1 : weight(batch, row, weight);
             if (weights[count] == 0) {
-                dropped.countWeightless();
+                tally.countWeightless();
             } else if (faults == null || faults[row] < 0) {
                 kept[count++] = row;
             } else if (nonFinite == NonFinite.DROP_DRAWS) {
-                dropped.countNonFinite();
+                tally.countNonFinite();
             } else {
                 throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(names.get(faults[row]))
                         + ": " + spell(batch.number(faults[row], row))
@@ -65,6 +66,11 @@ record RowFilter(
             }
         }
         int[] rows = Arrays.copyOf(kept, count);
+        for (int slot = 0; slot < names.size(); slot += 1 + names.size() / COLUMNS_FOR_DIGITS) {
+            for (int row : rows) {
+                tally.countDigits(batch.number(slot, row));
+            }
+        }
         for (int slot = 0; slot < names.size(); slot++) {
             if (scales.get(slot) != Transform.Scale.IDENTITY) {
                 Scales.apply(scales.get(slot), batch, slot, rows, names.get(slot));
@@ -80,7 +86,7 @@ record RowFilter(
                 batch.start(1),
                 weight == null ? null : Arrays.copyOf(weights, count),
                 IntStream.of(rows).map(row -> places[row]).toArray(),
-                dropped);
+                tally);
     }
 
     private double weight(Batch batch, int row, String column) {

@@ -66,7 +66,7 @@ public final class FormatDetector {
         List<OpenedFile> opened =
                 files.parallelStream().map(file -> attempt(file, options)).toList();
         List<OpenedFile> chains = SideFiles.remove(opened, messages);
-        chains.forEach(file -> messages.addAll(file.messages()));
+        chains.forEach(file -> messages.addAll(file.messages().remarks()));
         return TableParts.reconcile(chains.stream().map(OpenedFile::orThrow).toList(), options, messages);
     }
 

@@ -5,8 +5,9 @@ import static java.util.Objects.requireNonNull;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
-import io.posteriorblocks.internal.values.Diagnostics;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Words;
@@ -25,7 +26,6 @@ import org.apache.parquet.schema.MessageTypeParser;
 /**
  * The format of {@code correlation.parquet}: one row a parameter, with its correlations to the clustered parameters
  * before it. Every release must read every version.
- *
  */
 public record SavedCorrelation(StoredFile file, Parameters parameters) {
     public static final String FILE = "correlation.parquet";
@@ -37,6 +37,9 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
     public static final String UNDIAGNOSED_KEY = "posterior-blocks.undiagnosed";
 
     public static final String INVERSE_DRAWS_KEY = "posterior-blocks.draws-for-inverse";
+
+    /** Files of releases 1.0 and 1.1 lack this key, and count as rounded. */
+    public static final String DIGITS_KEY = "posterior-blocks.digits";
 
     public static final String VERSION = "1";
     public static final MessageType SCHEMA = MessageTypeParser.parseMessageType("""
@@ -86,10 +89,11 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
                                     : labels(footer, "scale").stream()
                                             .map(scale -> Words.constant(Transform.Scale.class, scale))
                                             .toList(),
+                            Words.constant(Digits.class, facts.getOrDefault(DIGITS_KEY, "rounded")),
                             undiagnosed == null
-                                    ? Diagnostics.unknown(
+                                    ? ChainFindings.unknown(
                                             names.size(), "The correlation was saved without diagnostics.")
-                                    : new Diagnostics(
+                                    : new ChainFindings(
                                             diagnoses(footer),
                                             undiagnosed.isEmpty() ? null : undiagnosed,
                                             Double.parseDouble(facts.getOrDefault(INVERSE_DRAWS_KEY, "NaN")))));

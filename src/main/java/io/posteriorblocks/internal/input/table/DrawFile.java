@@ -22,7 +22,7 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
 
     private static final int MAX_CHAINS = 1_000_000;
     /** Only constant or unwritten values take less room than this. */
-    private static final int MAX_VALUES_A_BYTE = 1000;
+    private static final int MAX_VALUES_PER_BYTE = 1000;
     /** So few values that a file of any size may declare them. */
     private static final int ALWAYS_PLAUSIBLE = 1_000_000;
 
@@ -67,12 +67,12 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
     /** Refuses a declared shape that the limits, the memory or the file's own size rule out. */
     public static void checkShape(StoredFile file, long chains, long draws, double parameters) {
         double values = (double) Math.max(1, chains) * Math.max(1, draws) * (parameters + 1);
-        if (values > Math.max(ALWAYS_PLAUSIBLE, MAX_VALUES_A_BYTE * (double) file.length()) || chains > MAX_CHAINS) {
+        if (values > Math.max(ALWAYS_PLAUSIBLE, MAX_VALUES_PER_BYTE * (double) file.length()) || chains > MAX_CHAINS) {
             throw new InvalidInputException(file + " declares "
                     + (chains == 1 ? "" : Words.count(chains, "chain") + " of ") + Words.count(draws, "draw") + " of "
                     + Words.count((long) parameters, "parameter") + " in " + Words.count(file.length(), "byte")
                     + ". The limits are "
-                    + Words.count(MAX_CHAINS, "chain") + " and " + Words.count(MAX_VALUES_A_BYTE, "value")
+                    + Words.count(MAX_CHAINS, "chain") + " and " + Words.count(MAX_VALUES_PER_BYTE, "value")
                     + " a byte. Check that it is intact, and that its values were written.");
         }
         Names.checkCount((long) parameters, file.toString());

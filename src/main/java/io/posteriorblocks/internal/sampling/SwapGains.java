@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * How each move out of one block, and each swap with it, would change the summed τ of a few slow parameters. That sum
  * is a sum over blocks of the entries of W = (R[·,slow]·R[slow,·]) ∘ Q within the block, where ∘ is entrywise.
  */
-final class Gradient {
+final class SwapGains {
     /** The rows of W that are computed, for the members of the block that matter most. */
     private static final int MAX_ROWS = 24;
 
@@ -36,7 +36,7 @@ final class Gradient {
     /** An item goes to the target block, or swaps with a partner if that is not −1. */
     record Change(int item, int target, int partner, double effect) {}
 
-    Gradient(SearchProblem problem, SearchState state, int[] slow, int source) {
+    SwapGains(SearchProblem problem, SearchState state, int[] slow, int source) {
         this.problem = problem;
         this.state = state;
         this.source = source;

@@ -17,7 +17,7 @@ import org.apache.commons.math3.special.Erf;
  * <p>A fixed limit on R-hat or the ESS would be passed by chance among many parameters, or in short chains. So each trouble
  * is a test whose level is divided by the number of parameters, as in Bonferroni's correction.
  */
-public final class Diagnoser {
+public final class ConvergenceChecks {
     /** The chance that a sound run fails one kind of test. */
     static final double FALSE_ALARM = 0.01;
 
@@ -44,7 +44,8 @@ public final class Diagnoser {
     private final double normalLimit;
     private final double chiSquareLimit;
 
-    private Diagnoser(BinSums all, ChainBins layout, int[] filled, int[] halfStarts, int[] chains, int parameters) {
+    private ConvergenceChecks(
+            BinSums all, ChainBins layout, int[] filled, int[] halfStarts, int[] chains, int parameters) {
         this.layout = layout;
         this.filled = filled;
         this.chains = chains;
@@ -82,7 +83,7 @@ public final class Diagnoser {
         Diagnosis[] found = new Diagnosis[all.columns()];
         Arrays.fill(found, Diagnosis.UNKNOWN);
         if (chains.length > 0) {
-            Diagnoser diagnoser = new Diagnoser(all, layout, filled, starts, chains, parameters);
+            ConvergenceChecks diagnoser = new ConvergenceChecks(all, layout, filled, starts, chains, parameters);
             Arrays.setAll(found, column -> diagnoser.diagnose(all, column));
         }
         return found;

@@ -1,35 +1,25 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.blocks.Blocking;
-import io.posteriorblocks.internal.correlation.Correlations;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
+import io.posteriorblocks.internal.sampling.InverseCorrelation;
 import io.posteriorblocks.internal.sampling.MixingModel;
-import io.posteriorblocks.internal.sampling.Precision;
-import io.posteriorblocks.internal.spark.SparkRun;
 import java.util.BitSet;
-import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The neighbour method's estimate of Q. It takes O(p) memory. */
-public record NeighbourPrecision(
-        Correlations correlations, Evidence evidence, StrongestCorrelations strongest, CutCosts costs, BitSet derived)
-        implements Precision {
+public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations strongest, CutCosts costs, BitSet derived)
+        implements InverseCorrelation {
     /** With fewer draws the correlations themselves are too rough for a forecast. */
     private static final double MIN_DRAWS = 100;
 
-    static NeighbourPrecision of(
-            Correlations correlations,
-            Evidence evidence,
-            StrongestCorrelations strongest,
-            NeighbourGraph graph,
-            BitSet derived) {
-        double chance = 3 * Math.log(graph.size()) / evidence.draws();
-        return new NeighbourPrecision(
-                correlations, evidence, strongest, new CutCosts(graph, strongest, chance), derived);
+    static NeighbourInverse of(
+            LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, BitSet derived) {
+        double chance = 3 * Math.log(graph.size()) / threshold.draws();
+        return new NeighbourInverse(threshold, strongest, new CutCosts(graph, strongest, chance), derived);
     }
 
     /** Whether the chance error of a parameter's summed r², √(2p)/n, is small enough to learn anything from that sum. */
@@ -42,25 +32,10 @@ public record NeighbourPrecision(
         return costs.tau(blocking);
     }
 
-    @Override
-    public List<double[][]> conditionalCorrelations(SparkRun spark, Blocking blocking) {
-        List<BlockFactorisation> blocks = IntStream.range(0, blocking.count())
-                .parallel()
-                .mapToObj(block -> BlockFactorisation.of(blocking.members(block), costs.graph(), evidence))
-                .toList();
-        List<RegressionList.Request> requests =
-                blocks.stream().flatMap(block -> block.regressions().stream()).toList();
-        Iterator<Regression> fitted = RegressionList.fit(
-                        spark, correlations, requests, evidence, BlockFactorisation.CHI_SQUARE)
-                .iterator();
-        return blocks.stream().map(block -> block.covariance(fitted)).toList();
-    }
-
     /**
      * The forecast sees only each parameter's strongest correlations. If the others' r² sum to h beyond chance, they add
-     * about 2·h to the parameter's τ over its block's factor.
+     * about 2·h to the parameter's τ over its block's factor. The largest of p chance errors in h is not counted.
      */
-    @Override
     public Optional<String> whyNoForecast(Blocking blocking) {
         int p = blocking.items();
         if (strongest.remainder(0).isEmpty()) {
@@ -70,8 +45,13 @@ public record NeighbourPrecision(
         double[] tau = tau(blocking);
         double largest = DoubleStream.of(tau).max().orElseThrow();
         double factor = MixingModel.factor(blocking.sizes().max().orElseThrow());
-        IntToDoubleFunction unseen = item ->
-                strongest.remainder(item).orElseThrow() - (p - 1.0 - strongest.count(item)) / (evidence.draws() - 1);
+        double[] byChance = threshold.squaresByChance();
+        // The variance of a sum of r² by chance is twice the sum of all r² among the others, over n².
+        double squares =
+                p + IntStream.range(0, p).mapToDouble(strongest::listedSquares).sum();
+        double largestError = Math.sqrt(2 * Math.log(p) * 2 * squares);
+        IntToDoubleFunction unseen = item -> strongest.remainder(item).orElseThrow()
+                - (p - 1.0 - strongest.count(item) + largestError) * byChance[item];
         return IntStream.range(0, p)
                         .allMatch(item -> tau[item] + 2 * factor * unseen.applyAsDouble(item) <= 2 * largest)
                 ? Optional.empty()

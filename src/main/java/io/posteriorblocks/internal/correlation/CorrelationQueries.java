@@ -5,7 +5,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Answers questions about the correlation of the clustered parameters, without the driver holding the matrix. */
-public interface Correlations {
+public interface CorrelationQueries {
     /**
      * Each parameter's strongest correlations.
      *

@@ -10,7 +10,6 @@ import io.posteriorblocks.internal.job.InputOpener;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
-import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
 import io.posteriorblocks.testing.TestSpark;
@@ -24,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Both sources of correlations, against the naive matrix. */
-class CorrelationsTest {
+class CorrelationQueriesTest {
     @TempDir
     Path folder;
 
@@ -40,24 +39,20 @@ class CorrelationsTest {
     void givesTheStrongestCorrelationsAndAnySubmatrix(String from) {
         double[][] values = Data.draws(1, 90, 45);
         double[][] r = Naive.correlation(values);
-        Messages messages = new Messages();
         try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, 16, 8, 8000, 20_000, 0))) {
             DistributedDraws draws = ((DrawSource) InputOpener.open(
-                            TestSpark.files(Data.write(folder, "d.csv", Data.csv(values))),
-                            spark,
-                            BlockOptions.defaults(),
-                            messages))
-                    .read();
-            Correlations correlations = from.equals("draws")
-                    ? DrawCorrelationsStage.read(spark, draws, 90, messages)
-                    : new TileCorrelationsStage(CorrelationStage.of(
+                                    TestSpark.files(Data.write(folder, "d.csv", Data.csv(values))),
                                     spark,
-                                    draws,
-                                    FloatingPoint.DOUBLE,
-                                    StorageLevel.MEMORY_AND_DISK(),
-                                    messages,
-                                    parameters -> {})
-                            .matrix());
+                                    BlockOptions.defaults())
+                            .value())
+                    .read();
+            CorrelationQueries correlations = from.equals("draws")
+                    ? DrawCorrelationsStage.read(spark, draws, 90).value()
+                    : new TileCorrelationsStage(
+                            CorrelationStage.measure(spark, draws, FloatingPoint.DOUBLE, StorageLevel.MEMORY_AND_DISK())
+                                    .value()
+                                    .matrix()
+                                    .get());
 
             StrongestCorrelations strongest = correlations.strongest(spark, 0, StrongestCorrelations.Remainder.SUMMED);
             for (int i = 0; i < r.length; i++) {
@@ -69,9 +64,9 @@ class CorrelationsTest {
                 assertThat(strongest.count(i)).isEqualTo(30);
                 for (int rank = 0; rank < 30; rank++) {
                     assertThat((double) strongest.correlation(i, rank))
-                            .isCloseTo(r[i][strongest.other(i, rank)], within(5e-4));
+                            .isCloseTo(r[i][strongest.other(i, rank)], within(1e-7));
                     assertThat((double) -Math.abs(strongest.correlation(i, rank)))
-                            .isCloseTo(sorted[rank], within(5e-4));
+                            .isCloseTo(sorted[rank], within(1e-7));
                 }
                 assertThat(strongest.remainder(i).orElseThrow())
                         .isCloseTo(

@@ -2,43 +2,63 @@ package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
 import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * How much the draws can tell about a regression, given each parameter's autocorrelation.
+ * How strong a link must be to stand out from chance, given the draws and each parameter's autocorrelation.
  *
  * @param draws their number, lowered for unequal weights
  */
-record Evidence(double draws, float[] autocorrelations) implements Serializable {
+record LinkThreshold(double draws, float[] autocorrelations, Digits digits) implements Serializable {
     /** A supplied matrix does not say how many draws it is from. It is taken for this many. */
     private static final double ASSUMED_DRAWS = 10_000;
 
     /** However few the effective draws, a partial correlation above 0.8 counts. */
     private static final double MAX_PRICE = 1;
 
-    private static final int DRAWS_A_REGRESSOR = 3;
+    private static final int DRAWS_PER_REGRESSOR = 3;
 
     /** Even a chain that hardly moves shows an exact relation among this many parameters. */
     private static final int FEW_REGRESSORS = 6;
 
-    static Evidence of(Parameters parameters) {
+    static LinkThreshold of(Parameters parameters) {
         int[] clustered = parameters.clustered();
         float[] autocorrelations = new float[clustered.length];
         IntStream.range(0, clustered.length)
                 .forEach(i -> autocorrelations[i] = (float)
                         parameters.diagnostics().byPosition().get(clustered[i]).autocorrelation());
-        return new Evidence(parameters.draws() > 0 ? parameters.effectiveDraws() : ASSUMED_DRAWS, autocorrelations);
+        return new LinkThreshold(
+                parameters.draws() > 0 ? parameters.effectiveDraws() : ASSUMED_DRAWS,
+                autocorrelations,
+                parameters.digits());
     }
 
     double drawsFor(int item, int other) {
         return Diagnosis.drawsForCorrelation(draws, autocorrelations[item] * autocorrelations[other]);
     }
 
+    /** Each parameter's mean r² with unrelated others. The others' autocorrelations are taken in hundredths. */
+    double[] squaresByChance() {
+        int[] counts = new int[100];
+        for (float phi : autocorrelations) {
+            counts[Math.min(99, Math.round(100 * phi))]++;
+        }
+        return IntStream.range(0, autocorrelations.length)
+                .mapToDouble(item -> IntStream.range(0, counts.length)
+                                .mapToDouble(step -> counts[step]
+                                        / Diagnosis.drawsForCorrelation(
+                                                draws - 1, autocorrelations[item] * step / 100.0))
+                                .sum()
+                        / autocorrelations.length)
+                .toArray();
+    }
+
     int mostRegressors(int item) {
-        return (int) Math.max(drawsFor(item, item) / DRAWS_A_REGRESSOR, Math.min(FEW_REGRESSORS, draws / 10));
+        return (int) Math.max(drawsFor(item, item) / DRAWS_PER_REGRESSOR, Math.min(FEW_REGRESSORS, draws / 10));
     }
 
     /** The regression of the first item on the others, each of which must reach this χ² to stay. */
@@ -48,6 +68,6 @@ record Evidence(double draws, float[] autocorrelations) implements Serializable 
             prices[k - 1] = (float) Math.min(MAX_PRICE, chiSquare / drawsFor(items[0], items[k]));
         }
         return new SubsetRegression(
-                items, sums, prices, (float) drawsFor(items[0], items[0]), mostRegressors(items[0]));
+                items, sums, prices, (float) drawsFor(items[0], items[0]), mostRegressors(items[0]), digits.residual());
     }
 }

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param whyUnknown why there are no diagnostics, or null if there are
  * @param drawsForInverse the effective draws behind the dense inverse, as a saved correlation records them; or NaN
  */
-public record Diagnostics(
+public record ChainFindings(
         List<Diagnosis> byPosition, @Nullable String whyUnknown, double drawsForInverse) {
-    public Diagnostics(List<Diagnosis> byPosition, @Nullable String whyUnknown) {
+    public ChainFindings(List<Diagnosis> byPosition, @Nullable String whyUnknown) {
         this(byPosition, whyUnknown, Double.NaN);
     }
 
-    public static Diagnostics unknown(int parameters, String why) {
-        return new Diagnostics(Collections.nCopies(parameters, Diagnosis.UNKNOWN), why);
+    public static ChainFindings unknown(int parameters, String why) {
+        return new ChainFindings(Collections.nCopies(parameters, Diagnosis.UNKNOWN), why);
     }
 }

@@ -4,10 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.internal.values.ChainBins;
-import io.posteriorblocks.internal.values.Diagnostics;
+import io.posteriorblocks.internal.values.ChainFindings;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.DroppedRows;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.testing.TrialRuns;
@@ -22,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Seeded simulations of the verdict, on sums that are made without Spark. */
-class DiagnoserTest {
+class ConvergenceChecksTest {
     static BlockResult.Trust verdict(double[][][] chains) {
         int p = chains[0][0].length;
         int length = chains[0].length;
@@ -44,7 +45,7 @@ class DiagnoserTest {
                     .toArray();
             double[] values = new double[p * length];
             Arrays.setAll(values, at -> chain[at % length][at / length]);
-            sums.add(new DrawChunk(p, length, values, length, null, bins, new DroppedRows()));
+            sums.add(new DrawChunk(p, length, values, length, null, bins, new RowTally()));
         }
         long draws = (long) chains.length * length;
         return Verdicts.of(new Parameters(
@@ -54,7 +55,8 @@ class DiagnoserTest {
                 draws,
                 (double) draws,
                 List.of(),
-                new Diagnostics(List.of(Diagnoser.diagnose(sums, layout, p)), null)));
+                Digits.ROUNDED,
+                new ChainFindings(List.of(ConvergenceChecks.diagnose(sums, layout, p)), null)));
     }
 
     @ParameterizedTest

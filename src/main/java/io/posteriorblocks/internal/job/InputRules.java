@@ -1,0 +1,77 @@
+package io.posteriorblocks.internal.job;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.NonFinite;
+import io.posteriorblocks.Proposals;
+import io.posteriorblocks.internal.blocks.BlockLimits;
+import io.posteriorblocks.internal.input.Input;
+import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Refuses the options that do not suit an input. */
+final class InputRules {
+    private InputRules() {}
+
+    /** The options as they apply to this kind of input, which has not been opened yet. */
+    static BlockOptions adapt(BlockOptions options, Input input) {
+        boolean nameless = input instanceof Input.Count;
+        if (nameless || input instanceof Input.MatrixFile || input instanceof Input.MatrixRows) {
+            Map<String, Boolean> forDraws = new TreeMap<>(Map.of(
+                    "--burn-in",
+                    options.burnIn().isPresent(),
+                    "--weights",
+                    options.weights().isPresent(),
+                    "--transform",
+                    !options.transforms().isEmpty(),
+                    "--format",
+                    options.format().isPresent(),
+                    "--non-finite",
+                    options.nonFinite() != NonFinite.SET_ASIDE));
+            forDraws.forEach((flag, given) -> refuseIf(
+                    given,
+                    flag + " applies to draws, and " + (nameless ? "--parameters" : "a correlation matrix")
+                            + " has none. Leave it out."));
+        }
+        if (!nameless) {
+            return options;
+        }
+        refuseIf(
+                usesValues(options),
+                "--parameters gives no data for --forecast, --require-sound, --save-correlation or any --proposals but identity. Give --draws or --correlation.");
+        try {
+            return options.toBuilder().sequential().build();
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException("--parameters makes sequential blocks, and " + e.getMessage(), e);
+        }
+    }
+
+    static boolean usesValues(BlockOptions options) {
+        return options.forecast()
+                || options.proposals()
+                        .filter(kind -> kind != Proposals.IDENTITY)
+                        .isPresent()
+                || options.saveCorrelation()
+                || options.requireSound();
+    }
+
+    /** Refuses options that do not suit the parameters. */
+    static void check(BlockOptions options, Source source) {
+        int p = source.names().size();
+        refuseIf(
+                p < 2,
+                source.description() + " gives " + Words.count(p, "parameter") + ", and blocks need at least 2.");
+        BlockLimits.groups(options, source.names());
+        refuseIf(
+                options.minSize() > p,
+                "--min-size " + options.minSize() + " is more than the " + Words.count(p, "parameter") + ". Lower it.");
+    }
+
+    private static void refuseIf(boolean wrong, String message) {
+        if (wrong) {
+            throw new InvalidInputException(message);
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.posteriorblocks.internal.sampling;
+
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.matrix.Cholesky;
+import io.posteriorblocks.internal.matrix.Operand;
+import io.posteriorblocks.internal.matrix.Product;
+import io.posteriorblocks.internal.values.Digits;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The whole correlation R and its whole inverse Q, on the driver.
+ *
+ * @param correction 1/n, to correct the forecast for the chance in n draws; or less, to correct for a part of it
+ */
+public record DenseInverse(Blas blas, double[][] correlation, double[][] precision, BitSet derived, double correction)
+        implements InverseCorrelation {
+    /** The inverse takes p³ operations on one core, and three dense matrices. */
+    public static final int MAX_PARAMETERS = 15_000;
+
+    /** With this many effective draws for each parameter, Q is too large by a quarter. */
+    private static final int DRAWS_PER_PARAMETER = 5;
+
+    /**
+     * With more draws for each parameter than the first, chance adds less than a fifth to the forecast, and the plain
+     * formula stands. The correction sets in gradually, and is whole from the second down.
+     */
+    private static final double UNCORRECTED_DRAWS_PER_PARAMETER = 12;
+
+    private static final double CORRECTED_DRAWS_PER_PARAMETER = 8;
+
+    private static final int ROWS_AT_ONCE = 512;
+
+    public static long drawsNeeded(int parameters) {
+        return (long) DRAWS_PER_PARAMETER * parameters;
+    }
+
+    public static boolean suffice(double draws, int parameters) {
+        return Math.round(draws) >= drawsNeeded(parameters);
+    }
+
+    /** Takes over the rows of R. Empty if R is not positive definite even without its derived columns. */
+    public static Optional<DenseInverse> of(Blas blas, double[][] correlation, Digits digits) {
+        return invert(blas, correlation, digits, new BitSet())
+                .or(() -> DerivedColumns.detach(blas, correlation, digits)
+                        .flatMap(derived -> invert(blas, correlation, digits, derived)));
+    }
+
+    private static Optional<DenseInverse> invert(Blas blas, double[][] correlation, Digits digits, BitSet derived) {
+        try (Cholesky factor = new Cholesky(blas, correlation, 0)) {
+            return DerivedColumns.noneIn(factor, correlation.length, digits)
+                    ? Optional.of(new DenseInverse(blas, correlation, factor.invert(), derived, 0))
+                    : Optional.empty();
+        }
+    }
+
+    /** The same, with a forecast that is corrected for the chance in this many effective draws. NaN corrects nothing. */
+    public DenseInverse from(double draws) {
+        double share = (UNCORRECTED_DRAWS_PER_PARAMETER - draws / correlation.length)
+                / (UNCORRECTED_DRAWS_PER_PARAMETER - CORRECTED_DRAWS_PER_PARAMETER);
+        return new DenseInverse(blas, correlation, precision, derived, share > 0 ? Math.min(1, share) / draws : 0);
+    }
+
+    /**
+     * It takes 2·p·Σd² operations. By the moments of the Wishart distribution, chance makes Q too large by n/(n − p), and
+     * adds tr(Q[b,b]·R[b,b])/n to a block's term for every parameter, less 2·d/n for its own members.
+     */
+    @Override
+    public double[] tau(Blocking blocking) {
+        double[] tau = new double[blocking.items()];
+        double shrinkage = 1 - tau.length * correction;
+        double byChance = 0;
+        for (int block = 0; block < blocking.count(); block++) {
+            int[] members = blocking.members(block);
+            double[][] rows =
+                    IntStream.of(members).mapToObj(j -> correlation[j]).toArray(double[][]::new);
+            double[][] part = blockOfQ(members);
+            double factor = MixingModel.factor(members.length);
+            for (int from = 0; from < members.length; from += ROWS_AT_ONCE) {
+                double[][] some = Arrays.copyOfRange(part, from, Math.min(members.length, from + ROWS_AT_ONCE));
+                double[] product = Product.of(blas, Operand.ofVectors(some), Operand.ofEntries(rows));
+                for (int j = 0; j < some.length; j++) {
+                    double[] row = rows[from + j];
+                    for (int i = 0; i < tau.length; i++) {
+                        tau[i] += shrinkage * factor * row[i] * product[j * tau.length + i];
+                    }
+                    double ofTrace =
+                            shrinkage * product[j * tau.length + members[from + j]] + members.length * correction;
+                    byChance += factor * ofTrace * correction;
+                    tau[members[from + j]] += factor * 2 * members.length * correction;
+                }
+            }
+        }
+        int[] labels = blocking.labels();
+        int[] sizes = blocking.sizes().toArray();
+        for (int i = 0; i < tau.length; i++) {
+            tau[i] = Math.max(MixingModel.factor(sizes[labels[i]]), tau[i] - byChance);
+        }
+        return tau;
+    }
+
+    /** The inverse of each block of Q. */
+    public List<double[][]> conditionalCorrelations(Blocking blocking) {
+        return IntStream.range(0, blocking.count())
+                .mapToObj(block -> {
+                    try (Cholesky factor = new Cholesky(blas, blockOfQ(blocking.members(block)), 0)) {
+                        if (!factor.exists()) {
+                            throw new InvalidInputException(
+                                    "the correlation is too nearly singular for its dense inverse. Use --inverse neighbours, or --exclude derived columns.");
+                        }
+                        return factor.invert();
+                    }
+                })
+                .toList();
+    }
+
+    private double[][] blockOfQ(int[] members) {
+        return IntStream.of(members)
+                .mapToObj(i ->
+                        IntStream.of(members).mapToDouble(j -> precision[i][j]).toArray())
+                .toArray(double[][]::new);
+    }
+}

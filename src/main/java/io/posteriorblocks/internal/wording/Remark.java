@@ -1,0 +1,33 @@
+package io.posteriorblocks.internal.wording;
+
+import java.util.List;
+import java.util.Optional;
+
+/** Something that a run has to tell its user: a note on what it did, or a warning. */
+public record Remark(Kind kind, String text) {
+    public enum Kind {
+        NOTE,
+        WARNING
+    }
+
+    public static Remark note(String text) {
+        return new Remark(Kind.NOTE, text);
+    }
+
+    public static Remark warning(String text) {
+        return new Remark(Kind.WARNING, text);
+    }
+
+    public static Optional<Remark> warningIf(boolean applies, String text) {
+        return applies ? Optional.of(warning(text)) : Optional.empty();
+    }
+
+    /** The texts of one kind, in order and each once. */
+    public static List<String> texts(List<Remark> remarks, Kind kind) {
+        return remarks.stream()
+                .filter(remark -> remark.kind == kind)
+                .map(Remark::text)
+                .distinct()
+                .toList();
+    }
+}
