@@ -79,6 +79,20 @@ undivided <- configure("informed", conjugate = "keep", divide = FALSE, print = F
 cat("undivided", gsub(" ", "", model$expandNodeNames(undivided$target, returnScalarComponents = TRUE)), "\n")
 cat("propCov", sprintf("%.17g", undivided$control$propCov), "\n")
 
+# A density that can be NaN, an improper gamma prior and a categorical sampler on another distribution, all uncompiled.
+odd <- nimbleModel(data = list(y = c(1, 2)), inits = list(anysign = 0.1, spread = 1, count = 2), code = nimbleCode({
+  anysign ~ dnorm(0, 1)
+  spread ~ dgamma(1, 0)
+  count ~ T(dpois(2), 1, 4)
+  y[1] ~ dnorm(count, sd = sqrt(anysign))
+  y[2] ~ dnorm(0, spread)
+}))
+odd_conf <- configureMCMC(odd, print = FALSE)
+odd_conf$replaceSamplers(target = "count", type = "categorical", control = list(length = 4, check = FALSE))
+source("bare/nimble.R")
+odd_draws <- suppressWarnings(runMCMC(buildMCMC(add_blocks(odd_conf, "block", print = FALSE)), 40, setSeed = 1))
+cat("uncompiled, these move:", names(which(apply(odd_draws, 2, sd) > 0)), "\n")
+
 mcmc <- buildMCMC(conf)
 compiled <- compileNimble(model, mcmc)
 draws <- runMCMC(compiled$mcmc, niter = 22000, nburnin = 2000, setSeed = 1)

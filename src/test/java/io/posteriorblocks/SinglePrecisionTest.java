@@ -32,7 +32,7 @@ class SinglePrecisionTest {
 
     private static BlockResult ofMatrix(double[][] r, BlockOptions.Builder options) {
         return TestSpark.run(
-                new WorkSizes(2, 15, 8, 600, 2000, 0),
+                new WorkSizes(2, 15, 8, 600, 2000, false),
                 new Input.MatrixRows(Names.nameless(r.length), r.length, i -> r[i]),
                 options);
     }
@@ -45,7 +45,7 @@ class SinglePrecisionTest {
                 .blocks(BlockCount.auto())
                 .distance(distance)
                 .linkage(linkage);
-        WorkSizes sizes = new WorkSizes(2, 45, 8, 1 << 20, 1 << 20, 0);
+        WorkSizes sizes = new WorkSizes(2, 45, 8, 1 << 20, 1 << 20, false);
 
         BlockResult exact = TestSpark.run(sizes, draws, options);
         BlockResult rough = TestSpark.run(sizes, draws, options.precision(FloatingPoint.SINGLE));

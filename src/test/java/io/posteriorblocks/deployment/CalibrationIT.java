@@ -61,16 +61,17 @@ class CalibrationIT {
             supports   ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL adaptation ends
             supports   ; root <<- firstRoot              ; due <<- 0                 ; FAIL a second run
             followers  ; in seq_along(followers)) followers[[f]]$run() ; in 1:2) count <- 0 ; FAIL the joint distribution
+            supports   ; any(ids[walk$nodes] %in% unlist(dependants[followers])) ; FALSE ; FAIL the joint distribution
             followers  ; 1 - 1e-10                       ; Inf                       ; FAIL the joint distribution
             followers  ; 1e-100                          ; -Inf                      ; FAIL the joint distribution
             followers  ; density <- sampler$getPosteriorLogDensity() ; density <- sampler$getPosteriorLogDensity()\\n return(density) ; FAIL every walk accepts
-            followers  ; abs(conditional) < 1e6          ; abs(conditional) < Inf    ; FAIL the joint distribution
+            followers  ; abs(conditional) > 1e6          ; FALSE                     ; FAIL the joint distribution
             followers  ; all(unlist(children) %in% nodes) ; TRUE                     ; FAIL the joint distribution
             followers  ; anyDuplicated(unlist(dependants[followers])) ; FALSE        ; FAIL the joint distribution
             configured ; !is_sampled &                   ; FALSE &                   ; FAIL held nodes stay
             configured ; match(executed, listed)         ; seq_along(listed)         ; FAIL held nodes stay
             configured ; samplers[still_there]           ; samplers                  ; FAIL held nodes stay
-            configured ; may_round_to_bound(model, one)  ; FALSE                     ; FAIL walked nodes move
+            configured ; is_beyond_a_walk(model, one)    ; FALSE                     ; FAIL walked nodes move
             funnel     ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL the neck
             """)
     void failsWhenAMoveIsBroken(String model, String from, String to, String report)

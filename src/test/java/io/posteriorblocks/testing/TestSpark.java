@@ -22,7 +22,7 @@ import org.apache.spark.sql.types.StructType;
 /** The one Spark session of the tests. It uses Kryo, the stricter serialiser; the packaged jar is tested with Java's. */
 public final class TestSpark {
     /** Cuts even a small input into many tiles, batches and splits, as a cluster would a large one. */
-    public static final WorkSizes TINY = new WorkSizes(5, 7, 8, 600, 2000, 0);
+    public static final WorkSizes TINY = new WorkSizes(5, 7, 8, 600, 2000, false);
 
     private static final ProgressListener SILENT = (stage, fraction, elapsed) -> {};
 

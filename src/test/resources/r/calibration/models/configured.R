@@ -66,9 +66,7 @@ configure <- function(model, add_blocks) {
 # Reversible jump sets an excluded coefficient to 0.
 ignored <- c("coefficient", "neverDrawn")
 derived <- "contribution"
-walked <- c(
-  "noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "share", "precision"
-)
+walked <- c("noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
 followers <- c("effect[4]", "share")
 held <- c("omitted", "removed", "turnedOff", "half[2]", "effect[1:2]", "neverDrawn")
 printed <- c(
@@ -79,5 +77,5 @@ printed <- c(
   "(its RW sampler is on the log scale, unlike its block): onLogScale",
   "(its RW sampler is reflective): reflected",
   "(its sampler conditions on a predictive node that is not drawn anew after the walks): effect[3]",
-  "(conjugate, and may round to a bound, which a walk cannot reach): share"
+  "(conjugate, and a walk alone may not reach all of its values): share"
 )

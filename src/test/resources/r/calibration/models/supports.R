@@ -50,6 +50,11 @@ code <- nimbleCode({
   # A user's distribution.
   tail ~ dunif(3, 6)
   loss ~ dlomax(tail)
+  # A conjugate node between two nodes of one block, which therefore may not follow them.
+  stem ~ dlogis(0, 0.5)
+  branch ~ dnorm(stem, sd = 1e-4)
+  leaf ~ dnorm(branch, 1)
+  fruit ~ dpois(exp(leaf))
   # Missing data, on which other data depend or none do.
   for (k in 1:3) series[k] ~ dt(rate + log(1 + loss), 1, 5)
   later ~ dnorm(series[2]^2, 0.5)
@@ -57,17 +62,18 @@ code <- nimbleCode({
 constants <- list(zeros = c(0, 0), shape = matrix(c(1, 0.8, 0.8, 1), 2))
 data <- list(
   events = 1, product = 0, above = 1, gap = 0, inside = rep(1, 4), ordered = 1, lifetime = c(1, NA), outlived = 1,
-  firstReading = 0, reading = 0, firstTally = 2, tally = 1, series = c(1, NA, NA), later = 1
+  firstReading = 0, reading = 0, firstTally = 2, tally = 1, series = c(1, NA, NA), later = 1, fruit = 1
 )
 inits <- list(
   rate = 1, chance = 0.5, pair = c(0, 0), heavy = c(0, 0), clipped = 1, top = 2, under = 1, around = 1,
-  corner = rep(1, 4), ageing = 2, lifetime = c(NA, 1), level = 0, width = 1, tail = 4, loss = 1, series = c(NA, 1, 1)
+  corner = rep(1, 4), ageing = 2, lifetime = c(NA, 1), level = 0, width = 1, tail = 4, loss = 1, series = c(NA, 1, 1),
+  stem = 0, branch = 0, leaf = 0
 )
 conditions <- list(c(paste0("inside[", 1:4, "]"), "ordered"), "outlived", "firstReading", "firstTally")
 impossible <- list(corner = c(4, -3, 4, -3))
 flags <- "--objective mixing --max-size 4 --together corner --together tail+loss --together top+under
   --together rate+chance --transform log:rate --transform logit:chance --transform log:clipped --transform log:top
-  --transform log:under --transform log:width --transform log:ageing"
-configure <- function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE), divide = FALSE)
-walked <- c(setdiff(names(inits), c("lifetime", "series")), "lifetime[2]", "series[2]")
+  --transform log:under --transform log:width --transform log:ageing --together stem+leaf"
+configure <- function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE), divide = FALSE, extra = TRUE)
+walked <- c(setdiff(names(inits), c("lifetime", "series", "branch")), "lifetime[2]", "series[2]")
 printed <- "(posterior predictive): series[3]"

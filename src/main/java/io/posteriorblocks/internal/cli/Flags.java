@@ -25,6 +25,7 @@ import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.apache.spark.SparkContext;
@@ -86,7 +87,8 @@ final class Flags {
                 "--format NAME",
                 InputFormat.class,
                 options::format,
-                "Overrides recognition: parquet, orc, npy, arviz, csv, stan, long, coda, turing, beast, mrbayes, revbayes, cobaya, getdist, montepython, cosmosis, nonmem or emcee.");
+                "Overrides recognition: "
+                        + Stream.of(InputFormat.values()).map(Words::flag).collect(Collectors.joining(", ")) + ".");
         choice("--decimal point|comma", DecimalMark.class, options::decimal, "The decimal mark of ambiguous text.");
         parsed("--burn-in N|P%%", BurnIn::parse, options::burnIn, "Drop the first draws of each chain.");
         value("--weights COLUMN", String.class, options::weights, "Weight the draws by this column.");

@@ -35,7 +35,7 @@ final class SliceStage {
     /** What a task finds in all slices of one stripe. */
     private record Measured(ColumnStats stats, RowTally tally, Diagnosis[] diagnoses) implements Serializable {}
 
-    /** How a cluster caches the slices. One process always caches them by draw, and picks stripes from there. */
+    /** How the slices are cached. */
     enum Cache {
         BY_STRIPE,
         BY_DRAW
@@ -59,15 +59,10 @@ final class SliceStage {
         int stripes = tiling.stripes();
         JavaRDD<Tuple2<Integer, StripeSlice>> keyed = slice(draws.chunks(), tiling);
         int partitions = keyed.getNumPartitions() * stripes;
-        // Where all tasks share one heap, each can pick its stripe from the cache, and nothing need move.
-        boolean shared = draws.bytes() <= spark.sizes().sharedBytes();
         JavaRDD<Tuple2<Integer, StripeSlice>> cached = spark.cache(
-                shared || cache == Cache.BY_DRAW ? keyed : shuffle(keyed, partitions), StorageLevel.MEMORY_AND_DISK());
+                cache == Cache.BY_DRAW ? keyed : shuffle(keyed, partitions), StorageLevel.MEMORY_AND_DISK());
         spark.stage(Stage.READ_DRAWS, cached::count);
-        JavaRDD<StripeSlice> byStripe = pick(
-                shared
-                        ? Gather.of(cached, partitions, p -> new int[] {p / stripes})
-                        : cache == Cache.BY_DRAW ? shuffle(cached, partitions) : cached);
+        JavaRDD<StripeSlice> byStripe = (cache == Cache.BY_DRAW ? shuffle(cached, partitions) : cached).map(Tuple2::_2);
 
         ChainBins bins = draws.bins();
         JavaRDD<SerializedValue<Measured>> results = wholeStripes(byStripe, stripes)
@@ -118,14 +113,6 @@ final class SliceStage {
         return keyed.wrapRDD(JavaPairRDD.fromJavaRDD(keyed)
                 .partitionBy(new IndexPartitioner(partitions))
                 .rdd());
-    }
-
-    private static JavaRDD<StripeSlice> pick(JavaRDD<Tuple2<Integer, StripeSlice>> keyed) {
-        return keyed.mapPartitionsWithIndex(
-                (partition, pairs) -> Iterators.flatMap(
-                        pairs,
-                        pair -> (pair._1().equals(partition) ? List.of(pair._2()) : List.<StripeSlice>of()).iterator()),
-                false);
     }
 
     private static Measured measure(Iterator<StripeSlice> slices, int width, ChainBins bins, int parameters) {

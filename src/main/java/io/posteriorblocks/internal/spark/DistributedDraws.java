@@ -5,13 +5,14 @@ import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.wording.Remark;
 import java.util.List;
+import java.util.OptionalLong;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
  * The draws of the selected parameters. Executors read them when a stage runs a job on the chunks.
  *
  * @param description what they are read from, for people
- * @param bytes about what they take in memory, or Long.MAX_VALUE if that is unknown
+ * @param storedRows the rows before any are dropped, if headers give them
  * @param remarks what is dropped or assumed in reading them
  */
 public record DistributedDraws(
@@ -19,13 +20,14 @@ public record DistributedDraws(
         List<String> names,
         List<Transform.Scale> scales,
         ChainBins bins,
-        long bytes,
+        OptionalLong storedRows,
         List<Remark> remarks,
         JavaRDD<DrawChunk> chunks) {
-    /** About how many draws there are. For draws without an order, it takes a Spark job that reads them. */
+    /** About how many draws there are. Without an order or headers that tell, it takes a Spark job that reads them. */
     public long count() {
         return bins.whyUnordered() == null
                 ? bins.draws()
-                : chunks.map(chunk -> (long) chunk.rows()).fold(0L, Long::sum);
+                : storedRows.orElseGet(
+                        () -> chunks.map(chunk -> (long) chunk.rows()).fold(0L, Long::sum));
     }
 }

@@ -147,7 +147,7 @@ public final class SparkRun implements AutoCloseable {
         int count = rdd.getNumPartitions();
         int batch = (int) Math.max(1, Math.min(count, bytes / Math.max(1, partitionBytes)));
         try (LocalCollector<T> collector = new LocalCollector<>()) {
-            JavaRDD<T> offered = sizes.sharedBytes() > 0 ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
+            JavaRDD<T> offered = sizes.oneProcess() ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
             for (int from = 0; from < count; from += batch) {
                 int to = Math.min(count, from + batch);
                 stages.nextJobCovers((double) from / count, (double) to / count);

@@ -11,10 +11,10 @@ import java.io.Serializable;
  * @param maxAccumulated the most parameters for which a task holds the whole matrix of moments
  * @param batchValues the most values that a task reads or sums at a time
  * @param minSplitBytes the smallest piece of a file that is worth a task
- * @param sharedBytes the most draws that can be cached in a heap that all tasks share, or 0 if there is none
+ * @param oneProcess whether the tasks share the driver's heap
  */
 public record WorkSizes(
-        int cores, int maxStripe, int maxAccumulated, int batchValues, long minSplitBytes, long sharedBytes)
+        int cores, int maxStripe, int maxAccumulated, int batchValues, long minSplitBytes, boolean oneProcess)
         implements Serializable {
     /** Below this edge a tile's product takes less time than its task's overhead. */
     private static final int MIN_STRIPE = 250;
@@ -34,13 +34,7 @@ public record WorkSizes(
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
         int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
-        return new WorkSizes(
-                cores,
-                stripe,
-                Math.min(MAX_STRIPE, stripe * 5 / 4),
-                batch,
-                1 << 20,
-                memory.local() ? (long) (0.6 * memory.cacheShare() * memory.driver()) : 0);
+        return new WorkSizes(cores, stripe, Math.min(MAX_STRIPE, stripe * 5 / 4), batch, 1 << 20, memory.local());
     }
 
     /** Tiles as large as memory allows, since traffic falls with their edge, but several for each core. */

@@ -49,7 +49,7 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
   free <- which(is.na(reasons))
   conjugates <- which(samplers$kinds == "conjugate")
   conjugate_nodes <- vapply(samplers$nodes[conjugates], `[`, 0L, 1)
-  stays <- vapply(samplers$confs[conjugates], function(one) conjugate != "block" || may_round_to_bound(model, one), NA)
+  stays <- vapply(samplers$confs[conjugates], function(one) conjugate != "block" || is_beyond_a_walk(model, one), NA)
   exact <- seq_along(named) %in% conjugate_nodes[stays]
 
   dependants <- lapply(nodes$names, model$getDependencies, includePredictive = TRUE, returnType = "ids")
@@ -94,7 +94,7 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
 
   kept <- free[exact[free]]
   reasons[kept] <- ifelse(walked[kept], "conjugate, and also in a walk", "conjugate")
-  if (conjugate == "block") reasons[kept] <- "conjugate, and may round to a bound, which a walk cannot reach"
+  if (conjugate == "block") reasons[kept] <- "conjugate, and a walk alone may not reach all of its values"
   if (print) report(nodes, walks, reasons, named, !is.na(unmovable))
   invisible(conf)
 }

@@ -83,10 +83,13 @@ reasons_of_blocks <- function(model, nodes, reasons) {
   reasons
 }
 
-# Whether a conjugate sampler may draw values that round to a bound. A walk cannot reach those, so alone it would cut
-# the posterior. With shapes of a half or more, fewer than one draw in ten million does.
-may_round_to_bound <- function(model, sampler) {
+# Whether a walk alone would miss values that a conjugate sampler draws. Those may round to a bound, though with shapes
+# of a half or more fewer than one in ten million does. And NIMBLE gives an improper gamma prior no density anywhere.
+is_beyond_a_walk <- function(model, sampler) {
   node <- sampler$target
+  if (model$getDistribution(node) %in% c("dgamma", "dinvgamma")) {
+    if (any(vapply(c("shape", "rate", "scale"), model$getParam, 0, node = node) <= 0, na.rm = TRUE)) return(TRUE)
+  }
   shapes <- switch(model$getDistribution(node), dbeta = c("shape1", "shape2"), dgamma = "shape")
   # Each normal child adds a half to the shape, unless an index may point it at another node.
   has_normal_child <- any(grepl("^dep_dl?norm_", names(sampler$control))) && !is_dynamically_indexed(sampler)

@@ -88,6 +88,8 @@ add_followed_walks <- function(walks, can_follow, ids, affected, dependants) {
   for (walk in walks[!joint]) {
     followers <- setdiff(conjugate_of[walk$affected], 0)
     if (length(followers) == 0 || anyDuplicated(unlist(dependants[followers]))) next
+    # A follower's sampler saves its children's values, which would keep a proposal that the walk then rejects.
+    if (any(ids[walk$nodes] %in% unlist(dependants[followers]))) next
     same <- Filter(function(w) all(walks[[w]]$nodes %in% c(walk$nodes, followers)), which(joint & !superseded))
     superseded[same] <- TRUE
     walk$followers <- followers

@@ -72,7 +72,7 @@ replace_samplers <- function(conf, removed, targets, controls) {
 work_of_samplers <- function(model, nodes, samplers, affected) {
   unlist(Map(function(name, kind, moved) {
     passes <- switch(name,
-      categorical = length(model$getParam(nodes$names[moved[1]], "prob")),
+      categorical = tryCatch(length(model$getParam(nodes$names[moved[1]], "prob")), error = function(no_prob) 5),
       slice = 5,
       if (kind == "conjugate") 2 else 1
     )

@@ -58,10 +58,10 @@ define_walk <- function() {
       if (count >= 1) {
         current <- model$getLogProb(stochastic)
         if (followed) current <- marginalLogDensity()
-        if (abs(current) < Inf) {
+        if (isFinite(current)) {
           started <<- TRUE
           for (k in 1:count) current <- metropolisStep(current)
-        } else if (!started | current == -Inf) {
+        } else if (!started | (!is.nan(current) & current < 0)) {
           seekSupport()
         }
         # Any other density that is not finite comes from a node that another sampler has rounded to its bound. To stay
@@ -81,11 +81,11 @@ define_walk <- function() {
         proposed <- 0
         if (jacobian == -Inf) proposed <- -Inf
         # The nodes up to the last target are taken in turn, so that none is computed from a value outside its support.
-        for (k in 1:ownCount) if (proposed > -Inf) proposed <- proposed + model$calculate(affected[k])
-        if (proposed > -Inf) proposed <- proposed + model$calculate(later)
-        if (followed & proposed > -Inf) proposed <- marginalLogDensity()
+        for (k in 1:ownCount) if (isFinite(proposed)) proposed <- proposed + model$calculate(affected[k])
+        if (isFinite(proposed)) proposed <- proposed + model$calculate(later)
+        if (followed & isFinite(proposed)) proposed <- marginalLogDensity()
         chance <- 0
-        if (abs(proposed) < Inf) chance <- exp(min(0, proposed - current + jacobian))
+        if (isFinite(proposed)) chance <- exp(min(0, proposed - current + jacobian))
         accepted <- runif(1, 0, 1) < chance
         keepOrUndo(accepted)
         if (adaptive & sweeps <= adaptingSweeps & factor == 1) adapt(chance - goal)
@@ -139,7 +139,7 @@ define_walk <- function() {
         conditional <- 0
         for (f in seq_along(followers)) conditional <- conditional + followers[[f]]$logDensity()
         # The quotient is the same at any values of the followers, but far in their tails it is lost to rounding.
-        if (!(abs(conditional) < 1e6)) {
+        if (!isFinite(conditional) | abs(conditional) > 1e6) {
           conditional <- 0
           for (f in seq_along(followers)) {
             followers[[f]]$run()
@@ -158,14 +158,18 @@ define_walk <- function() {
           breaks <- FALSE
           for (k in 1:affectedCount) {
             if (!breaks) {
-              before <- abs(model$getLogProb(affected[k])) < Inf
-              after <- abs(model$calculate(affected[k])) < Inf
+              before <- isFinite(model$getLogProb(affected[k]))
+              after <- isFinite(model$calculate(affected[k]))
               breaks <- before & !after
               mends <- mends | (after & !before)
             }
           }
           keepOrUndo(mends & !breaks)
         }
+      },
+      isFinite = function(x = double()) {
+        returnType(logical())
+        return(!is.na(x) & abs(x) < Inf)
       },
       keepOrUndo = function(keep = logical()) {
         if (keep) {

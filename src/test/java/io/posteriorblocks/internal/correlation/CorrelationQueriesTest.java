@@ -39,7 +39,7 @@ class CorrelationQueriesTest {
     void givesTheStrongestCorrelationsAndAnySubmatrix(String from) {
         double[][] values = Data.draws(1, 90, 45);
         double[][] r = Naive.correlation(values);
-        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, 16, 8, 8000, 20_000, 0))) {
+        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, 16, 8, 8000, 20_000, false))) {
             DistributedDraws draws = ((DrawSource) InputOpener.open(
                                     TestSpark.files(Data.write(folder, "d.csv", Data.csv(values))),
                                     spark,

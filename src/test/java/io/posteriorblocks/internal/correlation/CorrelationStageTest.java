@@ -40,10 +40,10 @@ class CorrelationStageTest {
     /** Merged moments in one task, in more tasks than merge at once, and tiles with and without a shuffle. */
     static List<WorkSizes> shapes() {
         return List.of(
-                new WorkSizes(1, 100, 100, 1 << 20, 1 << 20, 0),
-                new WorkSizes(20, 100, 100, 60, 100, 0),
+                new WorkSizes(1, 100, 100, 1 << 20, 1 << 20, false),
+                new WorkSizes(20, 100, 100, 60, 100, false),
                 TestSpark.TINY,
-                new WorkSizes(5, 7, 8, 600, 2000, 1 << 30));
+                new WorkSizes(5, 7, 8, 600, 2000, true));
     }
 
     private Found correlate(WorkSizes sizes, BlockOptions.Builder options, String csv) {

@@ -26,7 +26,7 @@ class DistanceStageTest {
         }
         double[][] r = Naive.correlation(draws);
         double[][] expected = Naive.distances(r);
-        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, stripe, 8, 600, 2000, 0))) {
+        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, stripe, 8, 600, 2000, false))) {
             SymmetricMatrix actual =
                     distances(spark, r, FloatingPoint.DOUBLE).matrix().collect(spark);
 
@@ -47,7 +47,7 @@ class DistanceStageTest {
         double[][] r = Naive.correlation(draws);
         double[][] expected = Naive.distances(r);
 
-        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, stripe, 8, 600, 2000, 0))) {
+        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, stripe, 8, 600, 2000, false))) {
             Distances distances = distances(spark, r, FloatingPoint.SINGLE);
             SymmetricMatrix actual = distances.matrix().collect(spark);
 

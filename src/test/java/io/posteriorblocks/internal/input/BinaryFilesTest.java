@@ -211,7 +211,7 @@ class BinaryFilesTest {
     @ValueSource(strings = {"contiguous.nc", "chunked.nc"})
     void readsArvizWhereverTheChainAndDrawAxesStand(String name) {
         Read read = Read.of(
-                new WorkSizes(2, 7, 8, 70, 100, 0),
+                new WorkSizes(2, 7, 8, 70, 100, false),
                 TestSpark.files(Data.RESOURCES.resolve("arviz").resolve(name)),
                 BlockOptions.builder().burnIn(BurnIn.draws(1)));
 

@@ -71,7 +71,7 @@ class NetCdfTest {
             List<String> lines = Files.readAllLines(files.resolve(name.replace(".nc", ".tsv")));
             int splitValues = name.hashCode() % 2 == 0 ? 1 << 20 : 6000;
             Read read = Read.of(
-                    new WorkSizes(2, 7, 8, splitValues, 1 << 20, 0),
+                    new WorkSizes(2, 7, 8, splitValues, 1 << 20, false),
                     TestSpark.files(files.resolve(name)),
                     BlockOptions.builder());
 

@@ -118,7 +118,7 @@ class TableShapeTest {
                     .toArray();
         });
         Read read = Read.of(
-                new WorkSizes(2, 7, 8, 1 << 20, 1 << 20, 0),
+                new WorkSizes(2, 7, 8, 1 << 20, 1 << 20, false),
                 TestSpark.files(npy(rows)),
                 BlockOptions.builder().include("V*"));
 

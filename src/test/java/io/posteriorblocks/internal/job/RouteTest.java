@@ -8,6 +8,7 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
 import io.posteriorblocks.PosteriorBlocks;
 import io.posteriorblocks.internal.input.Input;
+import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
@@ -21,8 +22,10 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.scheduler.DAGScheduler;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,7 +82,7 @@ class RouteTest {
                 .toList();
         Input draws = TestSpark.files(Data.write(folder, "draws.csv", Data.csv(names, values)));
         BlockOptions options = options(OPTIONS.get(seed % OPTIONS.size())).build();
-        WorkSizes sizes = new WorkSizes(2, 40, random.nextBoolean() ? 8 : 200, 20_000, 50_000, 0);
+        WorkSizes sizes = new WorkSizes(2, 40, random.nextBoolean() ? 8 : 200, 20_000, 50_000, false);
 
         String foretold = Job.with(TestSpark.sparkRun(sizes), draws, options, Job::describe);
         Set<String> stages = ConcurrentHashMap.newKeySet();
@@ -122,6 +125,22 @@ class RouteTest {
                 PosteriorBlocks.ofCorrelationFile(TestSpark.session(), folder + "/saved")
                         .run(options(search).build()),
                 plain);
+    }
+
+    @Test
+    void noSparkJobCountsTheRowsThatAHeaderGives() {
+        double[] values = Stream.of(Data.draws(1, 300, 5))
+                .flatMapToDouble(DoubleStream::of)
+                .toArray();
+        Input draws = TestSpark.files(Data.write(folder, "draws.npy", Data.npy("<f8", "False", "300, 5", values)));
+        SparkRun spark = TestSpark.sparkRun(TestSpark.TINY);
+        DAGScheduler scheduler = spark.context().sc().dagScheduler();
+        int before = scheduler.numTotalJobs();
+
+        String foretold = Job.with(spark, draws, options("--burn-in 10%").build(), Job::describe);
+
+        assertThat(foretold).contains("1 chain, 300 draws", "Dropped 30 draws");
+        assertThat(scheduler.numTotalJobs()).isEqualTo(before);
     }
 
     private static void assertSameAnswer(BlockResult actual, BlockResult expected) {

@@ -39,7 +39,7 @@ class NeighbourMethodTest {
     private static final KnownPosterior SPARSE = KnownPosterior.unitsAndSeries(120, 120);
 
     /** Many stripes, chunks and tasks, and a shuffle as on a cluster. */
-    private static final WorkSizes SMALL = new WorkSizes(3, 50, 8, 40_000, 100_000, 0);
+    private static final WorkSizes SMALL = new WorkSizes(3, 50, 8, 40_000, 100_000, false);
 
     @TempDir
     Path folder;

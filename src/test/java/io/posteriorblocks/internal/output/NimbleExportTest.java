@@ -131,6 +131,11 @@ class NimbleExportTest {
     }
 
     @Test
+    void runsUncompiledOnOddModels() {
+        assertThat(after("uncompiled, these move: ")).isEqualTo("anysign count spread");
+    }
+
+    @Test
     void aTransformThatWouldCutThePosteriorIsNotUsed() {
         assertThat(lines).contains("auto: anysign has RW", "bare: anysign has block_walk");
     }

@@ -32,8 +32,8 @@ class SilhouetteStageTest {
         Dendrogram tree = NearestNeighbourChain.link(
                 SymmetricMatrix.of(size, (i, j) -> d[i][j]), seed % 3 == 0 ? Linkage.COMPLETE : Linkage.AVERAGE);
         int min = 2 + random.nextInt(3);
-        try (SparkRun spark =
-                TestSpark.sparkRun(new WorkSizes(1 + random.nextInt(12), 4 + random.nextInt(20), 8, 100, 2000, 0))) {
+        try (SparkRun spark = TestSpark.sparkRun(
+                new WorkSizes(1 + random.nextInt(12), 4 + random.nextInt(20), 8, 100, 2000, false))) {
             DistributedMatrix distances =
                     DistributedMatrix.scatter(spark, size, FloatingPoint.DOUBLE, (i, j) -> d[i][j]);
             double[] means = IntStream.range(min, size)

@@ -84,7 +84,9 @@ class TrustTest {
                 .csv(shuffled.toString())
                 .repartition(5);
         assertThat(figures(TestSpark.run(
-                        new WorkSizes(5, 7, 8, 60_000, 200_000, 0), TestSpark.files(shuffled), BlockOptions.builder())))
+                        new WorkSizes(5, 7, 8, 60_000, 200_000, false),
+                        TestSpark.files(shuffled),
+                        BlockOptions.builder())))
                 .containsExactly(expected, within(1e-5));
         assertThat(figures(PosteriorBlocks.ofDraws(table).run(BlockOptions.defaults())))
                 .containsExactly(expected, within(1e-5));

@@ -46,7 +46,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
 
     private record PartTimes(Part part, ChainTimes times) implements Serializable {}
 
-    /** Runs one Spark job, or two if the iterations turn out to be unevenly spaced and have to be sorted. */
+    /** Runs no Spark job if the headers say all, and two if the iterations are unevenly spaced and have to be sorted. */
     static Chains read(SparkRun spark, Table table, BlockOptions options) {
         // Burn-in must see every iteration that repeats.
         Chains found = read(spark, table, options.burnIn().isPresent());
@@ -59,31 +59,18 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
 
     private static Chains read(SparkRun spark, Table table, boolean keepAll) {
         List<TableHeader> headers = table.headers();
-        headers.forEach(header -> Table.requireNumbers(header, header.iterationColumn(), "order the draws"));
-        List<Projection> projections = headers.stream()
-                .map(header ->
-                        Projection.of(IntStream.of(header.iterationColumn()), IntStream.of(header.chainColumn())))
-                .toList();
-        JavaRDD<SerializedValue<PartTimes[]>> scanned = table.read(projections)
-                .mapPartitionsWithIndex(
-                        (partition, batches) -> List.of(
-                                        new SerializedValue<>(scan(partition, batches, projections, keepAll)))
-                                .iterator(),
-                        false);
-        Map<String, List<PartTimes>> byLabel = new LinkedHashMap<>();
-        AtomicLong sorted = new AtomicLong();
-        spark.collect(scanned, keepAll ? 16 << 20 : 1 << 16, parts -> {
-            for (PartTimes part : parts.open()) {
-                boolean kept =
-                        keepAll && headers.get(part.part().owner().file()).iterationColumn() >= 0;
-                if (kept && sorted.addAndGet(part.times().count()) > MAX_SORTED) {
-                    throw new InvalidInputException("the iterations of at most " + Words.count(MAX_SORTED, "draw")
-                            + " can be sorted. Filter a larger table by its iteration first.");
-                }
-                byLabel.computeIfAbsent(part.part().owner().label(), label -> new ArrayList<>())
-                        .add(part);
-            }
-        });
+        List<PartTimes> all = table.rowCounts()
+                .filter(counts ->
+                        headers.stream().allMatch(header -> header.iterationColumn() < 0 && header.chainColumn() < 0))
+                .map(counts -> counts.stream()
+                        .map(count -> new PartTimes(
+                                new Part(count.partition(), new FileChain(count.file(), "")),
+                                ChainTimes.ofRows(count.rows())))
+                        .toList())
+                .orElseGet(() -> scanAll(spark, table, keepAll));
+        Map<String, List<PartTimes>> byLabel = all.stream()
+                .collect(Collectors.groupingBy(
+                        part -> part.part().owner().label(), LinkedHashMap::new, Collectors.toList()));
         Chains found = new Chains(new ArrayList<>(), new HashMap<>());
         for (List<PartTimes> parts : byLabel.values()) {
             Chain pooled = found.join(parts, headers, keepAll);
@@ -102,6 +89,35 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
         // Shuffled rows bring the chains in any order, and no result may depend on that.
         found.chains.sort(Comparator.comparing(chain -> chain.pieces().get(0).label()));
         return found;
+    }
+
+    private static List<PartTimes> scanAll(SparkRun spark, Table table, boolean keepAll) {
+        List<TableHeader> headers = table.headers();
+        headers.forEach(header -> Table.requireNumbers(header, header.iterationColumn(), "order the draws"));
+        List<Projection> projections = headers.stream()
+                .map(header ->
+                        Projection.of(IntStream.of(header.iterationColumn()), IntStream.of(header.chainColumn())))
+                .toList();
+        JavaRDD<SerializedValue<PartTimes[]>> scanned = table.read(projections)
+                .mapPartitionsWithIndex(
+                        (partition, batches) -> List.of(
+                                        new SerializedValue<>(scan(partition, batches, projections, keepAll)))
+                                .iterator(),
+                        false);
+        List<PartTimes> all = new ArrayList<>();
+        AtomicLong sorted = new AtomicLong();
+        spark.collect(scanned, keepAll ? 16 << 20 : 1 << 16, parts -> {
+            for (PartTimes part : parts.open()) {
+                boolean kept =
+                        keepAll && headers.get(part.part().owner().file()).iterationColumn() >= 0;
+                if (kept && sorted.addAndGet(part.times().count()) > MAX_SORTED) {
+                    throw new InvalidInputException("the iterations of at most " + Words.count(MAX_SORTED, "draw")
+                            + " can be sorted. Filter a larger table by its iteration first.");
+                }
+                all.add(part);
+            }
+        });
+        return all;
     }
 
     private static PartTimes[] scan(

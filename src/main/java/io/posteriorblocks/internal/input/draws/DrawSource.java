@@ -156,7 +156,10 @@ public final class DrawSource implements Source {
                 names(),
                 scales,
                 order.bins(),
-                table.bytes(),
+                table.rowCounts().stream()
+                        .mapToLong(counts ->
+                                counts.stream().mapToLong(Table.RowCount::rows).sum())
+                        .findFirst(),
                 messages.remarks(),
                 table.read(projections)
                         .mapPartitionsWithIndex(

@@ -144,8 +144,7 @@ public record LongTable(
         return List.of(header);
     }
 
-    @Override
-    public long bytes() {
+    private long bytes() {
         return (long) index.value().iterations.length * header.columns().size() * Double.BYTES;
     }
 

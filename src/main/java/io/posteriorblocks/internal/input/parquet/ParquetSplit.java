@@ -65,6 +65,7 @@ final class ParquetSplit implements Split.Reader {
         }
         return List.of(new Split(
                 group.rows() * columns * Double.BYTES,
+                group.rows(),
                 batches -> new ParquetSplit(layout, schema, group, 0, group.rows(), batches.rows(), batches)));
     }
 

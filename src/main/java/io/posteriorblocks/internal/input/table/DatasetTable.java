@@ -77,11 +77,6 @@ public record DatasetTable(
     }
 
     @Override
-    public long bytes() {
-        return Long.MAX_VALUE;
-    }
-
-    @Override
     public JavaRDD<Batch> read(List<Projection> projections) {
         Projection projection = projections.get(0);
         Converter converter =

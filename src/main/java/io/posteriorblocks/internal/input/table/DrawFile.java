@@ -50,7 +50,8 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
         for (long next = 0, left = (rows + most - 1) / most; left > 0; left--) {
             long from = next;
             int size = (int) ((rows - from) / left);
-            splits.add(new Split((long) size * columns * Double.BYTES, batches -> range.open(from, size, batches)));
+            splits.add(
+                    new Split((long) size * columns * Double.BYTES, size, batches -> range.open(from, size, batches)));
             next += size;
         }
         return splits;
@@ -103,6 +104,7 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
                 (size, maxValues) -> cutter.cut(size, maxValues).stream()
                         .map(split -> new Split(
                                 split.bytes(),
+                                split.rows(),
                                 batches -> split.open(batches)
                                         .peek(batch ->
                                                 Optional.ofNullable(batch).ifPresent(amendment))))

@@ -27,7 +27,6 @@ public final class FileTable implements Table {
     private final SparkRun spark;
     private final List<TableHeader> headers;
     private final long[] fileBytes;
-    private final long total;
     private final List<List<FileSplit>> tasks = new ArrayList<>();
 
     /** For each task, a host that keeps its largest split, or the empty string. */
@@ -54,7 +53,7 @@ public final class FileTable implements Table {
         this.spark = spark;
         this.headers = files.stream().map(DrawFile::header).toList();
         this.fileBytes = files.stream().mapToLong(DrawFile::bytes).toArray();
-        this.total = LongStream.of(fileBytes).sum();
+        long total = LongStream.of(fileBytes).sum();
         int count = spark.sizes().scanTasks(total);
         List<FileSplit> splits = new ArrayList<>();
         for (int f = 0; f < files.size(); f++) {
@@ -95,8 +94,20 @@ public final class FileTable implements Table {
     }
 
     @Override
-    public long bytes() {
-        return total;
+    public Optional<List<RowCount>> rowCounts() {
+        List<RowCount> counts = new ArrayList<>();
+        for (int task = 0; task < tasks.size(); task++) {
+            Map<Integer, Long> byFile = new TreeMap<>();
+            for (FileSplit part : tasks.get(task)) {
+                if (part.split().rows() < 0) {
+                    return Optional.empty();
+                }
+                byFile.merge(part.file(), part.split().rows(), Long::sum);
+            }
+            int partition = task;
+            byFile.forEach((file, rows) -> counts.add(new RowCount(partition, file, rows)));
+        }
+        return Optional.of(counts);
     }
 
     long bytes(int file) {

@@ -6,6 +6,7 @@ import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
@@ -56,8 +57,8 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
     }
 
     @Override
-    public long bytes() {
-        return source.bytes();
+    public Optional<List<RowCount>> rowCounts() {
+        return source.rowCounts().filter(counts -> headers.stream().allMatch(header -> markColumn(header) < 0));
     }
 
     @Override

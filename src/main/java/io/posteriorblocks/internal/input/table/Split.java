@@ -14,8 +14,13 @@ import org.jspecify.annotations.Nullable;
  * A piece of a file that one task reads. Any cut of a file into splits gives the same rows, in the same order.
  *
  * @param bytes the work of reading it, as a size
+ * @param rows how many it holds, or −1 if only reading can tell
  */
-public record Split(long bytes, Opener opener) implements Serializable {
+public record Split(long bytes, long rows, Opener opener) implements Serializable {
+    public Split(long bytes, Opener opener) {
+        this(bytes, -1, opener);
+    }
+
     /** Starts reading a split. Tasks carry it, with all that it captures. */
     public interface Opener extends Serializable {
         Reader open(Batches batches);

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.input.table;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -12,8 +13,13 @@ public interface Table {
     /** One for each file. */
     List<TableHeader> headers();
 
-    /** About what the values take in memory, or Long.MAX_VALUE if that is unknown. */
-    long bytes();
+    /** The rows of one file that one partition reads. */
+    record RowCount(int partition, int file, long rows) {}
+
+    /** The counts in the order of reading, if the files' headers give them all. */
+    default Optional<List<RowCount>> rowCounts() {
+        return Optional.empty();
+    }
 
     /** The rows, given the columns to read from each file. */
     JavaRDD<Batch> read(List<Projection> projections);
