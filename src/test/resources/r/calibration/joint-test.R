@@ -51,6 +51,7 @@ check("the moves under test are there", c(
   setdiff(scalars(case$walked), unlist(lapply(walks, `[[`, "targetAsScalar"))),
   setdiff(scalars(case$followers), unlist(lapply(walks, followers_of)))
 ))
+check("no other node follows", setdiff(unlist(lapply(walks, followers_of)), scalars(case$followers)))
 check("the printout says why", Filter(function(text) !any(grepl(text, printout, fixed = TRUE)), case$printed))
 
 # A move that runs in few sweeps could hide its error behind the others.

@@ -61,7 +61,7 @@ class CalibrationIT {
             supports   ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL adaptation ends
             supports   ; root <<- firstRoot              ; due <<- 0                 ; FAIL a second run
             followers  ; in seq_along(followers)) followers[[f]]$run() ; in 1:2) count <- 0 ; FAIL the joint distribution
-            supports   ; any(ids[walk$nodes] %in% unlist(dependants[followers])) ; FALSE ; FAIL the joint distribution
+            supports   ; any(ids[walk$nodes] %in% unlist(dependants[followers])) ; FALSE ; FAIL no other node follows
             followers  ; 1 - 1e-10                       ; Inf                       ; FAIL the joint distribution
             followers  ; 1e-100                          ; -Inf                      ; FAIL the joint distribution
             followers  ; density <- sampler$getPosteriorLogDensity() ; density <- sampler$getPosteriorLogDensity()\\n return(density) ; FAIL every walk accepts

@@ -67,7 +67,7 @@ configure <- function(model, add_blocks) {
 ignored <- c("coefficient", "neverDrawn")
 derived <- "contribution"
 walked <- c("noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
-followers <- c("effect[4]", "share")
+followers <- c("effect[2]", "effect[4]", "share")
 held <- c("omitted", "removed", "turnedOff", "half[2]", "effect[1:2]", "neverDrawn")
 printed <- c(
   "(has the sampler RJ_toggled): coefficient[1], coefficient[2]",

@@ -51,7 +51,7 @@ code <- nimbleCode({
   tail ~ dunif(3, 6)
   loss ~ dlomax(tail)
   # A conjugate node between two nodes of one block, which therefore may not follow them.
-  stem ~ dlogis(0, 0.5)
+  stem ~ dlogis(0, 3)
   branch ~ dnorm(stem, sd = 1e-4)
   leaf ~ dnorm(branch, 1)
   fruit ~ dpois(exp(leaf))
