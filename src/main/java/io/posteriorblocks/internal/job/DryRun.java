@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.job;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.BlockLimits;
+import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.sampling.DenseInverse;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
@@ -22,11 +23,9 @@ final class DryRun {
     static String describe(SparkRun spark, BlockOptions options, Remarked<Route> opened) {
         Route route = opened.value();
         List<String> names = route.source().names();
-        Remarked<List<String>> chains = opened.then(any -> route.match(
-                none -> Remarked.of(List.of()),
-                matrix -> Remarked.of(List.of()),
-                draws -> spark.stage(Stage.COUNT_CHAINS, draws.source()::describeChains)
-                        .map(text -> List.of("Chains: " + text))));
+        Remarked<List<String>> chains = opened.then(any -> route.source() instanceof DrawSource draws
+                ? spark.stage(Stage.COUNT_CHAINS, draws::describeChains).map(text -> List.of("Chains: " + text))
+                : Remarked.of(List.of()));
         List<Remark> remarks = chains.and(checkLimits(options, names)).remarks();
 
         List<String> lines = new ArrayList<>(List.of("Input: " + route.source().description()));

@@ -107,6 +107,18 @@ class MainTest {
     }
 
     @Test
+    void aDryRunPlansForSavingTheCorrelationEvenWithoutAnOutput() {
+        String plain = "--draws THEOPH --sequential --dry-run";
+
+        assertThat(run(plain).succeeded().out()).contains("2 chains", "Route: the names alone.");
+        assertThat(run(plain + " --save-correlation").succeeded().out())
+                .contains("Route: the whole matrix.")
+                .isEqualTo(run(plain + " --save-correlation --output OUT")
+                        .succeeded()
+                        .out());
+    }
+
+    @Test
     void optionsComeFromAFileAndLaterFlagsWin() throws IOException {
         run("@conf/nightly.options --max-size 4 --output OUT").succeeded();
 
