@@ -35,3 +35,5 @@ connect = ConnectSession(f"sc://127.0.0.1:{sys.argv[3]}")
 assert "--table" in refusal(ValueError, connect.range(10))
 assert "--table" in refusal(ValueError, theoph, None, connect)
 connect.stop()
+# Spark Connect's server would keep the JVM alive.
+spark.stop()

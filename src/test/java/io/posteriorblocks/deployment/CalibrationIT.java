@@ -22,7 +22,6 @@ import org.junit.jupiter.params.provider.MethodSource;
  * Shows in real NIMBLE that the exported moves leave the posterior as it is. The scripts are in {@code r/calibration}.
  * To test a new move, add a file to its folder {@code models}.
  */
-@Execution(ExecutionMode.CONCURRENT)
 class CalibrationIT {
     private static final Path SCRIPTS = Data.RESOURCES.resolve("r/calibration");
     private static final String FUNNEL = "funnel";
@@ -37,6 +36,7 @@ class CalibrationIT {
                 Stream.of(FUNNEL), Data.list(SCRIPTS.resolve("models")).stream().map(file -> file.replace(".R", "")));
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @MethodSource("models")
     void keepsThePosterior(String model) throws IOException, InterruptedException {
@@ -44,6 +44,7 @@ class CalibrationIT {
     }
 
     @Tag("calibration")
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @MethodSource("models")
     void keepsThePosteriorInLongRuns(String model) throws IOException, InterruptedException {
@@ -52,6 +53,7 @@ class CalibrationIT {
 
     /** Each row replaces a text of the export, and names what the calibration must then report. */
     @Tag("calibration")
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest(name = "{0}: {1}")
     @CsvSource(delimiter = ';', textBlock = """
             supports   ; jacobian <- jacobian + shift    ; shift <- shift            ; FAIL the joint distribution
