@@ -1,16 +1,13 @@
 package io.posteriorblocks;
 
-import static java.util.Objects.requireNonNull;
-
-import io.posteriorblocks.internal.cli.OptionText;
-import io.posteriorblocks.internal.wording.OptionFlags;
+import io.posteriorblocks.internal.options.Flags;
+import io.posteriorblocks.internal.options.Option;
+import io.posteriorblocks.internal.options.Settings;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalInt;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * and the defaults give the answers of R's {@code LaplacesDemon::Blocks}.
  */
 public final class BlockOptions {
-    private final Builder values;
+    private final Settings settings;
 
-    private BlockOptions(Builder builder) {
-        this.values = new Builder(builder);
+    private BlockOptions(Settings settings) {
+        this.settings = settings;
     }
 
     public static BlockOptions defaults() {
@@ -34,7 +31,7 @@ public final class BlockOptions {
      * @throws InvalidInputException if they are wrong, or name an input
      */
     public static BlockOptions parse(List<String> words) {
-        return OptionText.parse(words);
+        return new Builder(Flags.parse(words)).build();
     }
 
     /**
@@ -44,221 +41,163 @@ public final class BlockOptions {
      * @throws InvalidInputException if they are wrong, or name an input
      */
     public static BlockOptions of(Map<String, ? extends @Nullable Object> values) {
-        return OptionText.of(values);
+        return new Builder(Flags.parse(values)).build();
     }
 
     public static Builder builder() {
-        return new Builder();
+        return new Builder(Settings.DEFAULTS);
     }
 
     public Builder toBuilder() {
-        return new Builder(values);
+        return new Builder(settings);
     }
 
     public Optional<BlockCount> blocks() {
-        return Optional.ofNullable(values.blocks);
+        return settings.find(Option.BLOCKS);
     }
 
     public boolean sequential() {
-        return values.sequential;
+        return settings.get(Option.SEQUENTIAL);
     }
 
     public List<String> include() {
-        return values.include;
+        return settings.all(Option.INCLUDE);
     }
 
     public List<String> exclude() {
-        return values.exclude;
+        return settings.all(Option.EXCLUDE);
     }
 
     public Optional<InputFormat> format() {
-        return Optional.ofNullable(values.format);
+        return settings.find(Option.FORMAT);
     }
 
     public Optional<DecimalMark> decimal() {
-        return Optional.ofNullable(values.decimal);
+        return settings.find(Option.DECIMAL);
     }
 
     public Optional<BurnIn> burnIn() {
-        return Optional.ofNullable(values.burnIn);
+        return settings.find(Option.BURN_IN);
     }
 
     public Optional<String> weights() {
-        return Optional.ofNullable(values.weights);
+        return settings.find(Option.WEIGHTS);
     }
 
     public NonFinite nonFinite() {
-        return values.nonFinite;
+        return settings.get(Option.NON_FINITE);
     }
 
     public Distance distance() {
-        return values.distance;
+        return settings.get(Option.DISTANCE);
     }
 
     public Linkage linkage() {
-        return values.linkage;
+        return settings.get(Option.LINKAGE);
     }
 
     public FloatingPoint precision() {
-        return values.precision;
+        return settings.get(Option.PRECISION);
     }
 
     public OptionalDouble cutHeight() {
-        return values.cutHeight;
+        return settings.all(Option.CUT_HEIGHT).stream()
+                .mapToDouble(height -> height)
+                .findFirst();
     }
 
     public OptionalInt maxSize() {
-        return values.maxSize;
+        return settings.all(Option.MAX_SIZE).stream().mapToInt(size -> size).findFirst();
     }
 
     public int minSize() {
-        return values.minSize;
+        return settings.get(Option.MIN_SIZE);
     }
 
     public List<String> together() {
-        return values.together;
+        return settings.all(Option.TOGETHER);
     }
 
     public Optional<GroupBy> groupBy() {
-        return Optional.ofNullable(values.groupBy);
+        return settings.find(Option.GROUP_BY);
     }
 
     public Objective objective() {
-        return values.objective;
+        return settings.get(Option.OBJECTIVE);
     }
 
     public Optional<Proposals> proposals() {
-        return Optional.ofNullable(values.proposals);
+        return settings.find(Option.PROPOSALS);
     }
 
     public boolean forecast() {
-        return values.forecast || values.objective == Objective.MIXING;
+        return settings.get(Option.FORECAST) || objective() == Objective.MIXING;
     }
 
     public List<Transform> transforms() {
-        return values.transforms;
+        return settings.all(Option.TRANSFORM);
     }
 
     public Cost cost() {
-        return values.cost;
+        return settings.get(Option.COST);
     }
 
     public Inverse inverse() {
-        return values.inverse;
+        return settings.get(Option.INVERSE);
     }
 
     public boolean requireSound() {
-        return values.requireSound;
+        return settings.get(Option.REQUIRE_SOUND);
     }
 
     public Optional<String> compareWith() {
-        return Optional.ofNullable(values.compareWith);
+        return settings.find(Option.COMPARE_WITH);
     }
 
     public Optional<String> output() {
-        return Optional.ofNullable(values.output);
+        return settings.find(Option.OUTPUT);
     }
 
     public boolean overwrite() {
-        return values.overwrite;
+        return settings.get(Option.OVERWRITE);
     }
 
     public boolean saveCorrelation() {
-        return values.saveCorrelation;
+        return settings.get(Option.SAVE_CORRELATION);
     }
 
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof BlockOptions options && settings().equals(options.settings());
+        return other instanceof BlockOptions options && toMap().equals(options.toMap());
     }
 
     @Override
     public int hashCode() {
-        return settings().hashCode();
+        return toMap().hashCode();
     }
 
     /** The settings by the names of their flags. */
     @Override
     public String toString() {
-        return "BlockOptions" + settings();
+        return "BlockOptions" + toMap();
     }
 
-    private Map<String, Object> settings() {
-        Map<String, Object> settings = OptionFlags.of(this);
-        output().ifPresent(folder -> settings.put("output", folder));
-        settings.put("overwrite", overwrite());
-        return settings;
+    /** The settings by the names of their flags, as {@link #of} takes them. Switches that are off are left out. */
+    public Map<String, Object> toMap() {
+        return settings.with(Option.FORECAST, List.of(forecast())).toMap();
     }
 
     /** Collects settings. {@link #build} refuses those that contradict each other. */
     public static final class Builder {
-        private @Nullable BlockCount blocks;
-        private boolean sequential;
-        private List<String> include = List.of();
-        private List<String> exclude = List.of();
-        private @Nullable InputFormat format;
-        private @Nullable DecimalMark decimal;
-        private @Nullable BurnIn burnIn;
-        private @Nullable String weights;
-        private NonFinite nonFinite = NonFinite.SET_ASIDE;
-        private Distance distance = Distance.ROWS;
-        private Linkage linkage = Linkage.AVERAGE;
-        private FloatingPoint precision = FloatingPoint.DOUBLE;
-        private OptionalDouble cutHeight = OptionalDouble.empty();
-        private OptionalInt maxSize = OptionalInt.empty();
-        private int minSize = 1;
-        private List<String> together = List.of();
-        private @Nullable GroupBy groupBy;
-        private Objective objective = Objective.SILHOUETTE;
-        private @Nullable Proposals proposals;
-        private boolean forecast;
-        private List<Transform> transforms = List.of();
-        private Cost cost = Cost.WHOLE;
-        private Inverse inverse = Inverse.AUTO;
-        private boolean requireSound;
-        private @Nullable String compareWith;
-        private @Nullable String output;
-        private boolean overwrite;
-        private boolean saveCorrelation;
+        private Settings settings;
 
-        private Builder() {}
-
-        private Builder(Builder other) {
-            blocks = other.blocks;
-            sequential = other.sequential;
-            include = other.include;
-            exclude = other.exclude;
-            format = other.format;
-            decimal = other.decimal;
-            burnIn = other.burnIn;
-            weights = other.weights;
-            nonFinite = other.nonFinite;
-            distance = other.distance;
-            linkage = other.linkage;
-            precision = other.precision;
-            cutHeight = other.cutHeight;
-            maxSize = other.maxSize;
-            minSize = other.minSize;
-            together = other.together;
-            groupBy = other.groupBy;
-            objective = other.objective;
-            proposals = other.proposals;
-            forecast = other.forecast;
-            transforms = other.transforms;
-            cost = other.cost;
-            inverse = other.inverse;
-            requireSound = other.requireSound;
-            compareWith = other.compareWith;
-            output = other.output;
-
-            overwrite = other.overwrite;
-            saveCorrelation = other.saveCorrelation;
+        private Builder(Settings settings) {
+            this.settings = settings;
         }
 
         /** The number of blocks, or a range. The default is floor(sqrt(p)). */
         public Builder blocks(BlockCount value) {
-            blocks = requireNonNull(value);
-            return this;
+            return set(Option.BLOCKS, value);
         }
 
         public Builder blocks(int n) {
@@ -271,161 +210,133 @@ public final class BlockOptions {
 
         /** Cuts the parameters into consecutive runs, without clustering. */
         public Builder sequential() {
-            sequential = true;
-            return this;
+            return set(Option.SEQUENTIAL, true);
         }
 
         /** Keeps only the parameters that match a pattern, whole or before {@code [}. {@code *} is the only wildcard. */
         public Builder include(String... patterns) {
-            include = append(include, patterns);
-            return this;
+            return add(Option.INCLUDE, List.of(patterns));
         }
 
         /** Leaves out the parameters that match a pattern. */
         public Builder exclude(String... patterns) {
-            exclude = append(exclude, patterns);
-            return this;
+            return add(Option.EXCLUDE, List.of(patterns));
         }
 
         /** Overrides the recognition of draws files. */
         public Builder format(InputFormat value) {
-            format = requireNonNull(value);
-            return this;
+            return set(Option.FORMAT, value);
         }
 
         /** Settles the decimal mark of delimited text. */
         public Builder decimal(DecimalMark value) {
-            decimal = requireNonNull(value);
-            return this;
+            return set(Option.DECIMAL, value);
         }
 
         /** Drops the first draws of each chain. */
         public Builder burnIn(BurnIn value) {
-            burnIn = requireNonNull(value);
-            return this;
+            return set(Option.BURN_IN, value);
         }
 
         /** Names the column of weights, which are finite and not negative. */
         public Builder weights(String value) {
-            weights = requireNonNull(value);
-            return this;
+            return set(Option.WEIGHTS, value);
         }
 
         public Builder nonFinite(NonFinite value) {
-            nonFinite = requireNonNull(value);
-            return this;
+            return set(Option.NON_FINITE, value);
         }
 
         public Builder distance(Distance value) {
-            distance = requireNonNull(value);
-            return this;
+            return set(Option.DISTANCE, value);
         }
 
         public Builder linkage(Linkage value) {
-            linkage = requireNonNull(value);
-            return this;
+            return set(Option.LINKAGE, value);
         }
 
         /** The precision of the large products and of the matrices. */
         public Builder precision(FloatingPoint value) {
-            precision = requireNonNull(value);
-            return this;
+            return set(Option.PRECISION, value);
         }
 
         /** Cuts the tree at a height, in place of a number of blocks. Merges at that very height are kept. */
         public Builder cutHeight(double value) {
-            cutHeight = OptionalDouble.of(value);
-            return this;
+            return set(Option.CUT_HEIGHT, value);
         }
 
         /** Splits larger blocks down the tree. */
         public Builder maxSize(int value) {
-            maxSize = OptionalInt.of(value);
-            return this;
+            return set(Option.MAX_SIZE, value);
         }
 
         /** Merges smaller blocks into the most correlated block with room. */
         public Builder minSize(int value) {
-            minSize = value;
-            return this;
+            return set(Option.MIN_SIZE, value);
         }
 
         /** Each argument is patterns joined by {@code +}, whose parameters then share a block. */
         public Builder together(String... patterns) {
-            together = append(together, patterns);
-            return this;
+            return add(Option.TOGETHER, List.of(patterns));
         }
 
         /** Forms the blocks by name. */
         public Builder groupBy(GroupBy value) {
-            groupBy = requireNonNull(value);
-            return this;
+            return set(Option.GROUP_BY, value);
         }
 
         public Builder objective(Objective value) {
-            objective = requireNonNull(value);
-            return this;
+            return set(Option.OBJECTIVE, value);
         }
 
         /** Adds a proposal covariance for each block. */
         public Builder proposals(Proposals value) {
-            proposals = requireNonNull(value);
-            return this;
+            return set(Option.PROPOSALS, value);
         }
 
         /** Adds the mixing forecast, which {@link Objective#MIXING} implies. */
         public Builder forecast() {
-            forecast = true;
-            return this;
+            return set(Option.FORECAST, true);
         }
 
         /** Measures and moves the parameters that match on another scale. */
         public Builder transform(Transform value) {
-            transforms = Stream.concat(transforms.stream(), Stream.of(requireNonNull(value)))
-                    .toList();
-            return this;
+            return set(Option.TRANSFORM, value);
         }
 
         /** Says what a sweep costs the sampler, for the search and the forecast. */
         public Builder cost(Cost value) {
-            cost = requireNonNull(value);
-            return this;
+            return set(Option.COST, value);
         }
 
         /** Forces one way of estimating the inverse of the correlation. */
         public Builder inverse(Inverse value) {
-            inverse = requireNonNull(value);
-            return this;
+            return set(Option.INVERSE, value);
         }
 
         /** Refuses a trial run whose verdict is not {@link BlockResult.Verdict#SOUND}. */
         public Builder requireSound() {
-            requireSound = true;
-            return this;
+            return set(Option.REQUIRE_SOUND, true);
         }
 
         /** Compares the blocks with those of an earlier result. The folder may be the output, and need not exist yet. */
         public Builder compareWith(String folder) {
-            compareWith = requireNonNull(folder);
-            return this;
+            return set(Option.COMPARE_WITH, folder);
         }
 
         /** Writes the result to this folder, on any Hadoop file system, whole or not at all. */
         public Builder output(String value) {
-            output = requireNonNull(value);
-            return this;
+            return set(Option.OUTPUT, value);
         }
 
         /** Lets the output replace an empty folder or an earlier result. */
         public Builder overwrite() {
-            overwrite = true;
-            return this;
+            return set(Option.OVERWRITE, true);
         }
 
         /** Adds {@code correlation.parquet} to the output. */
         public Builder saveCorrelation() {
-            saveCorrelation = true;
-            return this;
+            return set(Option.SAVE_CORRELATION, true);
         }
 
         /**
@@ -434,14 +345,18 @@ public final class BlockOptions {
          * @throws InvalidInputException if a value is out of range, or two settings contradict each other
          */
         public BlockOptions build() {
-            BlockOptions options = new BlockOptions(this);
+            BlockOptions options = new BlockOptions(settings);
             OptionRules.check(options);
             return options;
         }
 
-        private static List<String> append(List<String> list, String... more) {
-            return Stream.concat(list.stream(), Stream.of(more).map(Objects::requireNonNull))
-                    .toList();
+        private <T> Builder set(Option<T> option, T value) {
+            return add(option, List.of(value));
+        }
+
+        private <T> Builder add(Option<T> option, List<T> values) {
+            settings = settings.with(option, values);
+            return this;
         }
     }
 }

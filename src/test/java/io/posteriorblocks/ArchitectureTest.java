@@ -16,7 +16,6 @@ import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.wording.Messages;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -25,6 +24,7 @@ class ArchitectureTest {
     /** In the order that data flows. A package may import only those before it. */
     private static final List<String> PACKAGES = List.of(
             "wording",
+            "options",
             "values",
             "matrix",
             "spark",
@@ -102,7 +102,7 @@ class ArchitectureTest {
                 .check(CLASSES);
     }
 
-    /** Every package may use the public types, so each import from them into a package closes a circle. */
+    /** Every package may use the public types, so an import from them into a package can close a circle. */
     @Test
     void thePublicTypesReachInwardsOnlyWhereTheDocsSay() {
         assertThat(CLASSES.getPackage("io.posteriorblocks").getClasses().stream()
@@ -110,10 +110,16 @@ class ArchitectureTest {
                         .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
                         .filter(use -> use.getTargetClass()
                                 .getPackageName()
-                                .matches(".*posteriorblocks\\.internal\\.(?!wording).*"))
+                                .matches(".*posteriorblocks\\.internal\\.(?!wording|options).*"))
                         .map(use -> use.getOriginClass().getSimpleName() + " "
                                 + use.getTargetClass().getSimpleName()))
-                .containsOnly("BlockOptions OptionText", "BlockResult ResultViews");
+                .containsOnly("BlockResult ResultViews");
+        noClasses()
+                .that()
+                .resideInAnyPackage(internal(List.of("wording", "options")))
+                .should()
+                .dependOnClassesThat(assignableTo(BlockOptions.class).or(assignableTo(BlockResult.class)))
+                .check(CLASSES);
         noClasses()
                 .that()
                 .resideInAPackage("io.posteriorblocks.internal..")
@@ -121,10 +127,6 @@ class ArchitectureTest {
                 .resideOutsideOfPackages(internal(List.of("cli")))
                 .should()
                 .dependOnClassesThat(assignableTo(PosteriorBlocks.class))
-                .orShould()
-                .callMethod(BlockOptions.class, "parse", List.class)
-                .orShould()
-                .callMethod(BlockOptions.class, "of", Map.class)
                 .check(CLASSES);
     }
 

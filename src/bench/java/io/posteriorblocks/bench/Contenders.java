@@ -2,6 +2,7 @@ package io.posteriorblocks.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.Blas;
 import java.io.IOException;
@@ -132,8 +133,8 @@ record Contenders(Path folder, Figures figures) {
     /** Operations a second of bare dsyrk calls on all cores at once. */
     static double syrkRate() {
         return onAllCores(blas -> {
-            try (Blas.Buffer a = blas.allocate(EDGE * EDGE);
-                    Blas.Buffer c = blas.allocate(EDGE * EDGE)) {
+            try (Blas.Memory a = blas.allocate(FloatingPoint.DOUBLE, EDGE * EDGE);
+                    Blas.Memory c = blas.allocate(FloatingPoint.DOUBLE, EDGE * EDGE)) {
                 a.doubles()
                         .put(new SplittableRandom(1).doubles((long) EDGE * EDGE).toArray());
                 return Math.pow(EDGE, 3) * callsASecond(() -> blas.syrk(Blas.Slab.ofRows(a, 0, EDGE, EDGE), 1, c));
@@ -144,8 +145,8 @@ record Contenders(Path folder, Figures figures) {
     /** The same of bare sgemm calls. */
     static double sgemmRate() {
         return onAllCores(blas -> {
-            try (Blas.Floats a = blas.allocateFloats(EDGE * EDGE);
-                    Blas.Floats c = blas.allocateFloats(EDGE * EDGE)) {
+            try (Blas.Memory a = blas.allocate(FloatingPoint.SINGLE, EDGE * EDGE);
+                    Blas.Memory c = blas.allocate(FloatingPoint.SINGLE, EDGE * EDGE)) {
                 new SplittableRandom(1)
                         .doubles((long) EDGE * EDGE)
                         .forEach(value -> a.floats().put((float) value));

@@ -3,15 +3,17 @@ package io.posteriorblocks.internal.cli;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.PosteriorBlocks;
+import io.posteriorblocks.internal.options.Flags;
 import io.posteriorblocks.internal.result.Provenance;
 import java.io.PrintStream;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.apache.spark.SparkUserAppException;
-import picocli.CommandLine;
+import org.apache.spark.sql.SparkSession;
 
 /** The entry point for spark-submit. */
 public final class Main {
@@ -42,20 +44,20 @@ public final class Main {
     static int run(String[] args, Function<Flags, SparkContext> spark, PrintStream out, PrintStream err) {
         ConsoleProgress progress = new ConsoleProgress(err, ConsoleProgress.Style.ofStandardError());
         try {
-            Flags flags = new Flags(args);
+            Flags flags = new Flags(List.of(args));
             if (flags.has("--help") || flags.has("--version")) {
                 out.print(flags.has("--help") ? flags.usage() : "Posterior Blocks " + Provenance.release() + "\n");
                 return DONE;
             }
-            BlockOptions options = flags.options();
-            PosteriorBlocks blocks = flags.input(spark.apply(flags)).withProgress(progress);
+            BlockOptions options = BlockOptions.of(flags.options());
+            PosteriorBlocks blocks = input(flags, spark.apply(flags)).withProgress(progress);
             out.println(
                     flags.has("--dry-run")
                             ? blocks.dryRun(options)
                             : blocks.run(options).summary() + "\nWrote "
                                     + options.output().orElseThrow() + ". Open report.html there to see the blocks.");
             return DONE;
-        } catch (InvalidInputException | CommandLine.ParameterException e) {
+        } catch (InvalidInputException e) {
             progress.clear();
             err.println("Error: " + e.getMessage());
             return REFUSED;
@@ -67,5 +69,18 @@ public final class Main {
         } finally {
             out.flush();
         }
+    }
+
+    private static PosteriorBlocks input(Flags flags, SparkContext spark) {
+        if (flags.has("--table")) {
+            return PosteriorBlocks.ofTable(
+                    SparkSession.builder().getOrCreate(), flags.valueOf("--table", String.class));
+        }
+        if (flags.has("--correlation")) {
+            return PosteriorBlocks.ofCorrelationFile(spark, flags.valueOf("--correlation", String.class));
+        }
+        return flags.has("--parameters")
+                ? PosteriorBlocks.ofParameters(spark, flags.valueOf("--parameters", Integer.class))
+                : PosteriorBlocks.ofDrawFiles(spark, List.of(flags.valueOf("--draws", String[].class)));
     }
 }

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.cli;
 
 import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.options.Flags;
 import java.util.Map;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;

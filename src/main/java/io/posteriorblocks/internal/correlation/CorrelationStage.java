@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.trust.BinSums;
 import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
@@ -25,13 +26,12 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
-import scala.Tuple2;
 
 /**
  * Computes the correlation on executors. While a task can hold the whole matrix, each sums its own draws and the sums merge.
  * Beyond that, the draws are cut into stripes of parameters, and each task owns one tile.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class CorrelationStage {
     private static final int MAX_WAVES = 8;
     private static final int MERGED_AT_ONCE = 16;
@@ -91,26 +91,24 @@ public final class CorrelationStage {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
-        JavaRDD<PartSums> parts = Gather.runs(
-                        draws.chunks(), MAX_WAVES * spark.sizes().cores())
-                .mapPartitions(chunks -> {
+        JavaRDD<PartSums> parts =
+                Tasks.map(Gather.runs(draws.chunks(), MAX_WAVES * spark.sizes().cores()), (task, chunks) -> {
                     BinSums binned = new BinSums(size, bins);
                     Iterator<DrawChunk> summed = Iterators.map(chunks, chunk -> {
                         binned.add(chunk);
                         return chunk;
                     });
-                    return List.of(new PartSums(Moments.of(blas.get(), precision, size, summed), binned))
-                            .iterator();
+                    return new PartSums(Moments.of(blas.get(), precision, size, summed), binned);
                 });
         // Unlike treeReduce, this merges in a fixed order, so that a second run gives the same bits.
         while (parts.getNumPartitions() > MERGED_AT_ONCE) {
             spark.cache(parts, StorageLevel.DISK_ONLY()).count();
-            parts = Gather.runs(parts, (parts.getNumPartitions() + MERGED_AT_ONCE - 1) / MERGED_AT_ONCE)
-                    .mapPartitions(some -> {
-                        PartSums merged = new PartSums(Moments.empty(size), new BinSums(size, bins));
-                        some.forEachRemaining(merged::add);
-                        return List.of(merged).iterator();
-                    });
+            int fewer = (parts.getNumPartitions() + MERGED_AT_ONCE - 1) / MERGED_AT_ONCE;
+            parts = Tasks.map(Gather.runs(parts, fewer), (task, some) -> {
+                PartSums merged = some.next();
+                some.forEachRemaining(merged::add);
+                return merged;
+            });
         }
         PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
         spark.collect(parts, (size + 2L * bins) * size * Double.BYTES, all::add);
@@ -138,24 +136,20 @@ public final class CorrelationStage {
         SparkRun.BlasSource blas = spark.blas();
         List<SerializedValue<StandardisedStripe>> serialized =
                 stripes.stream().map(stripe -> new SerializedValue<>(stripe)).toList();
-        JavaRDD<Tile> tiles = rows.zipPartitions(
-                        columns, (a, b) -> List.of(new Tuple2<>(a, b)).iterator())
-                .mapPartitionsWithIndex(
-                        (t, pair) -> {
-                            Tuple2<Iterator<StripeSlice>, Iterator<StripeSlice>> sides = pair.next();
-                            StandardisedStripe row =
-                                    serialized.get(tiling.rowStripe(t)).open();
-                            Tile tile = new Tile(tiling, t, precision);
-                            if (tile.isDiagonal()) {
-                                row.correlate(blas.get(), sides._1(), tile);
-                            } else {
-                                StandardisedStripe column =
-                                        serialized.get(tiling.columnStripe(t)).open();
-                                row.correlate(blas.get(), sides._1(), column, sides._2(), tile);
-                            }
-                            return List.of(tile).iterator();
-                        },
-                        false);
+        var pairs = rows.zipPartitions(columns, (a, b) -> List.of(List.of(a, b)).iterator());
+        JavaRDD<Tile> tiles = Tasks.map(pairs, (t, pair) -> {
+            List<Iterator<StripeSlice>> sides = pair.next();
+            StandardisedStripe row = serialized.get(tiling.rowStripe(t)).open();
+            Tile tile = new Tile(tiling, t, precision);
+            if (tile.isDiagonal()) {
+                row.correlate(blas.get(), sides.get(0), tile);
+            } else {
+                StandardisedStripe column =
+                        serialized.get(tiling.columnStripe(t)).open();
+                row.correlate(blas.get(), sides.get(0), column, sides.get(1), tile);
+            }
+            return tile;
+        });
         return new DistributedMatrix(tiling, precision, tiles);
     }
 }

@@ -6,6 +6,7 @@ import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
@@ -19,7 +20,7 @@ import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Answers from the cached draws. No matrix of all parameters exists anywhere: products are scanned and thrown away. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class DrawCorrelationsStage implements CorrelationQueries {
     private final SliceStage.SlicedDraws sliced;
 
@@ -126,10 +127,8 @@ public final class DrawCorrelationsStage implements CorrelationQueries {
             List<Broadcast<SerializedValue<StandardisedStripe>>> stripes,
             int[] starts,
             int draws) {
-        return byStripe.mapPartitionsWithIndex(
-                (s, slices) -> List.of(new Panel(stripes.get(s).value().open(), starts[s], draws, slices))
-                        .iterator(),
-                false);
+        return Tasks.map(
+                byStripe, (s, slices) -> new Panel(stripes.get(s).value().open(), starts[s], draws, slices));
     }
 
     /** The cache holds the slices of one chunk next to each other, so a task sees all parameters of some draws at a time. */

@@ -2,8 +2,8 @@ package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
-import io.posteriorblocks.internal.matrix.DoubleArray;
 import io.posteriorblocks.internal.matrix.Entries;
+import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.values.DrawChunk;
@@ -21,12 +21,12 @@ final class Moments implements Serializable {
     private static final double MAX_SCALED_LENGTH = 1e12;
 
     private final ColumnStats stats;
-    private final DoubleArray products;
+    private final NumberArray products;
     private final RowTally tally;
 
     private Moments(ColumnStats stats, double[] products, RowTally tally) {
         this.stats = stats;
-        this.products = new DoubleArray(products);
+        this.products = new NumberArray(products);
         this.tally = tally;
     }
 

@@ -78,7 +78,7 @@ final class Panel implements Serializable {
     }
 
     /** Writes some of the parameters as the rows of a matrix of floats. */
-    void copyTo(Blas.Floats memory, int from, int count) {
+    void copyTo(Blas.Memory memory, int from, int count) {
         float[] line = new float[draws];
         for (int i = 0; i < count; i++) {
             for (int k = 0, start = (from + i) * draws; k < draws; k++) {

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Tiling;
 import java.nio.FloatBuffer;
@@ -54,9 +55,9 @@ final class PanelProduct {
         Tiling rows = Tiling.even(left.width(), (left.width() + EDGE - 1) / EDGE);
         Tiling columns = Tiling.even(right.width(), (right.width() + EDGE - 1) / EDGE);
         int height = Math.min(EDGE, left.width());
-        try (Blas.Floats some = blas.allocateFloats(height * left.draws());
-                Blas.Floats all = blas.allocateFloats(right.width() * right.draws());
-                Blas.Floats piece = blas.allocateFloats(height * Math.min(EDGE, right.width()))) {
+        try (Blas.Memory some = blas.allocate(FloatingPoint.SINGLE, height * left.draws());
+                Blas.Memory all = blas.allocate(FloatingPoint.SINGLE, right.width() * right.draws());
+                Blas.Memory piece = blas.allocate(FloatingPoint.SINGLE, height * Math.min(EDGE, right.width()))) {
             right.copyTo(all, 0, right.width());
             for (int a = 0; a < rows.stripes(); a++) {
                 left.copyTo(some, rows.start(a), rows.width(a));

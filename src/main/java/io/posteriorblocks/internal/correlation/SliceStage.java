@@ -3,9 +3,7 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.Gather;
-import io.posteriorblocks.internal.spark.IndexPartitioner;
 import io.posteriorblocks.internal.spark.Iterators;
-import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.trust.BinSums;
@@ -23,13 +21,14 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Reads the draws, cuts them into stripes of parameters, caches those, and measures each stripe. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 final class SliceStage {
 
     /** What a task finds in all slices of one stripe. */
@@ -65,17 +64,15 @@ final class SliceStage {
         JavaRDD<StripeSlice> byStripe = (cache == Cache.BY_DRAW ? shuffle(cached, partitions) : cached).map(Tuple2::_2);
 
         ChainBins bins = draws.bins();
-        JavaRDD<SerializedValue<Measured>> results = wholeStripes(byStripe, stripes)
-                .mapPartitionsWithIndex(
-                        (stripe, slices) -> List.of(new SerializedValue<>(
-                                        measure(slices, tiling.width(stripe), bins, tiling.size())))
-                                .iterator(),
-                        false);
         List<Measured> measured = new ArrayList<>();
         spark.stages()
                 .perform(
                         Stage.DIAGNOSTICS,
-                        () -> spark.collect(results, 150L * tiling.width(0), result -> measured.add(result.open())));
+                        () -> spark.collectEach(
+                                wholeStripes(byStripe, stripes),
+                                150L * tiling.width(0),
+                                (stripe, slices) -> measure(slices, tiling.width(stripe), bins, tiling.size()),
+                                measured::add));
         List<ColumnStats> stats = measured.stream().map(Measured::stats).toList();
         List<Diagnosis> diagnoses = measured.stream()
                 .flatMap(stripe -> Stream.of(stripe.diagnoses()))
@@ -111,7 +108,7 @@ final class SliceStage {
     private static JavaRDD<Tuple2<Integer, StripeSlice>> shuffle(
             JavaRDD<Tuple2<Integer, StripeSlice>> keyed, int partitions) {
         return keyed.wrapRDD(JavaPairRDD.fromJavaRDD(keyed)
-                .partitionBy(new IndexPartitioner(partitions))
+                .partitionBy(new HashPartitioner(partitions))
                 .rdd());
     }
 

@@ -1,6 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.matrix.DoubleArray;
+import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.values.DrawChunk;
@@ -16,7 +16,7 @@ final class StripeSlice implements Serializable {
 
     private final int parameters;
     private final int rows;
-    private final DoubleArray values;
+    private final NumberArray values;
     private final double @Nullable [] weights;
     private final int[] bins;
     private final RowTally tally;
@@ -25,7 +25,7 @@ final class StripeSlice implements Serializable {
     private StripeSlice(DrawChunk chunk, Tiling tiling, int stripe, int fingerprint) {
         this.parameters = tiling.width(stripe);
         this.rows = chunk.rows();
-        this.values = new DoubleArray(new double[parameters * rows]);
+        this.values = new NumberArray(new double[parameters * rows]);
         for (int c = 0; c < parameters; c++) {
             System.arraycopy(
                     chunk.values(), (tiling.start(stripe) + c) * chunk.stride(), values.values(), c * rows, rows);

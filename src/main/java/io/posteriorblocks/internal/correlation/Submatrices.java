@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Tile;
@@ -39,8 +40,8 @@ final class Submatrices<T extends Serializable> {
         double[] line = new double[Math.max(DEPTH, largest)];
         double[] sum = new double[DEPTH];
 
-        try (Blas.Buffer slab = blas.allocate(largest * DEPTH);
-                Blas.Buffer square = blas.allocate(largest * largest)) {
+        try (Blas.Memory slab = blas.allocate(FloatingPoint.DOUBLE, largest * DEPTH);
+                Blas.Memory square = blas.allocate(FloatingPoint.DOUBLE, largest * largest)) {
             for (int p = 0; p < triangles.length; p++) {
                 SubmatrixProblem<T> problem = problems.get(p);
                 int size = problem.size();

@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Deals {@link SubmatrixProblem}s out to tasks. Each task streams the whole source once, and holds only its problems' sums. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 final class SubmatrixStage {
     /** What a problem costs besides its sums, in entries of a matrix. */
     private static final int OVERHEAD = 60;
@@ -46,20 +46,19 @@ final class SubmatrixStage {
 
         Broadcast<SerializedValue<Problems<T>>> all = spark.broadcast(new SerializedValue<>(new Problems<>(problems)));
         int partitions = source.getNumPartitions();
-        JavaRDD<SerializedValue<ArrayList<T>>> solved = Gather.of(
+        spark.collectEach(
+                Gather.of(
                         source,
                         starts.length - 1,
-                        task -> IntStream.range(0, partitions).toArray())
-                .mapPartitionsWithIndex(
-                        (task, elements) -> {
-                            Submatrices<T> sums = new Submatrices<>(
-                                    List.copyOf(all.value().open().list().subList(starts[task], starts[task + 1])));
-                            summing.accept(elements, sums);
-                            return List.of(new SerializedValue<>(new ArrayList<>(sums.solve())))
-                                    .iterator();
-                        },
-                        false);
-        spark.collect(solved, Double.BYTES * share / 4, some -> answers.addAll(some.open()));
+                        task -> IntStream.range(0, partitions).toArray()),
+                Double.BYTES * share / 4,
+                (task, elements) -> {
+                    Submatrices<T> sums = new Submatrices<>(
+                            List.copyOf(all.value().open().list().subList(starts[task], starts[task + 1])));
+                    summing.accept(elements, sums);
+                    return new ArrayList<>(sums.solve());
+                },
+                answers::addAll);
         all.unpersist(false);
         return answers;
     }

@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Answers from the tiles of a correlation matrix that the run has anyway. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public record TileCorrelationsStage(DistributedMatrix matrix) implements CorrelationQueries {
     @Override
     public StrongestCorrelations strongest(SparkRun spark, float floor, StrongestCorrelations.Remainder remainder) {

@@ -2,18 +2,19 @@ package io.posteriorblocks.internal.distance;
 
 import io.posteriorblocks.Distance;
 import io.posteriorblocks.FloatingPoint;
-import io.posteriorblocks.internal.matrix.DoubleArray;
+import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.spark.Tasks;
 import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Computes the distances on executors, one tile in each task. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class DistanceStage {
     private DistanceStage() {}
 
@@ -36,16 +37,15 @@ public final class DistanceStage {
 
     private static Distances betweenRows(SparkRun spark, DistributedMatrix correlation, FloatingPoint precision) {
         Tiling tiling = correlation.tiling();
-        DoubleArray norms = new DoubleArray(squaredRowLengths(correlation));
+        NumberArray norms = new NumberArray(squaredRowLengths(correlation));
         SparkRun.BlasSource blas = spark.blas();
-        JavaRDD<Tile> tiles = Gather.of(correlation.tiles(), tiling.tiles(), t -> RowDistances.operandsOf(tiling, t))
-                .mapPartitionsWithIndex(
-                        (t, operands) -> {
-                            Tile tile = new Tile(tiling, t, precision);
-                            new RowDistances(blas.get(), tiling, tile, operands).fill(norms.values());
-                            return List.of(tile).iterator();
-                        },
-                        false);
+        JavaRDD<Tile> operands =
+                Gather.of(correlation.tiles(), tiling.tiles(), t -> RowDistances.operandsOf(tiling, t));
+        JavaRDD<Tile> tiles = Tasks.map(operands, (t, own) -> {
+            Tile tile = new Tile(tiling, t, precision);
+            new RowDistances(blas.get(), tiling, tile, own).fill(norms.values());
+            return tile;
+        });
         DistributedMatrix distances = new DistributedMatrix(tiling, precision, tiles);
         spark.cache(tiles, spark.memory().level(correlation.bytes() + distances.bytes(), 0))
                 .count();

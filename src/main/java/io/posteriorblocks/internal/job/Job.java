@@ -137,7 +137,7 @@ public final class Job {
 
         OptionalLong draws = posterior.draws().isPresent() ? OptionalLong.of(parameters.draws()) : OptionalLong.empty();
         return new Outcome(
-                new Result(
+                Result.of(
                         source.description(),
                         parameters,
                         posterior.trust(),
@@ -156,7 +156,7 @@ public final class Job {
     private Outcome fromNamesAlone(Source source, Optional<EarlierBlocks> earlier) {
         Parameters parameters = Parameters.named(source.names(), "No draws were read.");
         BlockChoice choice = messages.take(BlockRules.of(options, parameters).sequential());
-        Result result = new Result(
+        Result result = Result.of(
                 source.description(),
                 parameters,
                 Verdicts.of(parameters),

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
 import io.posteriorblocks.FloatingPoint;
+import java.nio.Buffer;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 
@@ -22,59 +23,49 @@ public sealed interface Blas permits OpenBlas, SparkBlas {
     /** Which implementation this is and, for the fallback, why. */
     String name();
 
-    /** Numbers of either precision that the routines can work on in place. */
-    interface Memory extends AutoCloseable {
+    /** Doubles or floats that the routines can work on in place. */
+    record Memory(Buffer values, Runnable release) implements AutoCloseable {
+        public DoubleBuffer doubles() {
+            return (DoubleBuffer) values;
+        }
+
+        public FloatBuffer floats() {
+            return (FloatBuffer) values;
+        }
+
         /** Stores the first {@code count} values of a line from an index on. */
-        void put(int index, double[] line, int count);
+        void put(int index, double[] line, int count) {
+            if (values instanceof FloatBuffer floats) {
+                for (int k = 0; k < count; k++) {
+                    floats.put(index + k, (float) line[k]);
+                }
+            } else {
+                doubles().put(index, line, 0, count);
+            }
+        }
 
         /** Fills {@code count} values of a line, from {@code at} on. */
-        void get(int index, double[] line, int at, int count);
-
-        @Override
-        void close();
-    }
-
-    /** Memory in double precision. */
-    interface Buffer extends Memory {
-        DoubleBuffer doubles();
-
-        @Override
-        default void put(int index, double[] line, int count) {
-            doubles().put(index, line, 0, count);
-        }
-
-        @Override
-        default void get(int index, double[] line, int at, int count) {
-            doubles().get(index, line, at, count);
-        }
-    }
-
-    /** Memory in single precision. */
-    interface Floats extends Memory {
-        FloatBuffer floats();
-
-        @Override
-        default void put(int index, double[] line, int count) {
-            FloatBuffer floats = floats();
-            for (int k = 0; k < count; k++) {
-                floats.put(index + k, (float) line[k]);
+        void get(int index, double[] line, int at, int count) {
+            if (values instanceof FloatBuffer floats) {
+                for (int k = 0; k < count; k++) {
+                    line[at + k] = floats.get(index + k);
+                }
+            } else {
+                doubles().get(index, line, at, count);
             }
         }
 
         @Override
-        default void get(int index, double[] line, int at, int count) {
-            FloatBuffer floats = floats();
-            for (int k = 0; k < count; k++) {
-                line[at + k] = floats.get(index + k);
-            }
+        public void close() {
+            release.run();
         }
     }
 
-    /** A count × depth matrix, or its transpose, that starts at an offset in its memory. */
-    record Slab(Memory memory, int offset, int count, int depth, boolean transposed) {
+    /** A count × depth matrix, or its transpose. */
+    record Slab(Buffer values, int count, int depth, boolean transposed) {
         /** Some consecutive rows of a matrix that fills its memory. */
         public static Slab ofRows(Memory memory, int first, int count, int depth) {
-            return new Slab(memory, Math.multiplyExact(first, depth), count, depth, false);
+            return new Slab(memory.values().slice(first * depth, count * depth), count, depth, false);
         }
 
         int stride() {
@@ -83,14 +74,7 @@ public sealed interface Blas permits OpenBlas, SparkBlas {
     }
 
     /** Zeroed memory, which the caller closes. */
-    Buffer allocate(int doubles);
-
-    /** The same for floats. */
-    Floats allocateFloats(int count);
-
-    default Memory allocate(FloatingPoint precision, int count) {
-        return precision == FloatingPoint.DOUBLE ? allocate(count) : allocateFloats(count);
-    }
+    Memory allocate(FloatingPoint precision, int count);
 
     /** C = A·Bᵀ + β·C, in the precision that all three share. */
     void gemm(Slab a, Slab b, int beta, Memory c);
@@ -99,8 +83,8 @@ public sealed interface Blas permits OpenBlas, SparkBlas {
     void syrk(Slab a, int beta, Memory c);
 
     /** Replaces the upper triangle by its Cholesky factor. False if the matrix is not positive definite. */
-    boolean potrf(int size, Buffer a);
+    boolean potrf(int size, Memory a);
 
     /** Replaces a Cholesky factor by the upper triangle of the inverse of the matrix. */
-    void potri(int size, Buffer a);
+    void potri(int size, Memory a);
 }

@@ -1,16 +1,18 @@
 package io.posteriorblocks.internal.matrix;
 
+import io.posteriorblocks.FloatingPoint;
+
 /** The factorisation, by LAPACK, of (1−λ)·A + λ·I for a symmetric A. Close it to free its memory. */
 public final class Cholesky implements AutoCloseable {
     private final Blas blas;
     private final int size;
-    private final Blas.Buffer factor;
+    private final Blas.Memory factor;
     private final boolean exists;
 
     public Cholesky(Blas blas, double[][] matrix, double lambda) {
         this.blas = blas;
         this.size = matrix.length;
-        this.factor = blas.allocate(size * size);
+        this.factor = blas.allocate(FloatingPoint.DOUBLE, size * size);
         double[] row = new double[size];
         for (int i = 0; i < size; i++) {
             for (int j = i; j < size; j++) {

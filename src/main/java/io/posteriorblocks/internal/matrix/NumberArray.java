@@ -4,6 +4,7 @@ import io.posteriorblocks.FloatingPoint;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
+import java.io.ObjectStreamField;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -12,46 +13,86 @@ import java.nio.ByteOrder;
  * A large array in either precision, whose users see only doubles. It is serialised by bulk copies, since Java converts one
  * value at a time, several times more slowly.
  */
-public abstract sealed class NumberArray implements Serializable permits DoubleArray, FloatArray {
+public final class NumberArray implements Serializable {
     private static final long serialVersionUID = 1L;
     private static final int PIECE = 1 << 14;
 
-    static NumberArray zeros(FloatingPoint precision, int length) {
-        return precision == FloatingPoint.DOUBLE ? new DoubleArray(new double[length]) : new FloatArray(length);
+    /** Hides the fields from Java's serialisation. Marking them transient would hide them from Kryo too. */
+    @SuppressWarnings("UnusedVariable")
+    private static final ObjectStreamField[] serialPersistentFields = {};
+
+    // One of the two is empty.
+    private double[] doubles;
+    private float[] floats;
+
+    public NumberArray(double[] values) {
+        this.doubles = values;
+        this.floats = new float[0];
     }
 
-    abstract FloatingPoint precision();
+    NumberArray(FloatingPoint precision, int length) {
+        this.doubles = new double[precision == FloatingPoint.DOUBLE ? length : 0];
+        this.floats = new float[length - doubles.length];
+    }
 
-    abstract int length();
+    /** The storage of an array in double precision, not a copy. */
+    public double[] values() {
+        return doubles;
+    }
 
-    abstract double get(int index);
+    FloatingPoint precision() {
+        return floats.length > 0 ? FloatingPoint.SINGLE : FloatingPoint.DOUBLE;
+    }
 
-    abstract void set(int index, double value);
+    double get(int index) {
+        return floats.length > 0 ? floats[index] : doubles[index];
+    }
 
-    abstract void read(int index, double[] into, int at, int count);
+    void set(int index, double value) {
+        if (floats.length > 0) {
+            floats[index] = (float) value;
+        } else {
+            doubles[index] = value;
+        }
+    }
 
-    /** Replaces the storage by this many zeros. */
-    abstract void allocate(int length);
-
-    abstract void toBytes(int index, int count, ByteBuffer bytes);
-
-    abstract void fromBytes(int index, int count, ByteBuffer bytes);
+    void read(int index, double[] into, int at, int count) {
+        if (floats.length == 0) {
+            System.arraycopy(doubles, index, into, at, count);
+            return;
+        }
+        for (int k = 0; k < count; k++) {
+            into[at + k] = floats[index + k];
+        }
+    }
 
     private void writeObject(ObjectOutputStream out) throws IOException {
         out.defaultWriteObject();
-        out.writeInt(length());
-        byte[] bytes = new byte[Math.min(PIECE, length()) * precision().bytes()];
-        for (int from = 0; from < length(); from += PIECE) {
-            toBytes(from, Math.min(PIECE, length() - from), view(bytes));
+        out.writeInt(doubles.length);
+        out.writeInt(floats.length);
+        int length = doubles.length + floats.length;
+        byte[] bytes = new byte[Math.min(PIECE, length) * precision().bytes()];
+        for (int from = 0; from < length; from += PIECE) {
+            if (floats.length > 0) {
+                view(bytes).asFloatBuffer().put(floats, from, Math.min(PIECE, length - from));
+            } else {
+                view(bytes).asDoubleBuffer().put(doubles, from, Math.min(PIECE, length - from));
+            }
             out.writeUnshared(bytes);
         }
     }
 
     private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
         in.defaultReadObject();
-        allocate(in.readInt());
-        for (int from = 0; from < length(); from += PIECE) {
-            fromBytes(from, Math.min(PIECE, length() - from), view((byte[]) in.readUnshared()));
+        doubles = new double[in.readInt()];
+        floats = new float[in.readInt()];
+        for (int from = 0; from < doubles.length; from += PIECE) {
+            view((byte[]) in.readUnshared())
+                    .asDoubleBuffer()
+                    .get(doubles, from, Math.min(PIECE, doubles.length - from));
+        }
+        for (int from = 0; from < floats.length; from += PIECE) {
+            view((byte[]) in.readUnshared()).asFloatBuffer().get(floats, from, Math.min(PIECE, floats.length - from));
         }
     }
 

@@ -4,7 +4,12 @@ import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasUpper;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
+import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ssyrk;
 
+import io.posteriorblocks.FloatingPoint;
 import java.io.IOException;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
@@ -21,20 +26,6 @@ final class OpenBlas implements Blas {
 
     // LAPACK's lower triangle in column-major order is our upper one, and needs no transposed copy.
     private static final byte LOWER = 'L';
-
-    private record Native(DoublePointer pointer, DoubleBuffer doubles) implements Blas.Buffer {
-        @Override
-        public void close() {
-            Pointer.free(pointer);
-        }
-    }
-
-    private record NativeFloats(FloatPointer pointer, FloatBuffer floats) implements Blas.Floats {
-        @Override
-        public void close() {
-            Pointer.free(pointer);
-        }
-    }
 
     private OpenBlas() {}
 
@@ -62,106 +53,54 @@ final class OpenBlas implements Blas {
     }
 
     @Override
-    public Blas.Buffer allocate(int doubles) {
-        DoublePointer pointer = new DoublePointer(zeros(doubles, Double.BYTES))
-                .capacity(doubles)
-                .limit(doubles);
-        return new Native(pointer, pointer.asBuffer());
+    public Memory allocate(FloatingPoint precision, int count) {
+        // The system's fresh pages are zero already, and calloc does not touch them.
+        Pointer memory = Pointer.calloc(Math.max(1, count), precision.bytes());
+        if (memory == null) {
+            throw new OutOfMemoryError("There is no room outside the heap for " + count + " numbers");
+        }
+        Pointer typed = precision == FloatingPoint.DOUBLE ? new DoublePointer(memory) : new FloatPointer(memory);
+        return new Memory(typed.capacity(count).limit(count).asBuffer(), () -> Pointer.free(memory));
     }
 
     @Override
-    public Blas.Floats allocateFloats(int count) {
-        FloatPointer pointer =
-                new FloatPointer(zeros(count, Float.BYTES)).capacity(count).limit(count);
-        return new NativeFloats(pointer, pointer.asBuffer());
-    }
-
-    @Override
-    public void gemm(Blas.Slab a, Blas.Slab b, int beta, Blas.Memory c) {
+    public void gemm(Slab a, Slab b, int beta, Memory c) {
         int left = a.transposed() ? CblasTrans : CblasNoTrans;
         int right = b.transposed() ? CblasNoTrans : CblasTrans;
         int m = a.count();
         int n = b.count();
         int k = a.depth();
-        if (c instanceof NativeFloats sums) {
-            openblas_nolapack.cblas_sgemm(
-                    CblasRowMajor,
-                    left,
-                    right,
-                    m,
-                    n,
-                    k,
-                    1,
-                    floats(a),
-                    a.stride(),
-                    floats(b),
-                    b.stride(),
-                    beta,
-                    sums.pointer(),
-                    n);
+        if (a.values() instanceof FloatBuffer x && b.values() instanceof FloatBuffer y) {
+            cblas_sgemm(CblasRowMajor, left, right, m, n, k, 1, x, a.stride(), y, b.stride(), beta, c.floats(), n);
+        } else if (a.values() instanceof DoubleBuffer x && b.values() instanceof DoubleBuffer y) {
+            cblas_dgemm(CblasRowMajor, left, right, m, n, k, 1, x, a.stride(), y, b.stride(), beta, c.doubles(), n);
         } else {
-            openblas_nolapack.cblas_dgemm(
-                    CblasRowMajor,
-                    left,
-                    right,
-                    m,
-                    n,
-                    k,
-                    1,
-                    doubles(a),
-                    a.stride(),
-                    doubles(b),
-                    b.stride(),
-                    beta,
-                    pointer(c),
-                    n);
+            throw new IllegalArgumentException("The operands differ in precision");
         }
     }
 
     @Override
-    public void syrk(Blas.Slab a, int beta, Blas.Memory c) {
+    public void syrk(Slab a, int beta, Memory c) {
         int form = a.transposed() ? CblasTrans : CblasNoTrans;
         int n = a.count();
-        if (c instanceof NativeFloats sums) {
-            openblas_nolapack.cblas_ssyrk(
-                    CblasRowMajor, CblasUpper, form, n, a.depth(), 1, floats(a), a.stride(), beta, sums.pointer(), n);
+        if (a.values() instanceof FloatBuffer x) {
+            cblas_ssyrk(CblasRowMajor, CblasUpper, form, n, a.depth(), 1, x, a.stride(), beta, c.floats(), n);
         } else {
-            openblas_nolapack.cblas_dsyrk(
-                    CblasRowMajor, CblasUpper, form, n, a.depth(), 1, doubles(a), a.stride(), beta, pointer(c), n);
+            DoubleBuffer x = (DoubleBuffer) a.values();
+            cblas_dsyrk(CblasRowMajor, CblasUpper, form, n, a.depth(), 1, x, a.stride(), beta, c.doubles(), n);
         }
     }
 
     @Override
-    public boolean potrf(int size, Blas.Buffer a) {
-        return openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, LOWER, size, pointer(a), size) == 0;
+    public boolean potrf(int size, Memory a) {
+        return openblas.LAPACKE_dpotrf_work(openblas.LAPACK_COL_MAJOR, LOWER, size, a.doubles(), size) == 0;
     }
 
     @Override
-    public void potri(int size, Blas.Buffer a) {
-        int status = openblas.LAPACKE_dpotri_work(openblas.LAPACK_COL_MAJOR, LOWER, size, pointer(a), size);
+    public void potri(int size, Memory a) {
+        int status = openblas.LAPACKE_dpotri_work(openblas.LAPACK_COL_MAJOR, LOWER, size, a.doubles(), size);
         if (status != 0) {
             throw new IllegalStateException("dpotri returned " + status);
         }
-    }
-
-    /** The system's fresh pages are zero already, and calloc does not touch them. */
-    private static Pointer zeros(int count, int bytes) {
-        Pointer memory = Pointer.calloc(Math.max(1, count), bytes);
-        if (memory == null) {
-            throw new OutOfMemoryError("There is no room outside the heap for " + (long) count * bytes + " bytes");
-        }
-        return memory;
-    }
-
-    private static DoublePointer pointer(Blas.Memory memory) {
-        return ((Native) memory).pointer();
-    }
-
-    private static DoublePointer doubles(Blas.Slab slab) {
-        return pointer(slab.memory()).getPointer(slab.offset());
-    }
-
-    private static FloatPointer floats(Blas.Slab slab) {
-        return ((NativeFloats) slab.memory()).pointer().getPointer(slab.offset());
     }
 }

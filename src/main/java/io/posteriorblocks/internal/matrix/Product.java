@@ -116,7 +116,7 @@ public final class Product implements AutoCloseable {
                 memory.put(i * depth, line, depth);
             }
         }
-        return new Blas.Slab(memory, 0, count, depth, byEntry);
+        return new Blas.Slab(memory.values(), count, depth, byEntry);
     }
 
     @Override

@@ -29,7 +29,7 @@ public final class Tile implements Serializable {
         this.firstColumn = tiling.start(tiling.columnStripe(number));
         this.rows = tiling.width(tiling.rowStripe(number));
         this.columns = tiling.width(tiling.columnStripe(number));
-        this.values = NumberArray.zeros(precision, rows * Math.floorDiv(columns + BAND - 1, BAND) * BAND);
+        this.values = new NumberArray(precision, rows * Math.floorDiv(columns + BAND - 1, BAND) * BAND);
         this.zeroBelow = Double.NaN;
     }
 

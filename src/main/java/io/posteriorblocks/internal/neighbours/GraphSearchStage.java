@@ -21,7 +21,7 @@ import org.apache.spark.broadcast.Broadcast;
  * <p>A weighted sum of τ is linear in the links that are cut, so lowering it is a problem of graph partitioning. The search
  * begins with equal weights. Later rounds weigh the slow parameters more, which lowers the largest τ too.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class GraphSearchStage {
     /** How full the grown starts make their blocks. The room lets the annealing shift their borders. */
     private static final double[] FILLS = {1, 0.95, 0.91};

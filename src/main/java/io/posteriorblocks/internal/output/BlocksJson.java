@@ -7,7 +7,6 @@ import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.storage.StoredFile;
-import io.posteriorblocks.internal.wording.OptionFlags;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -29,9 +28,9 @@ record BlocksJson(
         List<CandidateEntry> silhouette,
         @Nullable TreeEntry tree,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Forecast forecast,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable InverseEntry inverse,
-        TrustEntry trust,
-        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable ComparisonEntry comparison,
+        @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable InverseEstimate inverse,
+        BlockResult.Trust trust,
+        @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Comparison comparison,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<Integer>> transformed,
         List<String> warnings,
         List<String> notes,
@@ -44,40 +43,6 @@ record BlocksJson(
     record CandidateEntry(int n, double meanWidth) {}
 
     record TreeEntry(List<List<Integer>> merge, List<Double> height) {}
-
-    record InverseEntry(String method, String reason, List<String> derived) {}
-
-    record TrustEntry(
-            String verdict,
-            String reason,
-            @Nullable Double maxRhat,
-            @Nullable Double minEss,
-            @Nullable Double medianEss) {
-        static TrustEntry of(BlockResult.Trust trust) {
-            return new TrustEntry(
-                    Words.flag(trust.verdict()),
-                    trust.reason(),
-                    Json.orNull(trust.maxRhat()),
-                    Json.orNull(trust.minEss()),
-                    Json.orNull(trust.medianEss()));
-        }
-    }
-
-    record ComparisonEntry(
-            @Nullable Double adjustedRand,
-            List<String> moved,
-            List<String> added,
-            List<String> removed,
-            @Nullable Double previousCost) {
-        static ComparisonEntry of(BlockResult.Comparison comparison) {
-            return new ComparisonEntry(
-                    Json.orNull(comparison.adjustedRand()),
-                    comparison.moved(),
-                    comparison.added(),
-                    comparison.removed(),
-                    Json.orNull(comparison.previousCost()));
-        }
-    }
 
     record RunEntry(
             Map<String, Object> options,
@@ -96,7 +61,7 @@ record BlocksJson(
         return withRun(
                 result,
                 new RunEntry(
-                        OptionFlags.of(provenance.options()),
+                        provenance.flags(),
                         result.source(),
                         inputs,
                         versions,
@@ -125,12 +90,9 @@ record BlocksJson(
                         .toList(),
                 merges.isEmpty() ? null : tree,
                 result.forecast().orElse(null),
-                result.inverse()
-                        .map(inverse ->
-                                new InverseEntry(Words.flag(inverse.method()), inverse.reason(), inverse.derived()))
-                        .orElse(null),
-                TrustEntry.of(result.trust()),
-                result.comparison().map(ComparisonEntry::of).orElse(null),
+                result.inverse().orElse(null),
+                result.trust(),
+                result.comparison().orElse(null),
                 IntStream.rangeClosed(1, result.names().size())
                         .filter(position -> result.scale(position) != Transform.Scale.IDENTITY)
                         .boxed()

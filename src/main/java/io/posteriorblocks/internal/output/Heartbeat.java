@@ -3,7 +3,8 @@ package io.posteriorblocks.internal.output;
 import java.io.Closeable;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -19,37 +20,20 @@ final class Heartbeat implements Closeable {
 
     private static final Logger LOG = LoggerFactory.getLogger(Heartbeat.class);
 
-    private final FileSystem system;
     private final StagingFolder folder;
-    private final CountDownLatch closed = new CountDownLatch(1);
-
-    private Heartbeat(FileSystem system, StagingFolder folder) {
-        this.system = system;
-        this.folder = folder;
-    }
+    private final ScheduledExecutorService beats = Executors.newSingleThreadScheduledExecutor();
 
     /** The first beat comes after one interval, so that a short write costs nothing. */
-    static Heartbeat start(FileSystem system, Path output, Duration interval) {
-        Heartbeat heartbeat = new Heartbeat(system, StagingFolder.claim(output, StagingFolder.Kind.NEW));
-        Thread thread = new Thread(() -> heartbeat.beatEvery(interval), "posterior-blocks-heartbeat");
-        thread.setDaemon(true);
-        thread.start();
-        return heartbeat;
+    @SuppressWarnings("FutureReturnValueIgnored") // A beat throws nothing.
+    Heartbeat(FileSystem system, Path output, Duration interval) {
+        this.folder = StagingFolder.claim(output, StagingFolder.Kind.NEW);
+        beats.scheduleWithFixedDelay(
+                () -> beat(system), interval.toMillis(), interval.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    private void beatEvery(Duration interval) {
+    private synchronized void beat(FileSystem system) {
         try {
-            while (!closed.await(interval.toMillis(), TimeUnit.MILLISECONDS)) {
-                beat();
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
-
-    private synchronized void beat() {
-        try {
-            if (closed.getCount() > 0) {
+            if (!beats.isShutdown()) {
                 system.create(new Path(folder.path(), "alive"), true).close();
             }
         } catch (IOException | RuntimeException e) {
@@ -60,7 +44,7 @@ final class Heartbeat implements Closeable {
     /** Stops the beats, and leaves the folder to be removed as any abandoned one is. */
     @Override
     public synchronized void close() {
-        closed.countDown();
+        beats.shutdown();
         folder.release();
     }
 }

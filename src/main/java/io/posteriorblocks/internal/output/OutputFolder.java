@@ -89,7 +89,7 @@ public final class OutputFolder {
     public void publish(Consumer<ResultFiles> writing) {
         StagingFolder own = StagingFolder.claim(path, StagingFolder.Kind.NEW);
         StagingFolder previous = StagingFolder.claim(path, StagingFolder.Kind.PREVIOUS);
-        Heartbeat heartbeat = Heartbeat.start(system, path, Heartbeat.INTERVAL);
+        Heartbeat heartbeat = new Heartbeat(system, path, Heartbeat.INTERVAL);
         Closeable cleanUp = () -> {
             heartbeat.close();
             own.release();
@@ -259,7 +259,7 @@ public final class OutputFolder {
     private static List<String> foreignFiles(List<FileStatus> files) {
         return files.stream()
                 .filter(file -> !file.isFile()
-                        || !ResultFiles.NAMES.contains(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")))
+                        || !ResultFiles.isOurs(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")))
                 .map(status -> status.getPath().getName())
                 .filter(name -> !name.equals(".DS_Store"))
                 .sorted()

@@ -1,18 +1,17 @@
 package io.posteriorblocks.internal.output;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.io.IOUtils;
 
 /**
  * The blocks as R source for LaplacesDemon and NIMBLE. No user's text is ever outside a string. The R code itself is in
@@ -101,7 +100,7 @@ final class RExports {
         text.strings(result.names());
         text.out().write("\nparameter_scales <- ");
         if (isTransformed(result)) {
-            text.strings(result.transforms().stream().map(Words::flag).toList());
+            text.strings(result.parameters().scales().stream().map(Words::flag).toList());
         } else {
             text.out().write("rep(\"identity\", length(parameter_names))");
         }
@@ -109,7 +108,7 @@ final class RExports {
     }
 
     private static boolean isTransformed(Result result) {
-        return result.transforms().stream().anyMatch(scale -> scale != Transform.Scale.IDENTITY);
+        return result.parameters().scales().stream().anyMatch(scale -> scale != Transform.Scale.IDENTITY);
     }
 
     /** Writes the positions with at most twice the trial run's least ESS, and how that compares with the median and the draws. */
@@ -131,8 +130,6 @@ final class RExports {
     }
 
     private static String resource(String name) throws IOException {
-        try (InputStream in = requireNonNull(RExports.class.getResourceAsStream(name))) {
-            return new String(in.readAllBytes(), UTF_8);
-        }
+        return IOUtils.toString(RExports.class.getResource(name), UTF_8);
     }
 }

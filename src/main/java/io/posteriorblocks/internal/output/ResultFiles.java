@@ -15,7 +15,10 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -25,32 +28,34 @@ public record ResultFiles(Storage storage, Path folder) {
     static final String JSON = "blocks.json";
     static final String SUCCESS = "_SUCCESS";
 
-    /** Every file that any release writes. */
-    static final Set<String> NAMES = Set.of(
-            JSON,
-            SUCCESS,
-            "blocks.parquet",
-            "silhouette.parquet",
-            "proposals.parquet",
-            SavedCorrelation.FILE,
-            "blocks.R",
-            "nimble.R",
-            "report.html");
+    private static final String REPORT = "report.html";
 
     /** Content for a text file. */
-    @FunctionalInterface
     private interface Text {
-        void writeTo(Writer out) throws IOException;
+        void write(Writer out, Result result) throws IOException;
     }
 
+    /** The Parquet files. A result may lack some. */
+    private static final Map<String, Function<Result, Optional<ParquetTable>>> TABLES = Map.of(
+            "blocks.parquet", result -> Optional.of(ParquetTables.blocks(result)),
+            "silhouette.parquet", result -> Optional.of(ParquetTables.silhouette(result)),
+            "proposals.parquet",
+                    result -> result.proposals().stream().findAny().map(any -> ParquetTables.proposals(result)));
+
+    private static final Map<String, Text> TEXTS =
+            Map.of("blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble);
+
+    /** Whether any release writes a file of this name. */
+    static boolean isOurs(String name) {
+        return TABLES.containsKey(name)
+                || TEXTS.containsKey(name)
+                || Set.of(JSON, SUCCESS, REPORT, SavedCorrelation.FILE).contains(name);
+    }
+
+    /** Writes the files that need nothing but the result. */
     public void writeTables(Result result) {
-        table("blocks.parquet", ParquetTables.blocks(result));
-        table("silhouette.parquet", ParquetTables.silhouette(result));
-        if (!result.proposals().isEmpty()) {
-            table("proposals.parquet", ParquetTables.proposals(result));
-        }
-        text("blocks.R", out -> RExports.laplacesDemon(out, result));
-        text("nimble.R", out -> RExports.nimble(out, result));
+        TABLES.forEach((name, content) -> content.apply(result).ifPresent(table -> table(name, table)));
+        TEXTS.forEach((name, content) -> text(name, result, content));
     }
 
     public void writeCorrelation(Parameters parameters, SymmetricMatrix correlation, double drawsForInverse) {
@@ -58,16 +63,16 @@ public record ResultFiles(Storage storage, Path folder) {
     }
 
     public void writeReport(Result result, @Nullable Dependence dependence, Provenance provenance) {
-        text("report.html", out -> Report.write(out, result, dependence, provenance));
+        text(REPORT, result, (out, own) -> Report.write(out, own, dependence, provenance));
     }
 
     public void writeJson(Result result, Provenance provenance) {
-        text(JSON, BlocksJson.of(result, provenance)::write);
+        text(JSON, result, (out, own) -> BlocksJson.of(own, provenance).write(out));
     }
 
-    private void text(String name, Text text) {
+    private void text(String name, Result result, Text text) {
         try (Writer out = new BufferedWriter(new OutputStreamWriter(create(name), UTF_8), 1 << 16)) {
-            text.writeTo(out);
+            text.write(out, result);
         } catch (IOException e) {
             throw new UncheckedIOException("Could not write " + name, e);
         }

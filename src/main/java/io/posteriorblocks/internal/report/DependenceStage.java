@@ -1,19 +1,19 @@
 package io.posteriorblocks.internal.report;
 
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
+import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.values.Parameters;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /** Sums the correlation up for the report where its tiles lie, so that the driver need not hold them. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class DependenceStage {
     /** A weaker correlation slows no sampler, however many draws show it. */
     private static final double MIN_FLOOR = 0.05;
@@ -28,36 +28,37 @@ public final class DependenceStage {
             Parameters parameters,
             BlockChoice choice) {
         double floor = floor(parameters);
-        // No correlation reaches a floor of 2.
-        float listFloor = known.isPresent() ? 2 : (float) floor;
+        int listed = known.isPresent() ? 0 : correlation.size();
         int[] order = HeatMap.orderOf(choice);
         int[] labels = choice.blocking().labels();
         int tiles = correlation.tiling().tiles();
         int tasks = Math.min(tiles, spark.sizes().cores());
-        JavaRDD<Tuple2<HeatMap, StrongestCorrelations.Excerpt>> parts = Gather.of(
-                        correlation.tiles(),
-                        tasks,
-                        task -> IntStream.iterate(task, t -> t < tiles, t -> t + tasks)
-                                .toArray())
-                .mapPartitions(some -> {
-                    Dependence part = empty(order, floor, listFloor);
+        JavaRDD<Tile> dealt = Gather.of(
+                correlation.tiles(),
+                tasks,
+                task -> IntStream.iterate(task, t -> t < tiles, t -> t + tasks).toArray());
+        Dependence whole = empty(order, floor, listed);
+        long bytes =
+                Double.BYTES * (HeatMap.MAX_CELLS * HeatMap.MAX_CELLS + (StrongestCorrelations.KEPT + 1L) * listed);
+        spark.collectEach(
+                dealt,
+                bytes,
+                (task, some) -> {
+                    Dependence part = empty(order, floor, listed);
                     part.map().add(some, labels, part.strongest());
-                    return List.of(new Tuple2<>(part.map(), part.strongest().excerpt(0)))
-                            .iterator();
+                    return new Tuple2<>(part.map(), part.strongest().excerpt(0));
+                },
+                part -> {
+                    whole.map().add(part._1());
+                    whole.strongest().add(part._2());
                 });
-        Dependence whole = empty(order, floor, listFloor);
-        long cells = HeatMap.MAX_CELLS * HeatMap.MAX_CELLS;
-        spark.collect(parts, Double.BYTES * (cells + (StrongestCorrelations.KEPT + 1L) * order.length), part -> {
-            whole.map().add(part._1());
-            whole.strongest().add(part._2());
-        });
         return new Dependence(whole.map(), known.orElse(whole.strongest()));
     }
 
-    private static Dependence empty(int[] order, double floor, float listFloor) {
+    private static Dependence empty(int[] order, double floor, int listed) {
         return new Dependence(
                 new HeatMap(order, floor),
-                new StrongestCorrelations(order.length, listFloor, StrongestCorrelations.Remainder.IGNORED));
+                new StrongestCorrelations(listed, (float) floor, StrongestCorrelations.Remainder.IGNORED));
     }
 
     /** From each parameter's strongest correlations, for a run that has no matrix. */

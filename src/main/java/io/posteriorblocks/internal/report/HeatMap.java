@@ -22,10 +22,10 @@ public final class HeatMap implements Serializable {
 
     private static final long serialVersionUID = 1L;
     private static final int CUT_PAIRS = 15;
-    private static final Comparator<Pair> STRONGEST_FIRST = Comparator.<Pair>comparingDouble(
-                    pair -> -(float) Math.abs(pair.correlation))
-            .thenComparingInt(pair -> pair.first)
-            .thenComparingInt(pair -> pair.second);
+    private static final Comparator<Pair> STRONGEST_FIRST = Comparator.comparing(
+                    (Pair pair) -> -(float) Math.abs(pair.correlation))
+            .thenComparingInt(Pair::first)
+            .thenComparingInt(Pair::second);
 
     private final int[] order;
     private final int cells;
@@ -44,19 +44,7 @@ public final class HeatMap implements Serializable {
     private double weakestKept;
 
     /** Two items in different blocks. */
-    static final class Pair implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        final int first;
-        final int second;
-        final double correlation;
-
-        Pair(int first, int second, double correlation) {
-            this.first = first;
-            this.second = second;
-            this.correlation = correlation;
-        }
-    }
+    record Pair(int first, int second, double correlation) implements Serializable {}
 
     /** An empty map of the items in this order. */
     HeatMap(int[] order, double floor) {
@@ -78,25 +66,17 @@ public final class HeatMap implements Serializable {
                 .toArray();
     }
 
-    /** Adds tiles of the correlation, given each item's block. The same pass offers the dependent pairs to the lists. */
-    HeatMap add(Iterator<Tile> tiles, int[] labels, StrongestCorrelations strongest) {
+    /** Adds tiles of the correlation. The same pass offers the dependent pairs to the lists, unless there are none. */
+    void add(Iterator<Tile> tiles, int[] labels, StrongestCorrelations strongest) {
         int[] cellOf = cellsOfItems();
+        double[] line = new double[order.length];
         tiles.forEachRemaining(tile -> {
-            double[] line = new double[tile.columns()];
-            for (int i = 0; i < tile.rows(); i++) {
-                int skipped = tile.isDiagonal() ? i + 1 : 0;
-                tile.readRow(i, skipped, line.length - skipped, line);
-                addRow(
-                        tile.firstRow() + i,
-                        tile.firstColumn() + skipped,
-                        line,
-                        line.length - skipped,
-                        cellOf,
-                        labels,
-                        strongest);
+            for (int item = tile.firstRow(); item < tile.firstRow() + tile.rows(); item++) {
+                tile.readPartOf(item, line, tile.firstColumn());
+                int from = Math.max(item + 1, tile.firstColumn());
+                addRow(item, line, from, tile.firstColumn() + tile.columns(), cellOf, labels, strongest);
             }
         });
-        return this;
     }
 
     /** The map of only each parameter's strongest correlations, for a run that has no matrix. */
@@ -126,22 +106,18 @@ public final class HeatMap implements Serializable {
     }
 
     private void addRow(
-            int item,
-            int first,
-            double[] line,
-            int count,
-            int[] cellOf,
-            int[] labels,
-            StrongestCorrelations strongest) {
+            int item, double[] line, int from, int to, int[] cellOf, int[] labels, StrongestCorrelations lists) {
         int row = cellOf[item] * cells;
         boolean signed = isSigned();
-        for (int k = 0; k < count; k++) {
-            double strength = Math.abs(line[k]);
-            sums[row + cellOf[first + k]] += signed ? line[k] : strength;
+        for (int other = from; other < to; other++) {
+            double strength = Math.abs(line[other]);
+            sums[row + cellOf[other]] += signed ? line[other] : strength;
             if (strength >= floor) {
-                weigh(item, first + k, line[k], labels);
-                strongest.offer(item, first + k, (float) line[k]);
-                strongest.offer(first + k, item, (float) line[k]);
+                weigh(item, other, line[other], labels);
+                if (lists.size() > 0) {
+                    lists.offer(item, other, (float) line[other]);
+                    lists.offer(other, item, (float) line[other]);
+                }
             }
         }
     }

@@ -57,7 +57,7 @@ final class ParameterRows {
     /** {@code featured} are positions that must be listed. */
     static List<Listed> of(Result result, @Nullable StrongestCorrelations strongest, int[] featured) {
         List<String> names = result.names();
-        int[] clustered = result.parameters().clustered();
+        int[] clustered = result.clustered();
         int longest =
                 names.stream().mapToLong(ParameterRows::bytes).sum() <= BUDGET / 2 ? Integer.MAX_VALUE : SHORT_NAME;
         int links = Math.max(MIN_LINKS, Math.min(StrongestCorrelations.KEPT, (BUDGET / 2 / names.size()) / LINK_BYTES));

@@ -8,13 +8,9 @@ import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.result.Summary;
-import io.posteriorblocks.internal.wording.OptionFlags;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.Writer;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Locale;
@@ -23,6 +19,10 @@ import java.util.function.BiConsumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.text.translate.EntityArrays;
+import org.apache.commons.text.translate.LookupTranslator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Report {
     private static final Pattern SLOT = Pattern.compile("\\{\\{(\\w+)}}");
+
+    private static final LookupTranslator HTML = new LookupTranslator(EntityArrays.BASIC_ESCAPE);
 
     private Report() {}
 
@@ -41,15 +43,17 @@ public final class Report {
                 + resource("tables.js")
                 + resource("explorer.js")
                 + resource("page.js");
+        // The page's policy lets only the script with this hash run.
+        String hash = Base64.getEncoder().encodeToString(DigestUtils.sha256(script));
         Map<String, String> slots =
-                new HashMap<>(Map.of("style", resource("report.css"), "script", script, "hash", sha256(script)));
+                new HashMap<>(Map.of("style", resource("report.css"), "script", script, "hash", hash));
         slots.put("data", embed(ReportData.of(result, dependence, provenance.options())));
         slots.put(
                 "warnings",
                 result.warnings().stream()
-                        .map(warning -> "<li>" + escape(warning) + "</li>")
+                        .map(warning -> "<li>" + HTML.translate(warning) + "</li>")
                         .collect(Collectors.joining()));
-        BiConsumer<String, String> text = (slot, value) -> slots.put(slot, escape(value));
+        BiConsumer<String, String> text = (slot, value) -> slots.put(slot, HTML.translate(value));
         text.accept(
                 "answer",
                 Words.count(result.blocks().size(), "block") + " for "
@@ -82,7 +86,7 @@ public final class Report {
     }
 
     private static String made(Provenance provenance) {
-        String flags = OptionFlags.of(provenance.options()).entrySet().stream()
+        String flags = provenance.flags().entrySet().stream()
                 .map(flag -> flag.getKey() + (flag.getValue().equals(true) ? "" : " " + flag.getValue()))
                 .collect(Collectors.joining(", "));
         return "Made by Posterior Blocks " + Provenance.release() + ". Options: " + flags + ".";
@@ -92,31 +96,12 @@ public final class Report {
         return phrase.substring(0, 1).toUpperCase(Locale.ROOT) + phrase.substring(1) + ".";
     }
 
-    private static String escape(String text) {
-        return text.replace("&", "&amp;")
-                .replace("<", "&lt;")
-                .replace(">", "&gt;")
-                .replace("\"", "&quot;");
-    }
-
     /** JSON that is safe in a script element. Only a "<" can end that element, and JSON has one only inside strings. */
     private static String embed(ReportData data) throws IOException {
         return Json.MAPPER.writeValueAsString(data).replace("<", "\\u003c");
     }
 
-    /** The page's policy lets only the script with this hash run. */
-    private static String sha256(String script) {
-        try {
-            return Base64.getEncoder()
-                    .encodeToString(MessageDigest.getInstance("SHA-256").digest(script.getBytes(UTF_8)));
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException(e);
-        }
-    }
-
     private static String resource(String name) throws IOException {
-        try (InputStream in = requireNonNull(Report.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8).replace("\r\n", "\n");
-        }
+        return IOUtils.toString(Report.class.getResource(name), UTF_8).replace("\r\n", "\n");
     }
 }

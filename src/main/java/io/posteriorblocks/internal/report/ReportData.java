@@ -70,7 +70,7 @@ record ReportData(
     record Branch(int size, int[] some) {}
 
     static ReportData of(Result result, @Nullable Dependence dependence, BlockOptions options) {
-        int[] clustered = result.parameters().clustered();
+        int[] clustered = result.clustered();
         Blocking blocking = result.choice().blocking();
         Dendrogram dendrogram = result.choice().tree();
         TreeTop tree =
@@ -135,8 +135,8 @@ record ReportData(
                 Json.orNull(map.shareInside()),
                 map.floor(),
                 map.cutPairs().stream()
-                        .map(pair ->
-                                new CutPair(clustered[pair.first] + 1, clustered[pair.second] + 1, pair.correlation))
+                        .map(pair -> new CutPair(
+                                clustered[pair.first()] + 1, clustered[pair.second()] + 1, pair.correlation()))
                         .toList());
     }
 

@@ -14,6 +14,13 @@ public record Provenance(
         String sparkVersion,
         List<String> blas,
         Supplier<Map<String, Double>> seconds) {
+    /** The options that shaped the result, by the names of their flags. */
+    public Map<String, Object> flags() {
+        Map<String, Object> flags = options.toMap();
+        flags.keySet().removeAll(List.of("output", "overwrite"));
+        return flags;
+    }
+
     /** The release, as the jar's manifest gives it. */
     public static String release() {
         return Objects.requireNonNullElse(Provenance.class.getPackage().getImplementationVersion(), "unpackaged");

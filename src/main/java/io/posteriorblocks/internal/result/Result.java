@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.lang.reflect.Method;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -23,21 +24,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A finished run. */
-public final class Result implements BlockResult {
-    private final String source;
-    private final Parameters parameters;
-    private final OptionalLong drawCount;
-    private final BlockChoice choice;
-    private final SamplerAdvice advice;
-    private final Trust trust;
-    private final Optional<Comparison> comparison;
-    private final List<String> notes;
-    private final List<String> warnings;
-    private final int[] clustered;
-    private final List<Block> blocks;
-
-    public Result(
+/**
+ * A finished run.
+ *
+ * @param source what was read, for people
+ * @param clustered the 0-based positions of the parameters that are in blocks
+ */
+public record Result(
+        String source,
+        Parameters parameters,
+        int[] clustered,
+        Trust trust,
+        OptionalLong drawCount,
+        BlockChoice choice,
+        List<Block> blocks,
+        SamplerAdvice advice,
+        Optional<Comparison> comparison,
+        List<Remark> remarks)
+        implements BlockResult {
+    public static Result of(
             String source,
             Parameters parameters,
             Trust trust,
@@ -46,42 +51,30 @@ public final class Result implements BlockResult {
             SamplerAdvice advice,
             Optional<Comparison> comparison,
             List<Remark> remarks) {
-        this.source = source;
-        this.parameters = parameters;
-        this.drawCount = drawCount;
-        this.choice = choice;
-        this.advice = advice;
-        this.trust = trust;
-        this.comparison = comparison;
-        this.notes = Remark.texts(remarks, Remark.Kind.NOTE);
-        this.warnings = Remark.texts(remarks, Remark.Kind.WARNING);
-        this.clustered = parameters.clustered();
-        this.blocks = IntStream.range(0, choice.blocking().count())
-                .mapToObj(this::block)
-                .toList();
-    }
-
-    private Block block(int index) {
-        List<Integer> positions = IntStream.of(choice.blocking().members(index))
-                .mapToObj(item -> clustered[item] + 1)
-                .toList();
-        return new Block(
-                index + 1,
-                positions,
-                positions.stream().map(position -> names().get(position - 1)).toList());
-    }
-
-    /** What was read, for people. */
-    public String source() {
-        return source;
-    }
-
-    public Parameters parameters() {
-        return parameters;
-    }
-
-    public BlockChoice choice() {
-        return choice;
+        int[] clustered = parameters.clustered();
+        List<Block> blocks = new ArrayList<>();
+        for (int block = 0; block < choice.blocking().count(); block++) {
+            List<Integer> positions = IntStream.of(choice.blocking().members(block))
+                    .mapToObj(item -> clustered[item] + 1)
+                    .toList();
+            blocks.add(new Block(
+                    block + 1,
+                    positions,
+                    positions.stream()
+                            .map(position -> parameters.names().get(position - 1))
+                            .toList()));
+        }
+        return new Result(
+                source,
+                parameters,
+                clustered,
+                trust,
+                drawCount,
+                choice,
+                List.copyOf(blocks),
+                advice,
+                comparison,
+                remarks);
     }
 
     /** A covariance for each block, or none. They are the result's own, not copies. */
@@ -89,14 +82,9 @@ public final class Result implements BlockResult {
         return advice.proposals();
     }
 
-    /** Each parameter's scale, by 0-based position. */
-    public List<Transform.Scale> transforms() {
-        return parameters.scales();
-    }
-
     @Override
     public List<String> notes() {
-        return notes;
+        return Remark.texts(remarks, Remark.Kind.NOTE);
     }
 
     /** The number of a parameter's block, if it has one. */
@@ -113,16 +101,6 @@ public final class Result implements BlockResult {
     @Override
     public List<String> names() {
         return parameters.names();
-    }
-
-    @Override
-    public OptionalLong drawCount() {
-        return drawCount;
-    }
-
-    @Override
-    public List<Block> blocks() {
-        return blocks;
     }
 
     @Override
@@ -183,11 +161,6 @@ public final class Result implements BlockResult {
     }
 
     @Override
-    public Trust trust() {
-        return trust;
-    }
-
-    @Override
     public OptionalDouble rhat(int position) {
         return diagnosed(position, Diagnosis::rhat);
     }
@@ -203,13 +176,13 @@ public final class Result implements BlockResult {
     }
 
     @Override
-    public Optional<Comparison> comparison() {
-        return comparison;
+    public String toString() {
+        return summary();
     }
 
     @Override
     public List<String> warnings() {
-        return warnings;
+        return Remark.texts(remarks, Remark.Kind.WARNING);
     }
 
     @Override

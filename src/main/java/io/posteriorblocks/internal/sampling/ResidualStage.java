@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.sampling;
 
+import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.spark.DistributedDraws;
@@ -9,16 +10,14 @@ import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Parameters;
-import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Measures how many effective draws the dense inverse rests on. Row i of Q is the regression of parameter i on all others,
  * so what counts is how fast those regressions' residuals decorrelate. They can be fast where the parameters are slow.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class ResidualStage {
     private static final int SAMPLED = 32;
 
@@ -37,31 +36,28 @@ public final class ResidualStage {
                 .toArray(double[][]::new);
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
-        JavaRDD<BinSums> parts = draws.chunks().mapPartitions(chunks -> {
-            BinSums sums = new BinSums(count, bins);
-            chunks.forEachRemaining(chunk -> {
-                if (chunk.rows() > 0) {
-                    Operand values = new Operand(
-                            chunk.rows(),
-                            clustered.length,
-                            Operand.Orientation.BY_ENTRY,
-                            (j, from, size, into) -> chunk.copy(clustered[j], from, size, into));
-                    double[] residuals = Product.of(blas.get(), Operand.ofVectors(coefficients), values);
-                    sums.add(new DrawChunk(
-                            count,
-                            chunk.rows(),
-                            residuals,
-                            chunk.rows(),
-                            chunk.weights(),
-                            chunk.bins(),
-                            chunk.tally()));
-                }
-            });
-            return List.of(sums).iterator();
-        });
         BinSums all = new BinSums(count, bins);
-        spark.collect(parts, 16L * count * bins, all::add);
+        spark.collectEach(
+                draws.chunks(),
+                16L * count * bins,
+                (task, chunks) -> {
+                    BinSums sums = new BinSums(count, bins);
+                    chunks.forEachRemaining(chunk -> sums.add(residuals(blas.get(), coefficients, clustered, chunk)));
+                    return sums;
+                },
+                all::add);
         return Diagnosis.drawsForCorrelations(
                 parameters.effectiveDraws(), Stream.of(ConvergenceChecks.diagnose(all, draws.bins(), count)));
+    }
+
+    private static DrawChunk residuals(Blas blas, double[][] coefficients, int[] clustered, DrawChunk chunk) {
+        int rows = chunk.rows();
+        Operand values = new Operand(
+                rows,
+                clustered.length,
+                Operand.Orientation.BY_ENTRY,
+                (j, from, size, into) -> chunk.copy(clustered[j], from, size, into));
+        double[] residuals = rows == 0 ? new double[0] : Product.of(blas, Operand.ofVectors(coefficients), values);
+        return new DrawChunk(coefficients.length, rows, residuals, rows, chunk.weights(), chunk.bins(), chunk.tally());
     }
 }

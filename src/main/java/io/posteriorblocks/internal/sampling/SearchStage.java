@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Searches for the blocking with the lowest forecast cost, from several starts, each in a task of its own. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class SearchStage {
     /** Every executor holds R and Q whole. */
     public static final int MAX_PARAMETERS = 10_000;

@@ -1,10 +1,12 @@
 package io.posteriorblocks.internal.silhouette;
 
+import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -17,7 +19,7 @@ import org.apache.spark.api.java.JavaRDD;
  * Scores clusterings in executor tasks. A task takes some rows of one stripe and a run of candidates, and streams that
  * stripe's tiles. Rows are divided until their sums fit in memory, and candidates until every core has a task.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class SilhouetteStage {
     /** The most candidates for which every item's width is collected. */
     private static final int MAX_DETAILED = 100;
@@ -63,19 +65,16 @@ public final class SilhouetteStage {
                 }
             }
         }
-        JavaRDD<double[]> results = Gather.of(
-                        distances.tiles(),
-                        tasks.size(),
-                        t -> tiling.tilesOf(tasks.get(t).stripe()))
-                .mapPartitionsWithIndex(
-                        (t, tiles) -> {
-                            Task task = tasks.get(t);
-                            var widths = new SilhouetteWidths(cuts.get(task.run()), task.from(), task.to());
-                            tiles.forEachRemaining(widths::add);
-                            return List.of(widths.scores(detailed ? runs.width(task.run()) : 0))
-                                    .iterator();
-                        },
-                        false);
+        JavaRDD<Tile> stripes = Gather.of(
+                distances.tiles(),
+                tasks.size(),
+                t -> tiling.tilesOf(tasks.get(t).stripe()));
+        JavaRDD<double[]> results = Tasks.map(stripes, (t, tiles) -> {
+            Task task = tasks.get(t);
+            var widths = new SilhouetteWidths(cuts.get(task.run()), task.from(), task.to());
+            tiles.forEachRemaining(widths::add);
+            return widths.scores(detailed ? runs.width(task.run()) : 0);
+        });
         Iterator<Task> inOrder = tasks.iterator();
         Silhouettes all =
                 new Silhouettes(new double[runs.size()], new double[detailed ? runs.size() : 0][tiling.size()]);

@@ -12,7 +12,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public record DistributedMatrix(Tiling tiling, FloatingPoint precision, JavaRDD<Tile> tiles) {
     /** Spreads a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
     public static DistributedMatrix scatter(SparkRun spark, int size, FloatingPoint precision, Entries entries) {

@@ -6,6 +6,7 @@ import io.posteriorblocks.internal.matrix.Blas;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -16,6 +17,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.CollectionAccumulator;
@@ -23,7 +25,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One run's use of the caller's Spark. Closing it releases all that the run cached and broadcast. */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class SparkRun implements AutoCloseable {
     private static final long MAX_COLLECT_BYTES = 256L << 20;
     private static final long MAX_RELEASE_MILLIS = 5000;
@@ -157,6 +159,17 @@ public final class SparkRun implements AutoCloseable {
                     collector.take(partition, returned[partition - from]).forEach(consumer);
                 }
             }
+        }
+    }
+
+    /** Turns each partition into one value of about this size, and collects the values. They may be records. */
+    public <T, U extends Serializable> void collectEach(
+            JavaRDD<T> rdd, long bytes, Function2<Integer, Iterator<T>, U> work, Consumer<U> consumer) {
+        JavaRDD<U> values = Tasks.map(rdd, work);
+        if (sizes.oneProcess()) {
+            collect(values, bytes, consumer);
+        } else {
+            collect(values.map(SerializedValue::new), bytes, value -> consumer.accept(value.open()));
         }
     }
 

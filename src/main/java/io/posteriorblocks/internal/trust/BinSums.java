@@ -1,6 +1,6 @@
 package io.posteriorblocks.internal.trust;
 
-import io.posteriorblocks.internal.matrix.DoubleArray;
+import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
 import java.io.Serializable;
@@ -29,7 +29,7 @@ public final class BinSums implements Serializable {
     private final double[] weights;
 
     /** Each page holds, column by column and bin by bin, a sum and then a sum of squares. */
-    private final @Nullable DoubleArray[] pages;
+    private final @Nullable NumberArray[] pages;
 
     private double weightSquares;
     private boolean started;
@@ -39,7 +39,7 @@ public final class BinSums implements Serializable {
         this.units = new double[columns];
         this.rows = new long[bins];
         this.weights = new double[bins];
-        this.pages = new DoubleArray[(bins + PAGE - 1) / PAGE];
+        this.pages = new NumberArray[(bins + PAGE - 1) / PAGE];
     }
 
     public void add(DrawChunk chunk) {
@@ -168,9 +168,9 @@ public final class BinSums implements Serializable {
     }
 
     private double[] page(int number) {
-        DoubleArray page = pages[number];
+        NumberArray page = pages[number];
         if (page == null) {
-            page = new DoubleArray(new double[2 * PAGE * origins.length]);
+            page = new NumberArray(new double[2 * PAGE * origins.length]);
             pages[number] = page;
         }
         return page.values();

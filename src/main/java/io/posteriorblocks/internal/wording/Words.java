@@ -4,9 +4,9 @@ import io.posteriorblocks.InvalidInputException;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Collection;
-import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Spells things for people, the same in every locale. */
 public final class Words {
@@ -64,12 +64,14 @@ public final class Words {
 
     /** The enum constant that {@link #flag} spells so, in any case. */
     public static <E extends Enum<E>> E constant(Class<E> type, String text) {
-        List<E> values = List.of(type.getEnumConstants());
-        return values.stream()
+        return Stream.of(type.getEnumConstants())
                 .filter(value -> flag(value).equalsIgnoreCase(text))
                 .findFirst()
-                .orElseThrow(() -> new InvalidInputException(quote(text) + " is none of "
-                        + values.stream().map(Words::flag).collect(Collectors.joining(", ")) + "."));
+                .orElseThrow(() -> new InvalidInputException(quote(text) + " is none of " + flags(type) + "."));
+    }
+
+    public static String flags(Class<? extends Enum<?>> type) {
+        return Stream.of(type.getEnumConstants()).map(Words::flag).collect(Collectors.joining(", "));
     }
 
     public static String gigabytes(long bytes) {

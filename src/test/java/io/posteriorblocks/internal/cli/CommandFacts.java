@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.internal.options.Flags;
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.TestSpark;
@@ -53,7 +54,7 @@ record CommandFacts(SortedSet<String> flags, SortedSet<String> outputs) {
     }
 
     private static void parse(List<String> args, Consumer<String> add) throws ReflectiveOperationException {
-        BlockOptions options = new Flags(args.toArray(String[]::new)).options();
+        BlockOptions options = BlockOptions.of(new Flags(args).options());
         add.accept("parsed");
         for (Method getter : BlockOptions.class.getDeclaredMethods()) {
             if (Modifier.isPublic(getter.getModifiers())

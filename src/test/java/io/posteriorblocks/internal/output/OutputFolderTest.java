@@ -225,7 +225,7 @@ class OutputFolderTest {
     @Test
     void theHeartBeatsUntilItIsClosed() throws IOException, InterruptedException {
         org.apache.hadoop.fs.Path out = storage().resolve(folder + "/out");
-        Heartbeat heartbeat = Heartbeat.start(storage().fileSystem(out), out, Duration.ofMillis(5));
+        Heartbeat heartbeat = new Heartbeat(storage().fileSystem(out), out, Duration.ofMillis(5));
         Command.await(() -> folder.toFile().list().length == 1);
         File beat = new File(folder.toFile().listFiles()[0], "alive");
         Command.await(beat::delete);

@@ -52,7 +52,7 @@ class HeatMapTest {
             assertThat(map.cutPairs())
                     .hasSize(15)
                     .first()
-                    .extracting(pair -> pair.first, pair -> pair.second, pair -> pair.correlation)
+                    .extracting(pair -> pair.first(), pair -> pair.second(), pair -> pair.correlation())
                     .containsExactly(1, 2, -0.101);
         }
     }

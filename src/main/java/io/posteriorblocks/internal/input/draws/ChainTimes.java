@@ -1,5 +1,7 @@
 package io.posteriorblocks.internal.input.draws;
 
+import static org.apache.commons.math3.util.ArithmeticUtils.gcd;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
@@ -101,9 +103,5 @@ final class ChainTimes implements Serializable {
         first = Math.min(first, from);
         last = Math.max(last, to);
         count += more;
-    }
-
-    private static long gcd(long a, long b) {
-        return b == 0 ? a : gcd(b, a % b);
     }
 }

@@ -6,7 +6,6 @@ import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Table;
 import io.posteriorblocks.internal.input.table.TableHeader;
-import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
@@ -22,7 +21,6 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaRDD;
 
 /**
  * The chains of a table, from a pass that reads only the chain and iteration columns. A chain is a file, or a value of the
@@ -30,7 +28,7 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param rowsBefore for chains in the order of their rows, how many of a chain's rows precede each part
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
     /** The most draws whose iterations the driver sorts. */
     private static final long MAX_SORTED = 100_000_000;
@@ -98,25 +96,24 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
                 .map(header ->
                         Projection.of(IntStream.of(header.iterationColumn()), IntStream.of(header.chainColumn())))
                 .toList();
-        JavaRDD<SerializedValue<PartTimes[]>> scanned = table.read(projections)
-                .mapPartitionsWithIndex(
-                        (partition, batches) -> List.of(
-                                        new SerializedValue<>(scan(partition, batches, projections, keepAll)))
-                                .iterator(),
-                        false);
         List<PartTimes> all = new ArrayList<>();
         AtomicLong sorted = new AtomicLong();
-        spark.collect(scanned, keepAll ? 16 << 20 : 1 << 16, parts -> {
-            for (PartTimes part : parts.open()) {
-                boolean kept =
-                        keepAll && headers.get(part.part().owner().file()).iterationColumn() >= 0;
-                if (kept && sorted.addAndGet(part.times().count()) > MAX_SORTED) {
-                    throw new InvalidInputException("the iterations of at most " + Words.count(MAX_SORTED, "draw")
-                            + " can be sorted. Filter a larger table by its iteration first.");
-                }
-                all.add(part);
-            }
-        });
+        spark.collectEach(
+                table.read(projections),
+                keepAll ? 16 << 20 : 1 << 16,
+                (partition, batches) -> scan(partition, batches, projections, keepAll),
+                parts -> {
+                    for (PartTimes part : parts) {
+                        boolean kept = keepAll
+                                && headers.get(part.part().owner().file()).iterationColumn() >= 0;
+                        if (kept && sorted.addAndGet(part.times().count()) > MAX_SORTED) {
+                            throw new InvalidInputException(
+                                    "the iterations of at most " + Words.count(MAX_SORTED, "draw")
+                                            + " can be sorted. Filter a larger table by its iteration first.");
+                        }
+                        all.add(part);
+                    }
+                });
         return all;
     }
 

@@ -26,35 +26,16 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** The draws of the selected parameters, from any kind of table. */
-public final class DrawSource implements Source {
-    private final SparkRun spark;
-    private final Table table;
-    private final List<StoredFile> files;
-    private final BlockOptions options;
-    private final List<Remark> remarksOfOpening;
-    private final List<ParameterSelection> selections;
-    private final List<Transform.Scale> scales;
-    private final String description;
-
-    private DrawSource(
-            SparkRun spark,
-            Table table,
-            List<StoredFile> files,
-            BlockOptions options,
-            List<Remark> remarksOfOpening,
-            List<ParameterSelection> selections,
-            List<Transform.Scale> scales,
-            String description) {
-        this.spark = spark;
-        this.table = table;
-        this.files = files;
-        this.options = options;
-        this.remarksOfOpening = remarksOfOpening;
-        this.selections = selections;
-        this.scales = scales;
-        this.description = description;
-    }
-
+public record DrawSource(
+        SparkRun spark,
+        Table table,
+        List<StoredFile> files,
+        BlockOptions options,
+        List<Remark> remarksOfOpening,
+        List<ParameterSelection> selections,
+        List<Transform.Scale> scales,
+        String description)
+        implements Source {
     /** Selects the parameters of a table. A long table takes a Spark job, since only its rows name the parameters. */
     public static DrawSource open(
             SparkRun spark, Table stored, List<StoredFile> files, BlockOptions options, Messages messages) {
@@ -74,7 +55,8 @@ public final class DrawSource implements Source {
         if (warmUp > 0) {
             messages.note("Dropped " + Words.count(warmUp, "row") + " of warm-up.");
         }
-        if (convention.keepsBurnIn() && options.burnIn().isEmpty()) {
+        if (convention.has(SamplerConvention.Habit.UNMARKED_BURN_IN)
+                && options.burnIn().isEmpty()) {
             messages.warn(
                     convention.label()
                             + " does not mark burn-in, so all rows were used, from the starting values on. Give --burn-in, such as 10%.");
@@ -93,16 +75,6 @@ public final class DrawSource implements Source {
     @Override
     public List<String> names() {
         return selections.get(0).names();
-    }
-
-    @Override
-    public String description() {
-        return description;
-    }
-
-    @Override
-    public List<StoredFile> files() {
-        return files;
     }
 
     /** Counts the chains and notes the burn-in, by reading the chain and iteration columns if need be. */

@@ -21,6 +21,8 @@ import java.util.regex.Pattern;
 
 /** Recognises files by their content. */
 public final class FormatDetector {
+    private static final String NO_TEXT = "(?s).*[\0-\10\16-\31]";
+
     /** How files that we cannot read begin, and what to do instead. */
     private static final List<Map.Entry<String, String>> OTHERS = List.of(
             Map.entry(
@@ -42,18 +44,21 @@ public final class FormatDetector {
             Map.entry(
                     "\\s*(\\{\\s*\"|\\[\\s*[\\[{]|<[?!hH])|%PDF|#NEXUS",
                     "JSON, XML, PDF or NEXUS, not a table of draws. Point at the sampler's log, or export CSV"),
-            Map.entry(
-                    "(?s).*[\0-\10\16-\31]",
-                    "a binary file of an unknown kind. Export it as CSV, Parquet, .npy or ArviZ NetCDF"));
+            Map.entry(NO_TEXT, "a binary file of an unknown kind. Export it as CSV, Parquet, .npy or ArviZ NetCDF"));
 
-    /** The ways that a table can be stored. */
-    public enum Container {
-        PARQUET,
-        ORC,
-        NPY,
-        HDF5,
-        TEXT
+    private interface Reader {
+        DrawFile open(StoredFile file, Optional<InputFormat> format, Messages messages);
     }
+
+    /** A binary format, how its files begin, and its reader. Every other format is text. */
+    private record Binary(InputFormat format, String signature, Reader reader) {}
+
+    /** A table of text may well begin with a column called PAR1 or ORC, so those need a control character too. */
+    private static final List<Binary> BINARY = List.of(
+            new Binary(InputFormat.PARQUET, "PAR1" + NO_TEXT, (file, format, messages) -> ParquetFile.of(file, format)),
+            new Binary(InputFormat.ORC, "ORC" + NO_TEXT, (file, format, messages) -> OrcTable.of(file, format)),
+            new Binary(InputFormat.NPY, NpyFile.MAGIC, NpyFile::of),
+            new Binary(InputFormat.ARVIZ, "\u0089HDF", (file, format, messages) -> ArvizFile.of(file, messages)));
 
     private FormatDetector() {}
 
@@ -81,47 +86,37 @@ public final class FormatDetector {
     }
 
     private static DrawFile open(StoredFile file, BlockOptions options, Messages messages) {
-        return switch (containerOf(file, options.format())) {
-            case PARQUET -> ParquetFile.of(file, options.format());
-            case ORC -> OrcTable.of(file, options.format());
-            case NPY -> NpyFile.of(file, options.format(), messages);
-            case HDF5 -> ArvizFile.of(file, messages);
-            case TEXT -> TextFile.ofDraws(TextSource.of(file), options, messages);
-        };
+        return readerFor(options.format())
+                .or(() -> readerFor(Optional.of(recognise(file))))
+                .map(reader -> reader.open(file, options.format(), messages))
+                .orElseGet(() -> TextFile.ofDraws(TextSource.of(file), options, messages));
     }
 
-    public static Container containerOf(StoredFile file, Optional<InputFormat> format) {
-        return switch (format.orElse(InputFormat.CSV)) {
-            case PARQUET -> Container.PARQUET;
-            case ORC -> Container.ORC;
-            case NPY -> Container.NPY;
-            case ARVIZ -> Container.HDF5;
-            default -> recognise(file);
-        };
+    private static Optional<Reader> readerFor(Optional<InputFormat> format) {
+        return BINARY.stream()
+                .filter(binary -> format.equals(Optional.of(binary.format())))
+                .map(Binary::reader)
+                .findFirst();
     }
 
-    private static Container recognise(StoredFile file) {
+    /** The binary format that a file's first bytes show, or CSV for any text. */
+    public static InputFormat recognise(StoredFile file) {
         TextSource source = TextSource.of(file);
         String head = source.head();
-        // A table of text may well begin with a column called PAR1 or ORC.
-        boolean binary = head.chars().anyMatch(c -> c < '\t' || (c > '\r' && c < 26));
-        Container container = head.startsWith("PAR1") && binary
-                ? Container.PARQUET
-                : head.startsWith("ORC") && binary
-                        ? Container.ORC
-                        : head.startsWith(NpyFile.MAGIC)
-                                ? Container.NPY
-                                : head.startsWith("\u0089HDF") ? Container.HDF5 : Container.TEXT;
-        if (container != Container.TEXT && source.gzip()) {
-            throw new InvalidInputException(
-                    file + " is a gzipped binary file, which cannot be read in pieces. Unzip it.");
+        for (Binary binary : BINARY) {
+            if (Pattern.compile(binary.signature()).matcher(head).lookingAt()) {
+                if (source.gzip()) {
+                    throw new InvalidInputException(
+                            file + " is a gzipped binary file, which cannot be read in pieces. Unzip it.");
+                }
+                return binary.format();
+            }
         }
-        for (Map.Entry<String, String> other :
-                container == Container.TEXT ? OTHERS : List.<Map.Entry<String, String>>of()) {
+        for (Map.Entry<String, String> other : OTHERS) {
             if (Pattern.compile(other.getKey()).matcher(head).lookingAt()) {
                 throw new InvalidInputException(file + " is " + other.getValue() + ".");
             }
         }
-        return container;
+        return InputFormat.CSV;
     }
 }

@@ -9,6 +9,7 @@ import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -21,29 +22,23 @@ import org.apache.spark.api.java.JavaRDD;
  * @param names in order of first appearance
  * @param chains the ascending iterations of each chain
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 record LongContents(Map<String, int[]> joined, List<String> names, Map<String, double[]> chains) {
     /** What one partition holds. */
-    private static final class Seen implements Serializable {
-        private static final long serialVersionUID = 1L;
-
-        private final LinkedHashSet<String> names = new LinkedHashSet<>();
-        private final HashMap<String, HashSet<Double>> iterations = new HashMap<>();
+    private record Seen(Set<String> names, Map<String, Set<Double>> iterations) implements Serializable {
+        Seen() {
+            this(new LinkedHashSet<>(), new HashMap<>());
+        }
     }
 
     static LongContents of(SparkRun spark, JavaRDD<Batch> rows, LongColumns longColumns) {
         Map<String, int[]> joined = longColumns.others() == 0 ? Map.of() : joined(rows, longColumns);
         Seen all = new Seen();
-        spark.collect(
-                rows.mapPartitions(
-                        batches -> List.of(see(batches, longColumns, joined)).iterator()),
-                16 << 20,
-                seen -> {
-                    all.names.addAll(seen.names);
-                    seen.iterations.forEach((chain, some) -> all.iterations
-                            .computeIfAbsent(chain, c -> new HashSet<>())
-                            .addAll(some));
-                });
+        spark.collectEach(rows, 16 << 20, (task, batches) -> see(batches, longColumns, joined), seen -> {
+            all.names.addAll(seen.names);
+            seen.iterations.forEach((chain, some) ->
+                    all.iterations.computeIfAbsent(chain, c -> new HashSet<>()).addAll(some));
+        });
         Map<String, double[]> chains = new TreeMap<>();
         all.iterations.forEach((chain, some) ->
                 chains.put(chain, some.stream().mapToDouble(i -> i).sorted().toArray()));

@@ -10,8 +10,8 @@ import io.posteriorblocks.internal.input.table.SamplerConvention;
 import io.posteriorblocks.internal.input.table.Table;
 import io.posteriorblocks.internal.input.table.TableHeader;
 import io.posteriorblocks.internal.spark.Gather;
-import io.posteriorblocks.internal.spark.IndexPartitioner;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
@@ -159,14 +159,12 @@ public record LongTable(
         Pivot pivot = new Pivot(index, longColumns, projection, blockRows, required.length > 0);
         // The index alone gives the chains and the iterations.
         boolean hasValues = IntStream.of(projection.numbers()).anyMatch(column -> column > ITERATION);
-        JavaRDD<Batch> blocks = (hasValues
-                        ? source.read(longColumns.projections())
-                        : spark.context().<Batch>emptyRDD())
-                .flatMapToPair(pivot::scatter)
-                .partitionBy(new IndexPartitioner(Math.max(1, (draws + blockRows - 1) / blockRows)))
-                .values()
-                .mapPartitionsWithIndex(
-                        (block, cells) -> List.of(pivot.assemble(block, cells)).iterator(), false);
+        JavaRDD<Batch> rows = hasValues
+                ? source.read(longColumns.projections())
+                : spark.context().emptyRDD();
+        JavaRDD<Batch> blocks = Tasks.map(
+                Tasks.send(rows.flatMap(pivot::scatter), Math.max(1, (draws + blockRows - 1) / blockRows)),
+                pivot::assemble);
         return Gather.runs(blocks, sizes.scanTasks(bytes()));
     }
 

@@ -37,7 +37,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
  * @param fortran whether the first axis varies fastest
  * @param chains the length of the chain axis, or 0 if there is none
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public record NpyFile(
         StoredFile file,
         long start,

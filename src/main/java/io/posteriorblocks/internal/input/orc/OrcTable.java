@@ -20,7 +20,6 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.LongStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
@@ -42,7 +41,7 @@ import org.apache.orc.TypeDescription;
 import org.jspecify.annotations.Nullable;
 
 /** Reads ORC a stripe at a time, with the library that Spark ships. */
-@SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class OrcTable {
     private OrcTable() {}
 
@@ -261,11 +260,11 @@ public final class OrcTable {
             Schema schema = stripe.schema();
             Batch batch = batches.make(vectors.size, stripe.file(), row);
             row += vectors.size;
-            IntUnaryOperator numbers = projection.numberSlotOf(schema.columns());
-            IntUnaryOperator labels = projection.labelSlotOf(schema.columns());
+            int[] numbers = projection.numberSlots(schema.columns());
+            int[] labels = projection.labelSlots(schema.columns());
             for (int field : fields) {
-                int numberSlot = numbers.applyAsInt(schema.starts()[field]);
-                int labelSlot = labels.applyAsInt(schema.starts()[field]);
+                int numberSlot = numbers[schema.starts()[field]];
+                int labelSlot = labels[schema.starts()[field]];
                 for (int r = 0; r < vectors.size; r++) {
                     if (schema.fields().get(field).isSpread()) {
                         schema.spread(field, array(vectors.cols[field], r), numbers, batch, r);

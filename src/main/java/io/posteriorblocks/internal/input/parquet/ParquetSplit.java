@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +49,7 @@ final class ParquetSplit implements Split.Reader {
      * Cuts a row group into splits. A split finds its first row from the pages' counts of values, which works for an
      * array only if every row stores equally many. Otherwise the row group is one split, read in several batches.
      */
-    @SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+    @SuppressWarnings("serial") // Closures call methods that are not public.
     static List<Split> of(
             ParquetFooter.FileLayout layout, Schema schema, ParquetFooter.Group group, long bytes, int maxValues) {
         int columns = Math.max(1, schema.columns());
@@ -93,8 +92,8 @@ final class ParquetSplit implements Split.Reader {
     }
 
     private Batch fill(int[] fields, Batch batch) throws IOException {
-        IntUnaryOperator numbers = batches.projection().numberSlotOf(schema.columns());
-        IntUnaryOperator labels = batches.projection().labelSlotOf(schema.columns());
+        int[] numbers = batches.projection().numberSlots(schema.columns());
+        int[] labels = batches.projection().labelSlots(schema.columns());
         try (ParquetReader scalars = new ParquetReader(layout)) {
             for (int index : fields) {
                 int column = schema.starts()[index];
@@ -104,11 +103,7 @@ final class ParquetSplit implements Split.Reader {
                         schema.spread(index, field.nextArray(), numbers, batch, row);
                     }
                 } else {
-                    copyScalars(
-                            scalars.field(group, index).scalar(),
-                            numbers.applyAsInt(column),
-                            labels.applyAsInt(column),
-                            batch);
+                    copyScalars(scalars.field(group, index).scalar(), numbers[column], labels[column], batch);
                 }
             }
         }

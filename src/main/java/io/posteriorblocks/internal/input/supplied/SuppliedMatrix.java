@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.input.supplied;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
@@ -24,7 +25,6 @@ import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -64,17 +64,17 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
     }
 
     public static SuppliedMatrix of(StoredFile stored, BlockOptions options, Messages messages) {
-        FormatDetector.Container container = FormatDetector.containerOf(stored, Optional.empty());
-        if (container == FormatDetector.Container.PARQUET) {
+        InputFormat format = FormatDetector.recognise(stored);
+        if (format == InputFormat.PARQUET) {
             return of(SavedCorrelation.of(stored), options, messages);
         }
-        DrawFile file = switch (container) {
+        DrawFile file = switch (format) {
             case NPY -> NpyFile.of(stored);
-            case TEXT -> TextFile.ofMatrix(TextSource.of(stored), options, messages);
+            case CSV -> TextFile.ofMatrix(TextSource.of(stored), options, messages);
             default ->
-                throw new InvalidInputException(
-                        stored + " is " + container + ", and a correlation is read from text, .npy or a saved "
-                                + SavedCorrelation.FILE + ". If it holds draws, use --draws.");
+                throw new InvalidInputException(stored + " has the format " + Words.flag(format)
+                        + ", and a correlation is read from text, .npy or a saved " + SavedCorrelation.FILE
+                        + ". If it holds draws, use --draws.");
         };
         ParameterSelection selection = ParameterSelection.of(file.header(), options, messages);
         return new SuppliedMatrix(

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -42,7 +41,7 @@ import scala.runtime.BoxedUnit;
  * A Dataset, read by position from Spark's internal rows. No column is ever named to Catalyst, so names may hold any
  * character, and width costs no code generation.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags Spark closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public record DatasetTable(
         WorkSizes sizes, JavaRDD<InternalRow> rows, DataType[] types, Schema schema, TableHeader header)
         implements Table {
@@ -172,8 +171,8 @@ public record DatasetTable(
             implements Serializable {
         Iterator<Batch> batches(int partition, Iterator<InternalRow> rows) {
             int[] fields = schema.fieldsOf(projection);
-            IntUnaryOperator numbers = projection.numberSlotOf(schema.columns());
-            IntUnaryOperator labels = projection.labelSlotOf(schema.columns());
+            int[] numbers = projection.numberSlots(schema.columns());
+            int[] labels = projection.labelSlots(schema.columns());
             AtomicLong read = new AtomicLong();
             Batches batches = new Batches(projection, batchRows);
             return Iterators.until(() -> {
@@ -193,8 +192,7 @@ public record DatasetTable(
             });
         }
 
-        private void copy(
-                InternalRow row, int field, IntUnaryOperator numbers, IntUnaryOperator labels, Batch batch, int to) {
+        private void copy(InternalRow row, int field, int[] numbers, int[] labels, Batch batch, int to) {
             boolean missing = row.isNullAt(field);
             if (schema.fields().get(field).isSpread()) {
                 schema.spread(field, missing ? null : array(row, field, types[field]), numbers, batch, to);
@@ -202,11 +200,11 @@ public record DatasetTable(
             }
             int column = schema.starts()[field];
             Object value = missing ? null : row.get(field, types[field]);
-            int slot = numbers.applyAsInt(column);
+            int slot = numbers[column];
             if (slot >= 0) {
                 batch.setNumber(slot, to, number(value));
             } else {
-                batch.setLabel(labels.applyAsInt(column), to, label(value, types[field]));
+                batch.setLabel(labels[column], to, label(value, types[field]));
             }
         }
     }

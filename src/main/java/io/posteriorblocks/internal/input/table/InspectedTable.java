@@ -12,7 +12,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 
 /** A table whose first rows have been inspected. It knows its columns' roles, and leaves out rows marked as no draws. */
-@SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public record InspectedTable(Table source, List<TableHeader> headers) implements Table {
     /**
      * What to do to one file's batches. The columns that it needs are read after those that the caller asked for.
@@ -51,7 +51,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
         if (mark >= 0) {
             messages.note("Dropped the rows that column "
                     + Words.quote(first.columns().get(mark)) + " marks as "
-                    + (convention.countsDrawsFromOne() ? "burn-in or summaries." : "warm-up."));
+                    + (convention.has(SamplerConvention.Habit.DRAWS_FROM_ONE) ? "burn-in or summaries." : "warm-up."));
         }
         return inspected;
     }
@@ -84,7 +84,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                     projections.get(file).plus(IntStream.of(mark), IntStream.of(chainSlot < 0 ? -1 : walker));
             amendments[file] = new Amendment(
                     ArrayUtils.indexOf(projection.numbers(), mark),
-                    header.convention().countsDrawsFromOne(),
+                    header.convention().has(SamplerConvention.Habit.DRAWS_FROM_ONE),
                     chainSlot,
                     ArrayUtils.indexOf(projection.labels(), walker));
             wider.add(projection);
@@ -93,7 +93,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
     }
 
     private static int markColumn(TableHeader header) {
-        return header.convention().countsDrawsFromOne()
+        return header.convention().has(SamplerConvention.Habit.DRAWS_FROM_ONE)
                 ? header.iterationColumn()
                 : header.find(TableHeader.Role.WARM_UP_MARK);
     }

@@ -2,9 +2,7 @@ package io.posteriorblocks.internal.input.table;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * The columns to read, by their index in the header. No other column is parsed.
@@ -13,7 +11,6 @@ import org.apache.commons.lang3.ArrayUtils;
  * @param labels columns to read as text, with the empty string for a missing value
  */
 public record Projection(int[] numbers, int[] labels) implements Serializable {
-    private static final int FEW = 4;
 
     /** Leaves out the columns given as −1. */
     public static Projection of(IntStream numbers, IntStream labels) {
@@ -39,15 +36,6 @@ public record Projection(int[] numbers, int[] labels) implements Serializable {
         return numbers.length + 8 * labels.length;
     }
 
-    /** As {@link #numberSlots}, but a projection of a few columns allocates nothing by the width of the file. */
-    public IntUnaryOperator numberSlotOf(int columns) {
-        return slotOf(numbers, columns);
-    }
-
-    public IntUnaryOperator labelSlotOf(int columns) {
-        return slotOf(labels, columns);
-    }
-
     /** For each of a file's own columns, its place among the numbers, or −1. */
     public int[] numberSlots(int columns) {
         return slots(numbers, columns);
@@ -56,14 +44,6 @@ public record Projection(int[] numbers, int[] labels) implements Serializable {
     /** For each of a file's own columns, its place among the labels, or −1. */
     public int[] labelSlots(int columns) {
         return slots(labels, columns);
-    }
-
-    private static IntUnaryOperator slotOf(int[] wanted, int columns) {
-        if (wanted.length <= FEW) {
-            return column -> ArrayUtils.lastIndexOf(wanted, column);
-        }
-        int[] slots = slots(wanted, columns);
-        return column -> slots[column];
     }
 
     private static int[] slots(int[] wanted, int columns) {

@@ -3,8 +3,10 @@ package io.posteriorblocks.internal.input.table;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.BitSet;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -13,6 +15,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.EnumUtils;
 
 /**
  * All that we know of each sampler's table: how its header shows it, and which columns are its own bookkeeping. In other
@@ -24,9 +27,7 @@ public enum SamplerConvention {
     STAN(new Rules("Stan").drops("lprior")),
     CODA(new Rules("CODA").drops("deviance")),
     LONG(new Rules("long")
-            .shownBy(names -> names.hasAny(Rules.LONG_NAMES)
-                    && names.hasAny(Rules.LONG_VALUES)
-                    && (names.hasAny(Rules.LONG_DRAWS) || names.hasAny(List.of(".variable", "variable"))))
+            .shownBy(SamplerConvention::isLong)
             .chainIn(".chain", "chain", "chain__", "chains", "chain_id", "walker", "L1")),
     TURING(new Rules("Turing")
             .shownBy(names ->
@@ -38,26 +39,26 @@ public enum SamplerConvention {
             .shownBy(SamplerConvention::isBeasts)
             .drops("(?i)sample|state|posterior|joint|likelihood|prior")
             .iterationIn("Sample", "state")
-            .unmarkedBurnIn()),
+            .with(Habit.UNMARKED_BURN_IN)),
     MRBAYES(new Rules("MrBayes")
             .shownBy(names -> names.has("Gen") && (names.has("LnL") || names.has("lnLike")))
             .drops("Gen|LnL|LnPr|lnLike|lnPrior")
             .iterationIn("Gen")
-            .unmarkedBurnIn()),
+            .with(Habit.UNMARKED_BURN_IN)),
     REVBAYES(
             new Rules("RevBayes")
                     .shownBy(names -> names.has("Iteration") && names.has("Posterior") && names.has("Likelihood"))
                     .drops("Replicate_ID|Posterior|Likelihood|Prior")
                     .chainIn("Replicate_ID")
-                    .unmarkedBurnIn()
+                    .with(Habit.UNMARKED_BURN_IN)
                     .onRaggedRows(
                             "RevBayes writes rows of varying length when a vector changes its length. Log only variables of fixed length.")),
     COBAYA(new Rules("Cobaya")
             .shownBy(names -> names.first().equals("weight") && names.all().indexOf("minuslogpost") == 1)
             .drops("minuslogprior.*|chi2.*")
-            .weightFirst()),
+            .with(Habit.WEIGHT_FIRST)),
     /** Recognised by the .paramnames file beside it. */
-    GETDIST(new Rules("GetDist").weightFirst()),
+    GETDIST(new Rules("GetDist").with(Habit.WEIGHT_FIRST)),
     /** Its parameters are named section--name. */
     COSMOSIS(new Rules("CosmoSIS")
             .shownBy(names -> names.first().contains("--") && (names.has("post") || names.has("like")))
@@ -67,16 +68,28 @@ public enum SamplerConvention {
     NONMEM(new Rules("NONMEM")
             .shownBy(names -> names.first().equals("ITERATION") && names.hasAny(List.of("MCMCOBJ", "SAEMOBJ", "OBJ")))
             .drops("MCMCOBJ")
-            .drawsCountFromOne()),
+            .with(Habit.DRAWS_FROM_ONE)),
     /** Recognised by its HDF5 backend's attributes. */
-    EMCEE(new Rules("emcee").unmarkedBurnIn());
+    EMCEE(new Rules("emcee").with(Habit.UNMARKED_BURN_IN));
+
+    /** What only some samplers do. */
+    public enum Habit {
+        /** The first named column is the weight, and the second the −log posterior. */
+        WEIGHT_FIRST,
+        /** Files begin at the chain's starting point, with nothing to mark the end of burn-in. */
+        UNMARKED_BURN_IN,
+        /** Only the rows with an iteration above 0 are draws. */
+        DRAWS_FROM_ONE
+    }
 
     public static final String LOG_WEIGHT = ".log_weight";
     /** The names of a long table's columns of parameter names, of values and of draws, the likeliest first. */
-    public static final List<String> LONG_NAMES = Rules.LONG_NAMES;
+    public static final List<String> LONG_NAMES =
+            List.of(".variable", "Parameter", "variable", "parameters", "param", "term", "name", "key", "Var2");
 
-    public static final List<String> LONG_VALUES = Rules.LONG_VALUES;
-    public static final List<String> LONG_DRAWS = Rules.LONG_DRAWS;
+    public static final List<String> LONG_VALUES = List.of(".value", "value");
+    public static final List<String> LONG_DRAWS =
+            List.of(".draw", "draw", ".iteration", "iteration", "iterations", "iter", "sample", "step", "Var1");
 
     @SuppressWarnings("ImmutableEnumChecker") // The rules are complete when a constant receives them.
     private final Rules rules;
@@ -87,19 +100,19 @@ public enum SamplerConvention {
 
     /** The convention that a flag names, or else the one that the column names show. */
     public static SamplerConvention of(Optional<InputFormat> format, List<String> columns) {
-        return switch (format.orElse(InputFormat.PARQUET)) {
-            // These formats name a container, not a sampler.
-            case PARQUET, ORC, NPY, ARVIZ -> {
-                ColumnNames names = ColumnNames.of(columns);
-                yield Stream.of(values())
-                        .filter(known -> known.rules.sign.test(names))
-                        .findFirst()
-                        .orElse(PLAIN);
-            }
-            case CSV -> PLAIN;
-            case MONTEPYTHON -> GETDIST;
-            default -> valueOf(format.orElseThrow().name());
-        };
+        String named = format.map(InputFormat::name).orElse("");
+        // A format that is not named like a convention is a way of storing tables, and says nothing of the sampler.
+        SamplerConvention given = EnumUtils.getEnum(
+                SamplerConvention.class,
+                Map.of("CSV", "PLAIN", "MONTEPYTHON", "GETDIST").getOrDefault(named, named));
+        if (given != null) {
+            return given;
+        }
+        ColumnNames names = ColumnNames.of(columns);
+        return Stream.of(values())
+                .filter(known -> known.rules.sign.test(names))
+                .findFirst()
+                .orElse(PLAIN);
     }
 
     /** The sampler's name, or the empty string. */
@@ -114,7 +127,7 @@ public enum SamplerConvention {
 
     /** The column of weights that the sampler writes, or −1. */
     public int weightColumn(List<String> columns) {
-        if (rules.weightFirst) {
+        if (has(Habit.WEIGHT_FIRST)) {
             return columns.lastIndexOf("") + 1;
         }
         return rules.weights.stream()
@@ -124,19 +137,8 @@ public enum SamplerConvention {
                 .orElseGet(() -> columns.indexOf(LOG_WEIGHT));
     }
 
-    /** Whether the first named column is the weight, and the second the −log posterior. */
-    public boolean isWeighted() {
-        return rules.weightFirst;
-    }
-
-    /** Whether files begin at the chain's starting point, with nothing to mark the end of burn-in. */
-    public boolean keepsBurnIn() {
-        return rules.unmarkedBurnIn;
-    }
-
-    /** Whether only the rows with an iteration above 0 are draws. */
-    boolean countsDrawsFromOne() {
-        return rules.drawsFromOne;
+    public boolean has(Habit habit) {
+        return rules.habits.contains(habit);
     }
 
     /** What to do about a row with too many or too few values. */
@@ -154,11 +156,17 @@ public enum SamplerConvention {
 
     public BitSet bookkeeping(List<String> columns) {
         BitSet marks = CommonBookkeeping.of(columns);
-        marks.set(0, Math.min(columns.size(), isWeighted() ? weightColumn(columns) + 2 : 0));
+        marks.set(0, Math.min(columns.size(), has(Habit.WEIGHT_FIRST) ? weightColumn(columns) + 2 : 0));
         rules.own.ifPresent(own -> IntStream.range(Math.max(0, rules.start.applyAsInt(columns)), columns.size())
                 .filter(c -> own.matcher(columns.get(c)).matches())
                 .forEach(marks::set));
         return marks;
+    }
+
+    private static boolean isLong(ColumnNames names) {
+        return names.hasAny(LONG_NAMES)
+                && names.hasAny(LONG_VALUES)
+                && (names.hasAny(LONG_DRAWS) || names.hasAny(List.of(".variable", "variable")));
     }
 
     private static boolean isBeasts(ColumnNames names) {
@@ -215,11 +223,6 @@ public enum SamplerConvention {
         static final String TURINGS =
                 "lp|n_steps|is_accept|acceptance_rate|log_density|(max_)?hamiltonian_energy(_error)?|tree_depth"
                         + "|numerical_error|(nom_)?step_size|is_adapt|log(prior|likelihood|joint|evidence)|le|weight";
-        static final List<String> LONG_NAMES =
-                List.of(".variable", "Parameter", "variable", "parameters", "param", "term", "name", "key", "Var2");
-        static final List<String> LONG_VALUES = List.of(".value", "value");
-        static final List<String> LONG_DRAWS =
-                List.of(".draw", "draw", ".iteration", "iteration", "iterations", "iter", "sample", "step", "Var1");
 
         private final String label;
         private Predicate<ColumnNames> sign = names -> false;
@@ -229,9 +232,7 @@ public enum SamplerConvention {
         private List<String> iteration = List.of(".iteration", "iteration", "iter__", ".draw", "draw", "draw__");
         private List<String> weights = List.of();
         private String raggedAdvice = "Every row must have the same length, so mend or remove the line.";
-        private boolean weightFirst;
-        private boolean unmarkedBurnIn;
-        private boolean drawsFromOne;
+        private final Set<Habit> habits = EnumSet.noneOf(Habit.class);
 
         Rules(String label) {
             this.label = label;
@@ -272,18 +273,8 @@ public enum SamplerConvention {
             return this;
         }
 
-        Rules weightFirst() {
-            weightFirst = true;
-            return this;
-        }
-
-        Rules unmarkedBurnIn() {
-            unmarkedBurnIn = true;
-            return this;
-        }
-
-        Rules drawsCountFromOne() {
-            drawsFromOne = true;
+        Rules with(Habit habit) {
+            habits.add(habit);
             return this;
         }
     }

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -135,7 +134,7 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
     }
 
     /** Stores one row's array. Null stands for a row of missing values. */
-    public void spread(int field, double @Nullable [] elements, IntUnaryOperator slotOf, Batch batch, int row) {
+    public void spread(int field, double @Nullable [] elements, int[] slots, Batch batch, int row) {
         int width = fields.get(field).width();
         if (elements != null && elements.length != width) {
             throw new InvalidInputException(batch.place(row) + ", column "
@@ -144,7 +143,7 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
                     + ". Every draw needs the same parameters.");
         }
         for (int i = 0; i < width; i++) {
-            int slot = slotOf.applyAsInt(starts[field] + i);
+            int slot = slots[starts[field] + i];
             if (slot >= 0) {
                 batch.setNumber(slot, row, elements == null ? Double.NaN : elements[i]);
             }

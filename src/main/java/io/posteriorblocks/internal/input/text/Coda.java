@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * The CODA output of JAGS and BUGS: an index, and a file a chain that lists one parameter after another. Each chain is
  * presented as a long table.
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 public final class Coda {
     private static final Pattern INDEX_NAME = Pattern.compile("(?i)(.*)(index\\.txt|\\.ind)(\\.gz)?");
     private static final Pattern ENTRY = Pattern.compile("\\s*(\\S.*?)\\s+(\\d{1,18})\\s+(\\d{1,18})\\s*");

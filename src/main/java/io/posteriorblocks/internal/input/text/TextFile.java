@@ -82,10 +82,10 @@ public final class TextFile {
         }
         // numpy.savetxt may have put a # line of names above such a chain.
         boolean unnamed = !preamble.named() || (preamble.firstRow() == 0 && convention == SamplerConvention.PLAIN);
-        if (unnamed && (format.isEmpty() || convention.isWeighted())) {
+        if (unnamed && (format.isEmpty() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST))) {
             int width = preamble.columns().size();
             Optional<List<String>> names = ParamNames.beside(source.file(), width, messages);
-            if (names.isPresent() || convention.isWeighted()) {
+            if (names.isPresent() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST)) {
                 return file(
                         SamplerConvention.GETDIST,
                         names.orElseGet(() -> ParamNames.nameless(width)),
@@ -121,7 +121,7 @@ public final class TextFile {
         TextLayout.Ending ending = writtenByStan ? TextLayout.Ending.TERMINATED : TextLayout.Ending.MAY_BE_CUT;
         String format = dialect
                 + (source.gzip() ? ", gzipped" : "")
-                + (preamble.named() || convention.isWeighted() ? "" : ", no header");
+                + (preamble.named() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST) ? "" : ", no header");
         TableHeader header = TableHeader.of(source.file().toString(), format, convention, columns)
                 .withWarmUp(warmUp)
                 .with(TableHeader.Trait.TEXT)

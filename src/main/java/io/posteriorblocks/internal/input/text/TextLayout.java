@@ -15,7 +15,7 @@ import java.util.List;
  * @param numericEnd whether the last column holds numbers, so that a word's beginning there may be a cut-off NaN or Inf
  * @param raggedAdvice what to do about a row of another length
  */
-@SuppressWarnings("serial") // In a package named internal, javac flags closures that call non-public methods.
+@SuppressWarnings("serial") // Closures call methods that are not public.
 record TextLayout(
         TextSource source,
         Dialect dialect,
