@@ -51,11 +51,12 @@ public final class TestSpark {
     }
 
     public static SparkRun sparkRun(WorkSizes sizes, ProgressListener listener) {
-        return new SparkRun(JavaSparkContext.fromSparkContext(session().sparkContext()), sizes, listener);
+        JavaSparkContext context = JavaSparkContext.fromSparkContext(session().sparkContext());
+        return new SparkRun(context, context.hadoopConfiguration(), sizes, listener);
     }
 
     public static SparkRun sparkRun() {
-        return SparkRun.of(session().sparkContext(), SILENT);
+        return SparkRun.of(session().sparkContext(), session().sparkContext().hadoopConfiguration(), SILENT);
     }
 
     public static Input files(Path... paths) {

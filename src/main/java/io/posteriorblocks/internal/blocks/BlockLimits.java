@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.blocks;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.matrix.DisjointSets;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
@@ -25,8 +26,7 @@ public record BlockLimits(int min, int max, Blocking units) {
         int p = clustered.length;
         DisjointSets sets = new DisjointSets(p);
         for (BitSet group : groups(options, allNames)) {
-            int[] members =
-                    IntStream.range(0, p).filter(i -> group.get(clustered[i])).toArray();
+            int[] members = Indexes.which(p, i -> group.get(clustered[i]));
             IntStream.of(members).forEach(member -> sets.join(members[0], member));
         }
         BlockLimits limits = new BlockLimits(
@@ -73,6 +73,10 @@ public record BlockLimits(int min, int max, Blocking units) {
 
     public int mostBlocks() {
         return units.items() / min;
+    }
+
+    int sizeOf(int unit) {
+        return units.members(unit).length;
     }
 
     public boolean hasGroups() {

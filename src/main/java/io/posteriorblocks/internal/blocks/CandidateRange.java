@@ -2,13 +2,11 @@ package io.posteriorblocks.internal.blocks;
 
 import io.posteriorblocks.BlockCount;
 import io.posteriorblocks.internal.tree.Ties;
-import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * The numbers of blocks to try, once p is known.
@@ -29,32 +27,31 @@ public record CandidateRange(int min, int max, boolean scored) {
         CandidateRange clamped = new CandidateRange(
                 Math.max(2, Math.min(top, count.min())), Math.max(2, Math.min(top, count.max())), scored);
         if (count.isRange() && !scored) {
-            return new Remarked<>(
-                    clamped,
-                    List.of(Remark.warning("Two parameters have no silhouette to choose by, so they make 2 blocks.")));
+            return Remarked.of(clamped)
+                    .warnIf(true, "Two parameters have no silhouette to choose by, so they make 2 blocks.");
         }
         return Remarked.of(clamped)
-                .and(Remark.warningIf(
+                .warnIf(
                         !count.isAuto() && (clamped.min != count.min() || clamped.max != count.max()),
                         "--blocks " + count + " was clamped to "
                                 + (scored ? clamped.min + ":" + clamped.max : clamped.min) + ": with "
                                 + Words.count(p, "parameter")
-                                + ", " + (scored ? "candidates run" : "the number runs") + " from 2 to " + top + "."));
+                                + ", " + (scored ? "candidates run" : "the number runs") + " from 2 to " + top + ".");
     }
 
     /** The candidate with the largest mean width, the smallest on a tie. */
     public Remarked<Integer> choose(double[] meanWidths, int p, Ties ties) {
-        double best = DoubleStream.of(meanWidths).max().orElseThrow();
+        double best = NumberUtils.max(meanWidths);
         int n = min
                 + IntStream.range(0, meanWidths.length)
                         .filter(c -> ties.limit(meanWidths[c]) >= best)
                         .findFirst()
                         .orElseThrow();
         return Remarked.of(n)
-                .and(Remark.warningIf(
+                .warnIf(
                         (n == min && min > 2) || (n == max && max < p - 1),
                         "The best number of blocks, " + n + ", is at the "
                                 + (n == max && max < p - 1 ? "upper" : "lower") + " end of the range " + min + ":" + max
-                                + ". A wider range, or --blocks auto, may find a better one."));
+                                + ". A wider range, or --blocks auto, may find a better one.");
     }
 }

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.blocks;
 import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -31,9 +32,7 @@ public record EarlierBlocks(Map<String, Integer> blockOf) {
 
     /** {@code names} are those of the blocking's items. */
     public BlockResult.Comparison compareWith(Blocking blocking, List<String> names, OptionalDouble previousCost) {
-        int[] shared = IntStream.range(0, names.size())
-                .filter(item -> blockOf.containsKey(names.get(item)))
-                .toArray();
+        int[] shared = Indexes.which(names.size(), item -> blockOf.containsKey(names.get(item)));
         IntFunction<Overlap> overlapOf =
                 item -> new Overlap(requireNonNull(blockOf.get(names.get(item))), blocking.labels()[item]);
         Map<Overlap, Long> overlaps = IntStream.of(shared)

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.blocks;
 
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -31,20 +32,20 @@ final class GroupPacking {
     static List<List<Integer>> find(BlockLimits limits) {
         Blocking units = limits.units();
         List<Integer> groups = IntStream.range(0, units.count())
-                .filter(unit -> units.members(unit).length > 1)
+                .filter(unit -> limits.sizeOf(unit) > 1)
                 .boxed()
-                .sorted(Comparator.comparingInt(unit -> -units.members(unit).length))
+                .sorted(Comparator.comparingInt(unit -> -limits.sizeOf(unit)))
                 .toList();
         boolean exhaustive = true;
         for (int blocks = limits.fewestBlocks(); blocks <= limits.mostBlocks(); blocks++) {
             GroupPacking packing = new GroupPacking(limits, groups, blocks);
             if (packing.place(0, units.items())) {
-                return IntStream.range(0, blocks)
-                        .mapToObj(block -> IntStream.range(0, groups.size())
+                return Indexes.list(
+                        blocks,
+                        block -> IntStream.range(0, groups.size())
                                 .filter(g -> packing.placed[g] == block)
                                 .mapToObj(groups::get)
-                                .toList())
-                        .toList();
+                                .toList());
             }
             exhaustive &= packing.failed.size() < MAX_STEPS;
         }
@@ -70,12 +71,9 @@ final class GroupPacking {
                         .toList())) {
             return false;
         }
-        int size = limits.units().members(groups.get(group)).length;
+        int size = limits.sizeOf(groups.get(group));
         Set<Integer> tried = new HashSet<>();
-        for (int block : IntStream.range(0, loads.length)
-                .boxed()
-                .sorted(Comparator.comparingInt(b -> loads[b]))
-                .toList()) {
+        for (int block : Indexes.order(loads.length, b -> loads[b])) {
             if (loads[block] + size <= limits.max() && tried.add(loads[block])) {
                 loads[block] += size;
                 placed[group] = block;

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.blocks;
 
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.tree.Ties;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -140,13 +141,10 @@ public final class Rearrangement {
     /** Takes the most correlated units that other blocks can spare. */
     private boolean fill(OpenBlock small) {
         double[] pull = affinities(List.copyOf(small.units));
-        for (int unit : IntStream.range(0, pull.length)
-                .boxed()
-                .sorted(Comparator.comparingDouble(u -> -pull[u] / size(u)))
-                .toList()) {
+        for (int unit : Indexes.order(pull.length, u -> -pull[u] / limits.sizeOf(u))) {
             if (small.size < limits.min()
-                    && blockOf[unit].size - size(unit) >= limits.min()
-                    && small.size + size(unit) <= limits.max()) {
+                    && blockOf[unit].size - limits.sizeOf(unit) >= limits.min()
+                    && small.size + limits.sizeOf(unit) <= limits.max()) {
                 move(unit, small);
             }
         }
@@ -156,9 +154,9 @@ public final class Rearrangement {
     /** Moves each unit, the largest first, into the most correlated other block with room. */
     private boolean dissolve(OpenBlock small) {
         for (int unit : small.units.stream()
-                .sorted(Comparator.comparingInt(u -> -size(u)))
+                .sorted(Comparator.comparingInt(u -> -limits.sizeOf(u)))
                 .toList()) {
-            closest(List.of(unit), block -> !block.equals(small) && block.size + size(unit) <= limits.max())
+            closest(List.of(unit), block -> !block.equals(small) && block.size + limits.sizeOf(unit) <= limits.max())
                     .ifPresent(block -> move(unit, block));
         }
         return small.size == 0 && blocks.remove(small);
@@ -172,7 +170,7 @@ public final class Rearrangement {
             groups.forEach(unit -> enter(unit, blocks.get(blocks.size() - 1)));
         }
         for (int unit = 0; unit < blockOf.length; unit++) {
-            if (size(unit) == 1) {
+            if (limits.sizeOf(unit) == 1) {
                 int bound = smallest().size < limits.min() ? limits.min() : limits.max();
                 enter(unit, closest(List.of(unit), block -> block.size < bound).orElseThrow());
             }
@@ -212,20 +210,16 @@ public final class Rearrangement {
         return Collections.min(blocks, Comparator.comparingInt(block -> block.size));
     }
 
-    private int size(int unit) {
-        return limits.units().members(unit).length;
-    }
-
     private void move(int unit, OpenBlock target) {
         blockOf[unit].units.remove(unit);
-        blockOf[unit].size -= size(unit);
+        blockOf[unit].size -= limits.sizeOf(unit);
         enter(unit, target);
     }
 
     private void enter(int unit, OpenBlock target) {
         blockOf[unit] = target;
         target.units.add(unit);
-        target.size += size(unit);
+        target.size += limits.sizeOf(unit);
     }
 
     private Blocking result() {

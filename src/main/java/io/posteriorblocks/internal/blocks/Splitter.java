@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.blocks;
 
 import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,12 +20,10 @@ public interface Splitter {
     static Splitter inOrder() {
         return (block, limits) -> {
             List<List<Integer>> parts = new ArrayList<>();
-            int left = block.stream()
-                    .mapToInt(unit -> limits.units().members(unit).length)
-                    .sum();
+            int left = block.stream().mapToInt(limits::sizeOf).sum();
             int room = 0;
             for (int unit : block) {
-                int size = limits.units().members(unit).length;
+                int size = limits.sizeOf(unit);
                 if (size > room) {
                     int count = (left + limits.max() - 1) / limits.max();
                     room = (left + count - 1) / count;
@@ -49,15 +48,12 @@ public interface Splitter {
             List<Integer> units = block.stream()
                     .sorted(Comparator.comparingInt(place::applyAsInt))
                     .toList();
-            int[] joins = new int[units.size() - 1];
-            Arrays.setAll(
-                    joins,
+            int[] joins = Indexes.integer(
+                    units.size() - 1,
                     k -> Arrays.stream(seams, place.applyAsInt(units.get(k)), place.applyAsInt(units.get(k + 1)))
                             .max()
                             .orElseThrow());
-            int[] before = new int[units.size() + 1];
-            IntStream.range(0, units.size())
-                    .forEach(k -> before[k + 1] = before[k] + limits.units().members(units.get(k)).length);
+            int[] before = Indexes.starts(units.stream().mapToInt(limits::sizeOf));
             List<List<Integer>> parts = new ArrayList<>();
             Deque<int[]> ranges = new ArrayDeque<>(List.of(new int[] {0, units.size()}));
             while (!ranges.isEmpty()) {

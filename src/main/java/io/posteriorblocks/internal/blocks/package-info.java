@@ -1,4 +1,4 @@
-/** Blockings, and the size limits and groups that users put on them. It may touch matrix and tree. */
+/** Blockings, and the size limits and groups that users put on them. */
 @NullMarked
 package io.posteriorblocks.internal.blocks;
 

@@ -2,9 +2,11 @@ package io.posteriorblocks.internal.cli;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * Runs a few tiny jobs that between them load the classes of real ones. scripts/blocks has the JVM save those classes,
@@ -17,7 +19,7 @@ public final class ClassArchiveRun {
     private ClassArchiveRun() {}
 
     public static void main(String[] args) throws IOException {
-        java.nio.file.Path folder = java.nio.file.Path.of(args[0]);
+        Path folder = Path.of(args[0]);
         Random random = new Random(1);
         Files.write(
                 folder.resolve("draws.csv"),
@@ -25,21 +27,14 @@ public final class ClassArchiveRun {
                                 random.doubles(WIDE).mapToObj(Double::toString).collect(Collectors.joining(",")))
                         .limit(30)
                         .toList());
-        run("--draws", folder + "/draws.csv", "--blocks", "2:5", "--output", folder + "/wide");
-        run(
-                "--draws",
-                folder + "/draws.csv",
-                "--include",
-                "V260*",
-                "--forecast",
-                "--proposals",
-                "conditional",
-                "--output",
-                folder + "/narrow");
-        run("--draws", folder + "/narrow/proposals.parquet", "--blocks", "auto", "--output", folder + "/parquet");
+        run(folder, "draws.csv", "wide", "--blocks=2:5");
+        run(folder, "draws.csv", "narrow", "--include=V260*", "--forecast", "--proposals=conditional");
+        run(folder, "narrow/proposals.parquet", "parquet", "--blocks=auto");
     }
 
-    private static void run(String... args) {
+    private static void run(Path folder, String draws, String output, String... flags) {
+        String[] args =
+                ArrayUtils.addAll(flags, "--draws=" + folder.resolve(draws), "--output=" + folder.resolve(output));
         Main.run(args, new SparkStartup()::spark, System.out, System.err);
     }
 }

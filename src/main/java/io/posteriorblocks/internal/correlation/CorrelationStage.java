@@ -16,6 +16,7 @@ import io.posteriorblocks.internal.trust.BinSums;
 import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
@@ -31,7 +32,7 @@ import org.apache.spark.storage.StorageLevel;
  * Computes the correlation on executors. While a task can hold the whole matrix, each sums its own draws and the sums merge.
  * Beyond that, the draws are cut into stripes of parameters, and each task owns one tile.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class CorrelationStage {
     private static final int MAX_WAVES = 8;
     private static final int MERGED_AT_ONCE = 16;
@@ -122,10 +123,8 @@ public final class CorrelationStage {
 
     private static DistributedMatrix multiply(
             SparkRun spark, JavaRDD<StripeSlice> slices, List<StandardisedStripe> all, FloatingPoint precision) {
-        int[] used = IntStream.range(0, all.size())
-                .filter(s -> all.get(s).usable().length > 0)
-                .toArray();
-        List<StandardisedStripe> stripes = IntStream.of(used).mapToObj(all::get).toList();
+        int[] used = Indexes.which(all.size(), s -> all.get(s).usable().length > 0);
+        List<StandardisedStripe> stripes = Indexes.subset(all, used);
         Tiling tiling = Tiling.ofWidths(
                 stripes.stream().mapToInt(stripe -> stripe.usable().length).toArray());
         IntFunction<int[]> partitions =
@@ -139,15 +138,10 @@ public final class CorrelationStage {
         var pairs = rows.zipPartitions(columns, (a, b) -> List.of(List.of(a, b)).iterator());
         JavaRDD<Tile> tiles = Tasks.map(pairs, (t, pair) -> {
             List<Iterator<StripeSlice>> sides = pair.next();
-            StandardisedStripe row = serialized.get(tiling.rowStripe(t)).open();
+            IntFunction<StandardisedStripe> stripe = s -> serialized.get(s).open();
             Tile tile = new Tile(tiling, t, precision);
-            if (tile.isDiagonal()) {
-                row.correlate(blas.get(), sides.get(0), tile);
-            } else {
-                StandardisedStripe column =
-                        serialized.get(tiling.columnStripe(t)).open();
-                row.correlate(blas.get(), sides.get(0), column, sides.get(1), tile);
-            }
+            stripe.apply(tiling.rowStripe(t))
+                    .correlate(blas.get(), sides.get(0), stripe.apply(tiling.columnStripe(t)), sides.get(1), tile);
             return tile;
         });
         return new DistributedMatrix(tiling, precision, tiles);

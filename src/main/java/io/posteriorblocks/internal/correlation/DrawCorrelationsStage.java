@@ -7,6 +7,7 @@ import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Tasks;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
@@ -20,7 +21,7 @@ import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Answers from the cached draws. No matrix of all parameters exists anywhere: products are scanned and thrown away. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class DrawCorrelationsStage implements CorrelationQueries {
     private final SliceStage.SlicedDraws sliced;
 
@@ -58,10 +59,7 @@ public final class DrawCorrelationsStage implements CorrelationQueries {
 
     private DrawCorrelationsStage(SparkRun spark, SliceStage.SlicedDraws sliced) {
         this.sliced = sliced;
-        this.starts = IntStream.concat(
-                        IntStream.of(0), sliced.stripes().stream().mapToInt(stripe -> stripe.usable().length))
-                .toArray();
-        Arrays.parallelPrefix(starts, Integer::sum);
+        this.starts = Indexes.starts(sliced.stripes().stream().mapToInt(stripe -> stripe.usable().length));
         this.stripes = sliced.stripes().stream()
                 .map(stripe -> spark.broadcast(new SerializedValue<>(stripe)))
                 .toList();
@@ -143,15 +141,11 @@ public final class DrawCorrelationsStage implements CorrelationQueries {
                 Operand[] parts = stripes.stream()
                         .map(stripe -> stripe.standardised(slices.next()._2().chunk()))
                         .toArray(Operand[]::new);
+                Operand.LineCopier lines = (item, from, size, into) ->
+                        parts[stripeOf[item]].lines().copy(item - starts[stripeOf[item]], from, size, into);
                 sums.addDraws(
                         blas.get(),
-                        new Operand(
-                                stripeOf.length,
-                                parts[0].length(),
-                                Operand.Orientation.BY_VECTOR,
-                                (item, from, size, into) -> parts[stripeOf[item]]
-                                        .lines()
-                                        .copy(item - starts[stripeOf[item]], from, size, into)));
+                        new Operand(stripeOf.length, parts[0].length(), Operand.Orientation.BY_VECTOR, lines));
             }
         };
     }

@@ -7,10 +7,10 @@ import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.RowTally;
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** The centred sums of products of all pairs of columns, as an upper triangle. The moments of separate rows can be merged. */
@@ -83,9 +83,7 @@ final class Moments implements Serializable {
 
     private static double[] unscaled(Product product, double[] factors) {
         int size = factors.length;
-        double[] inverses = DoubleStream.of(factors)
-                .map(factor -> factor == 0 ? 0 : 1 / factor)
-                .toArray();
+        double[] inverses = Indexes.numeric(size, c -> factors[c] == 0 ? 0 : 1 / factors[c]);
         double[] sums = new double[size * size];
         product.forEachRow((i, from, line) -> {
             for (int j = from; j < size; j++) {
@@ -123,15 +121,9 @@ final class Moments implements Serializable {
         }
         int size = all.columns();
         double between = stats.gapWeight(other.stats);
-        double[] gaps = IntStream.range(0, size)
-                .mapToDouble(c -> stats.gap(other.stats, all, c))
-                .toArray();
-        double[] mine = IntStream.range(0, size)
-                .mapToDouble(c -> stats.conversion(all, c))
-                .toArray();
-        double[] theirs = IntStream.range(0, size)
-                .mapToDouble(c -> other.stats.conversion(all, c))
-                .toArray();
+        double[] gaps = Indexes.numeric(size, c -> stats.gap(other.stats, all, c));
+        double[] mine = Indexes.numeric(size, c -> stats.conversion(all, c));
+        double[] theirs = Indexes.numeric(size, c -> other.stats.conversion(all, c));
         double[] sums = products.values();
         double[] second = other.products.values();
         for (int i = 0; i < size; i++) {
@@ -156,9 +148,7 @@ final class Moments implements Serializable {
     Entries correlation() {
         int size = stats.columns();
         double[] sums = products.values();
-        double[] inverse = IntStream.range(0, size)
-                .mapToDouble(c -> 1 / Math.sqrt(sums[c * size + c]))
-                .toArray();
+        double[] inverse = Indexes.numeric(size, c -> 1 / Math.sqrt(sums[c * size + c]));
         return (i, j) -> i == j ? 1 : clamp(sums[Math.min(i, j) * size + Math.max(i, j)] * (inverse[i] * inverse[j]));
     }
 

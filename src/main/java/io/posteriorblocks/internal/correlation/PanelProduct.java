@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.internal.spark.Restarts;
 import java.nio.FloatBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +45,7 @@ final class PanelProduct {
     static List<StrongestCorrelations.Excerpt> strongest(
             Blas blas, Panel left, Panel right, float floor, StrongestCorrelations.Remainder remainder) {
         if (left.fingerprint() != right.fingerprint()) {
-            throw StripeSlice.reordered();
+            throw new Restarts.DrawsReordered();
         }
         return left.width() == 0 || right.width() == 0
                 ? List.of()

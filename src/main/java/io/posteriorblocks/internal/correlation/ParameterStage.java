@@ -77,14 +77,12 @@ final class ParameterStage {
             skewed.computeIfPresent(
                     Names.variable(names.get(i)), (variable, scale) -> range.allows(scale) ? scale : null);
         }
-        return skewed.isEmpty()
-                ? Optional.empty()
-                : Optional.of(Remark.note("Some parameters look bounded and skewed. A random walk may mix faster with "
-                        + skewed.entrySet().stream()
-                                .limit(SUGGESTED)
-                                .map(entry -> "--transform "
-                                        + Words.quote(new Transform(entry.getValue(), entry.getKey()).toString()))
-                                .collect(Collectors.joining(" "))
-                        + (skewed.size() > SUGGESTED ? " and more." : ".")));
+        String flags = skewed.entrySet().stream()
+                .limit(SUGGESTED)
+                .map(entry -> " --transform " + Words.quote(new Transform(entry.getValue(), entry.getKey()).toString()))
+                .collect(Collectors.joining());
+        String text = "Some parameters look bounded and skewed. A random walk may mix faster with" + flags
+                + (skewed.size() > SUGGESTED ? " and more." : ".");
+        return Optional.of(Remark.note(text)).filter(any -> !skewed.isEmpty());
     }
 }

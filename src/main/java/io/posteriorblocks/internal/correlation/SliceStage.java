@@ -24,11 +24,12 @@ import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Reads the draws, cuts them into stripes of parameters, caches those, and measures each stripe. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 final class SliceStage {
 
     /** What a task finds in all slices of one stripe. */
@@ -65,14 +66,13 @@ final class SliceStage {
 
         ChainBins bins = draws.bins();
         List<Measured> measured = new ArrayList<>();
+        Function2<Integer, Iterator<StripeSlice>, Measured> measure =
+                (stripe, slices) -> measure(slices, tiling.width(stripe), bins, tiling.size());
+        JavaRDD<StripeSlice> whole = wholeStripes(byStripe, stripes);
         spark.stages()
                 .perform(
                         Stage.DIAGNOSTICS,
-                        () -> spark.collectEach(
-                                wholeStripes(byStripe, stripes),
-                                150L * tiling.width(0),
-                                (stripe, slices) -> measure(slices, tiling.width(stripe), bins, tiling.size()),
-                                measured::add));
+                        () -> spark.collectEach(whole, 150L * tiling.width(0), measure, measured::add));
         List<ColumnStats> stats = measured.stream().map(Measured::stats).toList();
         List<Diagnosis> diagnoses = measured.stream()
                 .flatMap(stripe -> Stream.of(stripe.diagnoses()))

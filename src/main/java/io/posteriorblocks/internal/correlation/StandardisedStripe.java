@@ -4,7 +4,9 @@ import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.stream.IntStream;
@@ -12,23 +14,11 @@ import java.util.stream.IntStream;
 /** The columns of one stripe that have correlations, and the statistics that standardise them. */
 record StandardisedStripe(int[] usable, double[] centrings) implements Serializable {
     static StandardisedStripe of(ColumnStats stats) {
-        int[] usable = IntStream.range(0, stats.columns())
-                .filter(c -> stats.reason(c) == null)
-                .toArray();
+        int[] usable = Indexes.which(stats.columns(), c -> stats.reason(c) == null);
         return new StandardisedStripe(usable, stats.centrings(usable, stats::inverseLength));
     }
 
-    /** Fills a diagonal tile, from all slices of this stripe. */
-    void correlate(Blas blas, Iterator<StripeSlice> slices, Tile tile) {
-        try (Product product = new Product(blas, tile.precision(), tile.rows(), tile.columns())) {
-            slices.forEachRemaining(slice -> product.addSquare(standardised(slice.chunk())));
-            fill(tile, product);
-            IntStream.range(0, usable.length).forEach(i -> tile.set(i, i, 1));
-            tile.mirror();
-        }
-    }
-
-    /** Fills the tile between this stripe and a later one, from the slices of both in the same order. */
+    /** Fills the tile between this stripe and itself or a later one, from the slices of both in the same order. */
     void correlate(
             Blas blas,
             Iterator<StripeSlice> slices,
@@ -36,11 +26,14 @@ record StandardisedStripe(int[] usable, double[] centrings) implements Serializa
             Iterator<StripeSlice> others,
             Tile tile) {
         try (Product product = new Product(blas, tile.precision(), tile.rows(), tile.columns())) {
-            while (slices.hasNext() || others.hasNext()) {
+            if (tile.isDiagonal()) {
+                slices.forEachRemaining(slice -> product.addSquare(standardised(slice.chunk())));
+            }
+            while (!tile.isDiagonal() && (slices.hasNext() || others.hasNext())) {
                 StripeSlice mine = slices.hasNext() ? slices.next() : null;
                 StripeSlice theirs = others.hasNext() ? others.next() : null;
                 if (mine == null || theirs == null || mine.fingerprint() != theirs.fingerprint()) {
-                    throw StripeSlice.reordered();
+                    throw new Restarts.DrawsReordered();
                 }
                 product.add(standardised(mine.chunk()), other.standardised(theirs.chunk()));
             }
@@ -64,5 +57,9 @@ record StandardisedStripe(int[] usable, double[] centrings) implements Serializa
             }
             tile.writeRow(row, from, line);
         });
+        if (tile.isDiagonal()) {
+            IntStream.range(0, tile.rows()).forEach(i -> tile.set(i, i, 1));
+            tile.mirror();
+        }
     }
 }

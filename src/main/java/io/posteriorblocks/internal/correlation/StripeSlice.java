@@ -2,7 +2,6 @@ package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Tiling;
-import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.RowTally;
 import java.io.Serializable;
@@ -56,9 +55,5 @@ final class StripeSlice implements Serializable {
     /** Equal for slices of the same draws in the same order. A retried task may have read another order. */
     int fingerprint() {
         return fingerprint;
-    }
-
-    static IllegalStateException reordered() {
-        return new Restarts.DrawsReordered();
     }
 }

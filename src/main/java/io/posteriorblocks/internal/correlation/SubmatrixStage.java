@@ -14,7 +14,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Deals {@link SubmatrixProblem}s out to tasks. Each task streams the whole source once, and holds only its problems' sums. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 final class SubmatrixStage {
     /** What a problem costs besides its sums, in entries of a matrix. */
     private static final int OVERHEAD = 60;

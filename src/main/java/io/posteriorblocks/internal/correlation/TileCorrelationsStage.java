@@ -7,7 +7,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Answers from the tiles of a correlation matrix that the run has anyway. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public record TileCorrelationsStage(DistributedMatrix matrix) implements CorrelationQueries {
     @Override
     public StrongestCorrelations strongest(SparkRun spark, float floor, StrongestCorrelations.Remainder remainder) {

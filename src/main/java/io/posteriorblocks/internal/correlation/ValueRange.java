@@ -1,6 +1,6 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.Transform;
+import io.posteriorblocks.Transform.Scale;
 import java.util.Optional;
 
 /** Where one parameter's draws lie. */
@@ -11,19 +11,19 @@ record ValueRange(double least, double mean, double most, double deviation) {
     /** A bound matters if the mean is within this many standard deviations of it. */
     private static final double NEAR = 2.5;
 
-    boolean allows(Transform.Scale scale) {
-        return least > 0 && (scale != Transform.Scale.LOGIT || most < 1);
+    boolean allows(Scale scale) {
+        return least > 0 && (scale != Scale.LOGIT || most < 1);
     }
 
     /** The scale that would free the draws from a bound that they crowd against. Whole numbers are taken for counts. */
-    Optional<Transform.Scale> betterScale() {
-        if (allows(Transform.Scale.LOGIT) && mean - least > SKEWED * (most - mean) && 1 - mean < NEAR * deviation) {
-            return Optional.of(Transform.Scale.LOGIT);
+    Optional<Scale> betterScale() {
+        if (allows(Scale.LOGIT) && mean - least > SKEWED * (most - mean) && 1 - mean < NEAR * deviation) {
+            return Optional.of(Scale.LOGIT);
         }
         boolean crowdsZero = least > 0
                 && least != Math.rint(least)
                 && most - mean > SKEWED * (mean - least)
                 && mean < NEAR * deviation;
-        return crowdsZero ? Optional.of(Transform.Scale.LOG) : Optional.empty();
+        return crowdsZero ? Optional.of(Scale.LOG) : Optional.empty();
     }
 }

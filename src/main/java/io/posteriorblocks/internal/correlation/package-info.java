@@ -1,4 +1,4 @@
-/** The Pearson correlation of the draws. It may touch values and matrix, and its stages may touch spark. */
+/** The Pearson correlation of the draws. */
 @NullMarked
 package io.posteriorblocks.internal.correlation;
 

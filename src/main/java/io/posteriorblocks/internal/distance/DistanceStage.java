@@ -14,7 +14,7 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Computes the distances on executors, one tile in each task. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class DistanceStage {
     private DistanceStage() {}
 

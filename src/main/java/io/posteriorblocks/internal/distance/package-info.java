@@ -1,4 +1,4 @@
-/** The distances between parameters, from their correlations. It may touch matrix, and its stage may touch spark. */
+/** The distances between parameters, from their correlations. */
 @NullMarked
 package io.posteriorblocks.internal.distance;
 

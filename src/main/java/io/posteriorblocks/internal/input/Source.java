@@ -15,15 +15,5 @@ public interface Source {
     List<StoredFile> files();
 
     /** A number of parameters, and no data. */
-    record Nameless(List<String> names) implements Source {
-        @Override
-        public String description() {
-            return "no data";
-        }
-
-        @Override
-        public List<StoredFile> files() {
-            return List.of();
-        }
-    }
+    record Nameless(List<String> names, String description, List<StoredFile> files) implements Source {}
 }

@@ -1,4 +1,4 @@
-/** What the user gave, and what an opened input offers. Its subpackages read it. It may touch storage. */
+/** What the user gave, and what an opened input offers. Its subpackages read it. */
 @NullMarked
 package io.posteriorblocks.internal.input;
 

@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.sampling.ProposalCovariances;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
@@ -67,10 +68,10 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
                 })
                 .orElse(new SamplerAdvice(proposals.matrices(), null, null, inverse));
         return Remarked.of(advice)
-                .and(Remark.warningIf(
+                .warnIf(
                         !derived.isEmpty(),
                         "These look derived, since the parameters before them determine them: " + Words.list(derived)
-                                + ". A sampler cannot move them, so leave them out with --exclude."))
+                                + ". A sampler cannot move them, so leave them out with --exclude.")
                 .and(withheld.map(why -> Remark.warning("The forecast is withheld, because " + why + ".")));
     }
 
@@ -91,36 +92,33 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
             case IDENTITY -> Remarked.of(new Covariances(ProposalCovariances.identity(blocking), new BitSet()));
             case MARGINAL -> rescaled(marginal());
             case CONDITIONAL ->
-                rescaled(Remarked.of(new Covariances(
-                        estimate.orElseThrow()
-                                .match(
-                                        dense -> dense.inverse().conditionalCorrelations(blocking),
-                                        neighbours -> NeighbourStage.conditionalCorrelations(
-                                                spark, posterior.correlations(), neighbours.inverse(), blocking)),
-                        new BitSet())));
+                rescaled(Remarked.of(new Covariances(conditional(estimate.orElseThrow()), new BitSet())));
         };
+    }
+
+    private List<double[][]> conditional(ChosenInverse estimate) {
+        return estimate.match(
+                dense -> dense.inverse().conditionalCorrelations(blocking),
+                neighbours -> NeighbourStage.conditionalCorrelations(
+                        spark, posterior.correlations(), neighbours.inverse(), blocking));
     }
 
     private Remarked<Covariances> rescaled(Remarked<Covariances> shapes) {
         Parameters parameters = posterior.parameters();
         return shapes.map(found -> new Covariances(
                         ProposalCovariances.rescaled(found.matrices(), blocking, parameters), found.derived()))
-                .and(
-                        Remark.warningIf(
-                                Double.isNaN(parameters.deviations()[parameters.clustered()[0]]),
-                                "A supplied correlation has no scales, so the proposals are for parameters of variance 1. Multiply entry (i, j) by both standard deviations."));
+                .warnIf(
+                        Double.isNaN(parameters.deviations()[parameters.clustered()[0]]),
+                        "A supplied correlation has no scales, so the proposals are for parameters of variance 1. Multiply entry (i, j) by both standard deviations.");
     }
 
     private Remarked<Covariances> marginal() {
         Parameters parameters = posterior.parameters();
-        List<MarginalCorrelation.Answer> answers = posterior
-                .correlations()
-                .solve(
-                        spark,
-                        IntStream.range(0, blocking.count())
-                                .mapToObj(block -> new MarginalCorrelation(
-                                        blocking.members(block), parameters.effectiveDraws(), parameters.digits()))
-                                .toList());
+        List<MarginalCorrelation> problems = Indexes.list(
+                blocking.count(),
+                block -> new MarginalCorrelation(
+                        blocking.members(block), parameters.effectiveDraws(), parameters.digits()));
+        List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, problems);
         BitSet derived = new BitSet();
         IntStream.range(0, blocking.count())
                 .forEach(block -> answers.get(block).derived().stream()
@@ -129,10 +127,9 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
                 answers.stream().filter(MarginalCorrelation.Answer::shrunk).count();
         return Remarked.of(new Covariances(
                         answers.stream().map(MarginalCorrelation.Answer::matrix).toList(), derived))
-                .and(
-                        Remark.warningIf(
-                                shrunk > 0,
-                                "The marginal proposals of " + Words.count(shrunk, "block")
-                                        + " were shrunk towards independence, since they are too large for the draws or not positive definite."));
+                .warnIf(
+                        shrunk > 0,
+                        "The marginal proposals of " + Words.count(shrunk, "block")
+                                + " were shrunk towards independence, since they are too large for the draws or not positive definite.");
     }
 }

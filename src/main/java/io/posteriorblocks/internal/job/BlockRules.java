@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.BlockResult.Method;
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.GroupBy;
 import io.posteriorblocks.internal.blocks.BlockLimits;
@@ -15,6 +16,7 @@ import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.silhouette.Silhouettes;
 import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
@@ -22,7 +24,6 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the options' method into blocks, and brings those within the size limits. It starts no Spark job. */
@@ -47,21 +48,19 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
 
     private BlockChoice sequential(int n) {
         Blocking blocking = Blocking.sequential(limits.units().items(), n);
-        return BlockChoice.of(
-                        BlockResult.Method.SEQUENTIAL, blocking, "consecutive in position, " + whyThisMany(n), null)
+        return BlockChoice.of(Method.SEQUENTIAL, blocking, "consecutive in position, " + whyThisMany(n), null)
                 .rearranged(Rearrangement.meetInOrder(blocking, limits));
     }
 
     BlockChoice byName(GroupBy part, @Nullable Dendrogram tree) {
         String reason = "one for each " + (part == GroupBy.VARIABLE ? "variable" : "first index");
-        return BlockChoice.of(
-                BlockResult.Method.GROUPED, Blocking.byName(parameters.clusteredNames(), part), reason, tree);
+        return BlockChoice.of(Method.GROUPED, Blocking.byName(parameters.clusteredNames(), part), reason, tree);
     }
 
     BlockChoice searched(Blocking best, @Nullable Dendrogram tree) {
         String reason =
                 "the lowest forecast cost found with at most " + Words.count(limits.max(), "parameter") + " a block";
-        return BlockChoice.of(BlockResult.Method.MIXING, best, reason, tree);
+        return BlockChoice.of(Method.MIXING, best, reason, tree);
     }
 
     BlockChoice cutAtHeight(Dendrogram tree, double height) {
@@ -86,9 +85,9 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
                 tree,
                 n,
                 where,
-                IntStream.rangeClosed(range.min(), range.max())
-                        .mapToObj(c -> new BlockResult.Candidate(c, widths[c - range.min()], c == n))
-                        .toList());
+                Indexes.list(
+                        widths.length,
+                        k -> new BlockResult.Candidate(range.min() + k, widths[k], range.min() + k == n)));
         return silhouettes.widths(n - range.min()).map(choice::withWidths).orElse(choice);
     }
 
@@ -114,15 +113,15 @@ record BlockRules(BlockOptions options, Parameters parameters, BlockLimits limit
         Splitter splitter = tree == null ? Splitter.inOrder() : Splitter.down(tree);
         Blocking limited = Rearrangement.meet(choice.blocking(), limits, splitter, correlation);
         int largest = limited.sizes().max().orElseThrow();
-        boolean lopsided = choice.method() == BlockResult.Method.HIERARCHICAL
+        boolean lopsided = choice.method() == Method.HIERARCHICAL
                 && options.maxSize().isEmpty()
                 && largest > Math.max(SMALL_BLOCK, LOPSIDED * limited.items());
         return Remarked.of(choice.rearranged(limited))
-                .and(Remark.warningIf(
+                .warnIf(
                         lopsided,
                         "One block holds " + Words.number(largest) + " of the "
                                 + Words.count(limited.items(), "parameter")
-                                + ", and large blocks are hard to sample. --max-size splits it."));
+                                + ", and large blocks are hard to sample. --max-size splits it.");
     }
 
     private String whyThisMany(int n) {

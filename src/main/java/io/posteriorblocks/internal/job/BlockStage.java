@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.distance.DistanceStage;
 import io.posteriorblocks.internal.distance.Distances;
 import io.posteriorblocks.internal.matrix.Entries;
@@ -24,18 +25,18 @@ record BlockStage(SparkRun spark, BlockOptions options, Posterior posterior, Blo
             case SEQUENTIAL -> rules.sequential();
             case BY_NAME -> rules.withinLimits(rules.byName(options.groupBy().orElseThrow(), null), this::closeness);
             case TREE -> withTree(this::cutWithinLimits);
-            case SEARCH ->
-                estimate.orElseThrow()
-                        .match(
-                                dense -> withTree((tree, distances) -> Remarked.of(rules.searched(
-                                        SearchStage.search(
-                                                spark, dense.inverse(), rules.limits(), tree, options.cost()),
-                                        tree))),
-                                neighbours -> Remarked.of(rules.searched(
-                                        GraphSearchStage.search(
-                                                spark, neighbours.inverse(), rules.limits(), options.cost()),
-                                        null)));
+            case SEARCH -> estimate.orElseThrow().match(this::searchDense, this::searchGraph);
         };
+    }
+
+    private Remarked<BlockChoice> searchDense(ChosenInverse.Dense dense) {
+        return withTree((tree, distances) -> Remarked.of(rules.searched(
+                SearchStage.search(spark, dense.inverse(), rules.limits(), tree, options.cost()), tree)));
+    }
+
+    private Remarked<BlockChoice> searchGraph(ChosenInverse.FromNeighbours neighbours) {
+        Blocking best = GraphSearchStage.search(spark, neighbours.inverse(), rules.limits(), options.cost());
+        return Remarked.of(rules.searched(best, null));
     }
 
     /** Builds the tree, chooses blocks with it, and gives each parameter its silhouette width. */

@@ -66,14 +66,10 @@ public final class InputOpener {
                         table.headers().stream().map(TableHeader::source).collect(Collectors.toSet());
                 // A CODA index is read too, though it is no table.
                 boolean coda = table.headers().get(0).convention() == SamplerConvention.CODA;
-                return DrawSource.open(
-                        spark,
-                        table,
-                        files.stream()
-                                .filter(file -> coda || used.contains(file.toString()))
-                                .toList(),
-                        options,
-                        messages);
+                List<StoredFile> read = files.stream()
+                        .filter(file -> coda || used.contains(file.toString()))
+                        .toList();
+                return DrawSource.open(spark, table, read, options, messages);
             }
             if (input instanceof Input.DrawDataset rows) {
                 return dataset(spark, storage, rows.draws(), "the Dataset", options, messages);
@@ -99,7 +95,7 @@ public final class InputOpener {
         int count = Names.checkCount(((Input.Count) input).parameters(), "--parameters");
         TableHeader header = TableHeader.of("--parameters", "", SamplerConvention.PLAIN, Names.nameless(count));
         return new Source.Nameless(
-                ParameterSelection.of(header, options, messages).names());
+                ParameterSelection.of(header, options, messages).names(), "no data", List.of());
     }
 
     private static DrawSource dataset(

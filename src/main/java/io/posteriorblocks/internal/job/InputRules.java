@@ -2,14 +2,13 @@ package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
-import io.posteriorblocks.NonFinite;
 import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.wording.Words;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.List;
+import java.util.Objects;
 
 /** Refuses the options that do not suit an input. */
 final class InputRules {
@@ -19,21 +18,14 @@ final class InputRules {
     static BlockOptions adapt(BlockOptions options, Input input) {
         boolean nameless = input instanceof Input.Count;
         if (nameless || input instanceof Input.MatrixFile || input instanceof Input.MatrixRows) {
-            Map<String, Boolean> forDraws = new TreeMap<>(Map.of(
-                    "--burn-in",
-                    options.burnIn().isPresent(),
-                    "--weights",
-                    options.weights().isPresent(),
-                    "--transform",
-                    !options.transforms().isEmpty(),
-                    "--format",
-                    options.format().isPresent(),
-                    "--non-finite",
-                    options.nonFinite() != NonFinite.SET_ASIDE));
-            forDraws.forEach((flag, given) -> refuseIf(
-                    given,
-                    flag + " applies to draws, and " + (nameless ? "--parameters" : "a correlation matrix")
-                            + " has none. Leave it out."));
+            for (String flag : List.of("burn-in", "format", "non-finite", "transform", "weights")) {
+                refuseIf(
+                        !Objects.equals(
+                                options.toMap().get(flag),
+                                BlockOptions.defaults().toMap().get(flag)),
+                        "--" + flag + " applies to draws, and " + (nameless ? "--parameters" : "a correlation matrix")
+                                + " has none. Leave it out.");
+            }
         }
         if (!nameless) {
             return options;

@@ -30,7 +30,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.function.Supplier;
 
 /** One run, from the input to the result folder. */
 public final class Job {
@@ -71,17 +70,8 @@ public final class Job {
 
         Outcome outcome = route.match(
                 names -> fromNamesAlone(names.source(), earlier),
-                matrix -> fromValues(
-                        route.source(),
-                        matrix.steps(),
-                        new PosteriorStage(spark, options, matrix.steps()).load(matrix.source()),
-                        earlier),
-                draws -> fromValues(
-                        route.source(),
-                        draws.steps(),
-                        new PosteriorStage(spark, options, draws.steps()).read(draws.source(), draws.drawsForMatrix()),
-                        earlier));
-
+                matrix -> fromValues(route.source(), matrix.steps(), stage -> stage.load(matrix.source()), earlier),
+                draws -> fromValues(route.source(), draws.steps(), stage -> stage.read(draws), earlier));
         output.ifPresent(folder -> write(folder, outcome, route.source()));
         return outcome.result();
     }
@@ -92,31 +82,24 @@ public final class Job {
     }
 
     private Remarked<Route> plan() {
-        return spark.stage(Stage.OPEN, () -> InputOpener.open(input, spark, options))
-                .map(source -> {
-                    InputRules.check(options, source);
-                    return new RoutePlanner(
-                                    options,
-                                    source,
-                                    new MemoryNeeds(
-                                            spark.memory(),
-                                            spark.sizes(),
-                                            source.names().size()))
-                            .plan();
-                });
+        Remarked<Source> opened = spark.stage(Stage.OPEN, () -> InputOpener.open(input, spark, options));
+        InputRules.check(options, opened.value());
+        var needs = new MemoryNeeds(
+                spark.memory(), spark.sizes(), opened.value().names().size());
+        return opened.map(source -> new RoutePlanner(options, source, needs).plan());
     }
 
-    /** A result, and how to get what only its files hold. */
-    private record Outcome(
-            Result result,
-            Supplier<Optional<Dependence>> dependence,
-            Supplier<Optional<CorrelationToSave>> correlation) {}
+    /** A result, and what only its files hold. So no Spark job runs while the output is half written. */
+    private record Outcome(Result result, Optional<Dependence> dependence, Optional<CorrelationToSave> correlation) {}
 
     private record CorrelationToSave(SymmetricMatrix matrix, double drawsForInverse) {}
 
     private Outcome fromValues(
-            Source source, Route.Steps steps, Remarked<Posterior> read, Optional<EarlierBlocks> earlier) {
-        Posterior posterior = messages.take(read);
+            Source source,
+            Route.Steps steps,
+            Function<PosteriorStage, Remarked<Posterior>> read,
+            Optional<EarlierBlocks> earlier) {
+        Posterior posterior = messages.take(read.apply(new PosteriorStage(spark, options, steps)));
         Parameters parameters = posterior.parameters();
         BlockRules rules = BlockRules.of(options, parameters);
         InverseStage inverseStage = new InverseStage(spark, posterior);
@@ -136,21 +119,21 @@ public final class Job {
                         + ". The blocks are the same, but it is several times slower."));
 
         OptionalLong draws = posterior.draws().isPresent() ? OptionalLong.of(parameters.draws()) : OptionalLong.empty();
+        Result result = Result.of(
+                source.description(),
+                parameters,
+                posterior.trust(),
+                draws,
+                choice,
+                advice,
+                comparison,
+                messages.remarks());
+        Optional<CorrelationToSave> correlation = options.saveCorrelation()
+                ? Optional.of(new CorrelationToSave(
+                        PosteriorStage.collect(spark, posterior), inverseStage.drawsToSave(steps, inverse)))
+                : Optional.empty();
         return new Outcome(
-                Result.of(
-                        source.description(),
-                        parameters,
-                        posterior.trust(),
-                        draws,
-                        choice,
-                        advice,
-                        comparison,
-                        messages.remarks()),
-                () -> dependence(posterior, inverse, choice),
-                () -> options.saveCorrelation()
-                        ? Optional.of(new CorrelationToSave(
-                                PosteriorStage.collect(spark, posterior), inverseStage.drawsToSave(steps, inverse)))
-                        : Optional.empty());
+                result, options.output().flatMap(any -> dependence(posterior, inverse, choice)), correlation);
     }
 
     private Outcome fromNamesAlone(Source source, Optional<EarlierBlocks> earlier) {
@@ -165,7 +148,7 @@ public final class Job {
                 AdviceStage.fromNamesAlone(options, choice.blocking()),
                 compare(earlier, choice, parameters, Optional.empty()),
                 messages.remarks());
-        return new Outcome(result, Optional::empty, Optional::empty);
+        return new Outcome(result, Optional.empty(), Optional.empty());
     }
 
     private Optional<BlockResult.Comparison> compare(
@@ -200,20 +183,22 @@ public final class Job {
         };
     }
 
-    /** Every Spark job runs first, so that none does while the output is half written. */
     private void write(OutputFolder folder, Outcome outcome, Source source) {
         Result result = outcome.result();
-        Optional<Dependence> dependence = outcome.dependence().get();
-        Optional<CorrelationToSave> correlation = outcome.correlation().get();
+
         StageRunner stages = spark.stages();
         Provenance provenance =
                 new Provenance(options, source.files(), spark.context().version(), spark.blasUsed(), stages::seconds);
         folder.publish(files -> {
-            stages.perform(Stage.WRITE_REPORT, () -> files.writeReport(result, dependence.orElse(null), provenance));
+            stages.perform(
+                    Stage.WRITE_REPORT,
+                    () -> files.writeReport(result, outcome.dependence().orElse(null), provenance));
             stages.perform(Stage.WRITE_BLOCKS, () -> files.writeTables(result));
-            correlation.ifPresent(saved -> stages.perform(
-                    Stage.SAVE_CORRELATION,
-                    () -> files.writeCorrelation(result.parameters(), saved.matrix(), saved.drawsForInverse())));
+            outcome.correlation()
+                    .ifPresent(saved -> stages.perform(
+                            Stage.SAVE_CORRELATION,
+                            () -> files.writeCorrelation(
+                                    result.parameters(), saved.matrix(), saved.drawsForInverse())));
             files.writeJson(result, provenance);
         });
     }

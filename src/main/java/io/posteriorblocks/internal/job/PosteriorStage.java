@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.correlation.CorrelationStage;
 import io.posteriorblocks.internal.correlation.DrawCorrelationsStage;
 import io.posteriorblocks.internal.correlation.TileCorrelationsStage;
-import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.sampling.DenseInverse;
@@ -41,11 +41,10 @@ record PosteriorStage(SparkRun spark, BlockOptions options, Route.Steps steps) {
         });
     }
 
-    Remarked<Posterior> read(DrawSource source, long drawsForMatrix) {
-        DistributedDraws draws = source.read();
-        Optional.ofNullable(draws.bins().whyUnordered())
-                .map(BlockResult.Trust::unknown)
-                .ifPresent(this::refuseUnlessSound);
+    Remarked<Posterior> read(Route.FromDraws route) {
+        DistributedDraws draws = route.source().read();
+        long drawsForMatrix = route.drawsForMatrix();
+        Optional.ofNullable(draws.bins().whyUnordered()).map(Trust::unknown).ifPresent(this::refuseUnlessSound);
         long count = drawsForMatrix == Route.FromDraws.ALWAYS ? 0 : spark.stage(Stage.COUNT_CHAINS, draws::count);
         if (count >= drawsForMatrix) {
             return measure(draws).then(found -> judged(found.parameters(), found.matrix(), Optional.of(draws)));
@@ -86,33 +85,26 @@ record PosteriorStage(SparkRun spark, BlockOptions options, Route.Steps steps) {
     /** Judges the trial run first, so that one which is refused costs no products. */
     private Remarked<Posterior> judged(
             Parameters parameters, Supplier<DistributedMatrix> correlate, Optional<DistributedDraws> draws) {
-        return judge(parameters)
-                .map(trust -> {
-                    DistributedMatrix matrix = correlate.get();
-                    return new Posterior(
-                            Posterior.Form.MATRIX,
-                            parameters,
-                            trust,
-                            new TileCorrelationsStage(matrix),
-                            () -> matrix,
-                            draws);
-                })
-                .and(Optional.of(
-                                Remark.note(
-                                        "The correlation stays in double precision, which proposals, the forecast, --min-size and --save-correlation need."))
-                        .filter(note -> steps.precision() != options.precision()));
+        Remarked<Trust> judged = judge(parameters);
+        DistributedMatrix matrix = correlate.get();
+        var queries = new TileCorrelationsStage(matrix);
+        Remark note = Remark.note(
+                "The correlation stays in double precision, which proposals, the forecast, --min-size and --save-correlation need.");
+        return judged.map(
+                        trust -> new Posterior(Posterior.Form.MATRIX, parameters, trust, queries, () -> matrix, draws))
+                .and(Optional.of(note).filter(any -> steps.precision() != options.precision()));
     }
 
-    private Remarked<BlockResult.Trust> judge(Parameters parameters) {
-        BlockResult.Trust trust = Verdicts.of(parameters);
+    private Remarked<Trust> judge(Parameters parameters) {
+        Trust trust = Verdicts.of(parameters);
         refuseUnlessSound(trust);
         return Remarked.of(trust)
-                .and(Remark.warningIf(
+                .warnIf(
                         trust.verdict() == BlockResult.Verdict.DOUBTFUL,
-                        "The trial run is doubtful, so the blocks may be chance. " + trust.reason()));
+                        "The trial run is doubtful, so the blocks may be chance. " + trust.reason());
     }
 
-    private void refuseUnlessSound(BlockResult.Trust trust) {
+    private void refuseUnlessSound(Trust trust) {
         if (options.requireSound() && trust.verdict() != BlockResult.Verdict.SOUND) {
             throw new InvalidInputException("--require-sound refuses the trial run, whose verdict is "
                     + Words.flag(trust.verdict()) + ". " + trust.reason());

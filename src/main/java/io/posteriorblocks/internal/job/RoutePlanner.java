@@ -9,6 +9,8 @@ import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
+import io.posteriorblocks.internal.job.Route.InverseChoice;
+import io.posteriorblocks.internal.job.Route.Method;
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.sampling.DenseInverse;
 import io.posteriorblocks.internal.sampling.SearchStage;
@@ -24,7 +26,7 @@ record RoutePlanner(BlockOptions options, Source source, MemoryNeeds needs) {
             return new Route.NamesAlone(source, memory(needs.names()));
         }
         boolean matrixRequired =
-                method() == Route.Method.TREE || options.inverse() == Inverse.DENSE || source instanceof SuppliedMatrix;
+                method() == Method.TREE || options.inverse() == Inverse.DENSE || source instanceof SuppliedMatrix;
         Route.Memory memory = memory(
                 options.inverse() == Inverse.DENSE
                         ? matrixBytes() + needs.dense(options)
@@ -44,32 +46,32 @@ record RoutePlanner(BlockOptions options, Source source, MemoryNeeds needs) {
         return new Route.FromDraws((DrawSource) source, memory, steps, drawsForMatrix);
     }
 
-    private Route.Method method() {
+    private Method method() {
         if (options.objective() == Objective.MIXING) {
-            return Route.Method.SEARCH;
+            return Method.SEARCH;
         }
         if (options.sequential()) {
-            return Route.Method.SEQUENTIAL;
+            return Method.SEQUENTIAL;
         }
-        return options.groupBy().isPresent() && options.maxSize().isEmpty() ? Route.Method.BY_NAME : Route.Method.TREE;
+        return options.groupBy().isPresent() && options.maxSize().isEmpty() ? Method.BY_NAME : Method.TREE;
     }
 
-    private Optional<Route.InverseChoice> inverse() {
+    private Optional<InverseChoice> inverse() {
         if (!needsInverse()) {
             return Optional.empty();
         }
         return Optional.of(
                 options.inverse() != Inverse.AUTO
-                        ? new Route.InverseChoice(options.inverse(), "--inverse asks for it")
+                        ? new InverseChoice(options.inverse(), "--inverse asks for it")
                         : whyDenseDoesNotFit()
-                                .map(why -> new Route.InverseChoice(Inverse.NEIGHBOURS, why))
-                                .orElse(new Route.InverseChoice(Inverse.AUTO, "")));
+                                .map(why -> new InverseChoice(Inverse.NEIGHBOURS, why))
+                                .orElse(new InverseChoice(Inverse.AUTO, "")));
     }
 
     /** The matrix gives a fuller report, so it is built where it is cheap or will be saved. No output steers a search. */
     private boolean prefersMatrix() {
         boolean worthIt = size() <= DenseInverse.MAX_PARAMETERS || options.minSize() > 1 || options.saveCorrelation();
-        return method() != Route.Method.SEARCH
+        return method() != Method.SEARCH
                 && worthIt
                 && matrixBytes() <= needs.heaps().driver();
     }
@@ -104,7 +106,7 @@ record RoutePlanner(BlockOptions options, Source source, MemoryNeeds needs) {
 
     /** A phrase that completes "because …", if the dense inverse is beyond its limit or the heaps. */
     private Optional<String> whyDenseDoesNotFit() {
-        boolean searching = method() == Route.Method.SEARCH;
+        boolean searching = method() == Method.SEARCH;
         int limit = searching ? SearchStage.MAX_PARAMETERS : DenseInverse.MAX_PARAMETERS;
         HeapSizes heaps = needs.heaps();
         long driver = matrixBytes() + needs.dense(options);
@@ -129,7 +131,7 @@ record RoutePlanner(BlockOptions options, Source source, MemoryNeeds needs) {
         if (driver <= needs.heaps().driver()) {
             return Optional.empty();
         }
-        boolean cutsTree = method() == Route.Method.TREE;
+        boolean cutsTree = method() == Method.TREE;
         String otherRoute = options.saveCorrelation() && !cutsTree
                 ? " It is --save-correlation that needs the whole matrix, so you can leave that out."
                 : cutsTree && source instanceof DrawSource

@@ -1,4 +1,4 @@
-/** Plans a run, and runs its stages in order. It may touch every package but cli. */
+/** Plans a run, and runs its stages in order. */
 @NullMarked
 package io.posteriorblocks.internal.job;
 

@@ -15,11 +15,6 @@ public sealed interface Blas permits OpenBlas, SparkBlas {
         return OpenBlas.load();
     }
 
-    /** The BLAS that ships with Spark. */
-    static Blas fallback() {
-        return new SparkBlas("asked for");
-    }
-
     /** Which implementation this is and, for the fallback, why. */
     String name();
 

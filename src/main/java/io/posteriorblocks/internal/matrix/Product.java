@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.matrix.Blas.Memory;
 import java.util.stream.Stream;
 
 /**
@@ -18,9 +19,9 @@ public final class Product implements AutoCloseable {
     private final FloatingPoint precision;
     private final int rows;
     private final int columns;
-    private final Blas.Memory left;
-    private final Blas.Memory right;
-    private final Blas.Memory sums;
+    private final Memory left;
+    private final Memory right;
+    private final Memory sums;
     private final double[] line;
     private double[] handedOver = new double[0];
     private int slabs;
@@ -70,9 +71,7 @@ public final class Product implements AutoCloseable {
 
     /** A row-major copy of the sums so far. A square has zeros below its diagonal. */
     public double[] result() {
-        double[] result = new double[rows * columns];
-        copyTo(result);
-        return result;
+        return copyTo(new double[rows * columns]);
     }
 
     public void forEachRow(RowConsumer consumer) {
@@ -86,8 +85,9 @@ public final class Product implements AutoCloseable {
         }
     }
 
-    private void copyTo(double[] all) {
+    private double[] copyTo(double[] all) {
         forEachRow((row, from, values) -> System.arraycopy(values, from, all, row * columns + from, columns - from));
+        return all;
     }
 
     /** The factor by which the next slab's product takes the sums: 0 if they have just been handed over. */
@@ -95,13 +95,12 @@ public final class Product implements AutoCloseable {
         if (precision == FloatingPoint.DOUBLE || ++slabs <= SLABS_IN_FLOATS) {
             return 1;
         }
-        handedOver = handedOver.length > 0 ? handedOver : new double[rows * columns];
-        copyTo(handedOver);
+        handedOver = handedOver.length > 0 ? copyTo(handedOver) : result();
         slabs = 1;
         return 0;
     }
 
-    private Blas.Slab stage(Operand operand, int from, Blas.Memory memory) {
+    private Blas.Slab stage(Operand operand, int from, Memory memory) {
         int count = operand.count();
         int depth = Math.min(SLAB, operand.length() - from);
         boolean byEntry = operand.layout() == Operand.Orientation.BY_ENTRY;
@@ -121,6 +120,6 @@ public final class Product implements AutoCloseable {
 
     @Override
     public void close() {
-        Stream.of(left, right, sums).forEach(Blas.Memory::close);
+        Stream.of(left, right, sums).forEach(Memory::close);
     }
 }

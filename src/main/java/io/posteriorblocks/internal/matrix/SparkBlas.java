@@ -38,23 +38,8 @@ record SparkBlas(String reason) implements Blas {
         } else {
             double[] x = (double[]) b.values().array();
             double[] y = (double[]) a.values().array();
-            blas.dgemm(
-                    left,
-                    right,
-                    m,
-                    n,
-                    k,
-                    1,
-                    x,
-                    atB,
-                    b.stride(),
-                    y,
-                    atA,
-                    a.stride(),
-                    beta,
-                    c.doubles().array(),
-                    0,
-                    m);
+            double[] z = c.doubles().array();
+            blas.dgemm(left, right, m, n, k, 1, x, atB, b.stride(), y, atA, a.stride(), beta, z, 0, m);
         }
     }
 

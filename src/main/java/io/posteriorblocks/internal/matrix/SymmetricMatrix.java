@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.matrix;
 
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -17,7 +18,7 @@ public final class SymmetricMatrix implements Entries {
     public SymmetricMatrix(Tiling tiling, List<Tile> tiles) {
         this.tiling = tiling;
         this.tiles = tiles.toArray(Tile[]::new);
-        this.stripeOf = IntStream.range(0, tiling.size()).map(tiling::stripeOf).toArray();
+        this.stripeOf = Indexes.integer(tiling.size(), tiling::stripeOf);
     }
 
     public static SymmetricMatrix zeros(int size) {
@@ -27,10 +28,7 @@ public final class SymmetricMatrix implements Entries {
     public static SymmetricMatrix of(int size, Entries entries) {
         Tiling tiling = Tiling.even(size, (size + STRIPE - 1) / STRIPE);
         return new SymmetricMatrix(
-                tiling,
-                IntStream.range(0, tiling.tiles())
-                        .mapToObj(t -> Tile.of(tiling, t, FloatingPoint.DOUBLE, entries))
-                        .toList());
+                tiling, Indexes.list(tiling.tiles(), t -> Tile.of(tiling, t, FloatingPoint.DOUBLE, entries)));
     }
 
     public int size() {

@@ -1,23 +1,15 @@
 package io.posteriorblocks.internal.matrix;
 
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
  * Cuts the indexes of a symmetric matrix into stripes. The tiles are the pairs of stripes on or above the diagonal.
  * Diagonal tiles are numbered last, because they take half the work and so shorten the last wave of tasks.
  */
-public final class Tiling implements Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final int[] starts;
-
-    private Tiling(int[] starts) {
-        this.starts = starts;
-    }
-
+public record Tiling(int[] starts) implements Serializable {
     /** Stripes whose widths differ by at most one. */
     public static Tiling even(int size, int stripes) {
         int count = Math.max(1, Math.min(size, stripes));
@@ -28,11 +20,7 @@ public final class Tiling implements Serializable {
 
     /** Stripes with the given widths, which must be positive. */
     public static Tiling ofWidths(int[] widths) {
-        int[] starts = new int[widths.length + 1];
-        for (int s = 0; s < widths.length; s++) {
-            starts[s + 1] = starts[s] + widths[s];
-        }
-        return new Tiling(starts);
+        return new Tiling(Indexes.starts(IntStream.of(widths)));
     }
 
     public int size() {
@@ -56,8 +44,7 @@ public final class Tiling implements Serializable {
     }
 
     public int stripeOf(int index) {
-        int found = Arrays.binarySearch(starts, index);
-        return found >= 0 ? found : -found - 2;
+        return Indexes.findInterval(index, starts);
     }
 
     public int tiles() {
@@ -82,7 +69,7 @@ public final class Tiling implements Serializable {
 
     /** The tiles that hold a stripe's rows, from left to right. */
     public int[] tilesOf(int stripe) {
-        return IntStream.range(0, stripes()).map(other -> tile(stripe, other)).toArray();
+        return Indexes.integer(stripes(), other -> tile(stripe, other));
     }
 
     /** The bytes that the largest tile takes. */

@@ -1,4 +1,4 @@
-/** Storage of symmetric matrices, and the BLAS and LAPACK kernels. It may touch no other package of ours. */
+/** Storage of symmetric matrices, and the BLAS and LAPACK kernels. */
 @NullMarked
 package io.posteriorblocks.internal.matrix;
 

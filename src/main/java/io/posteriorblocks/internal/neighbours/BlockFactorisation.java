@@ -1,16 +1,16 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
+import io.posteriorblocks.internal.neighbours.RegressionList.Request;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A block's covariance given all other parameters, as a chain of small regressions (Vecchia 1988). Each member is regressed
@@ -23,7 +23,7 @@ import java.util.stream.Stream;
  * @param members the block's items, ascending
  * @param order places among the members, in the order of the chain
  */
-record BlockFactorisation(int[] members, int[] order, List<RegressionList.Request> regressions) {
+record BlockFactorisation(int[] members, int[] order, List<Request> regressions) {
     private static final int MAX_CANDIDATES = 40;
 
     /** The χ² that a candidate must reach. It is Akaike's, since the graph has chosen the candidates already. */
@@ -32,23 +32,16 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
     static BlockFactorisation of(int[] members, NeighbourGraph graph, LinkThreshold threshold) {
         int size = members.length;
         // Hubs come first, so that no other member inherits their neighbours.
-        int[] order = IntStream.range(0, size)
-                .boxed()
-                .sorted(Comparator.comparingInt(place -> -graph.degree(members[place])))
-                .mapToInt(place -> place)
-                .toArray();
+        int[] order = Indexes.order(size, place -> -graph.degree(members[place]));
         int[] turns = new int[size];
         IntStream.range(0, size).forEach(turn -> turns[order[turn]] = turn);
         IntUnaryOperator turnOf = item -> {
             int place = Arrays.binarySearch(members, item);
             return place < 0 ? -1 : turns[place];
         };
-        List<Set<Integer>> inherited =
-                Stream.<Set<Integer>>generate(LinkedHashSet::new).limit(size).toList();
-        List<List<SubmatrixProblem.Sum>> sums = Stream.<List<SubmatrixProblem.Sum>>generate(ArrayList::new)
-                .limit(size)
-                .toList();
-        RegressionList.Request[] regressions = new RegressionList.Request[size];
+        List<Set<Integer>> inherited = Indexes.list(size, turn -> new LinkedHashSet<>());
+        List<List<SubmatrixProblem.Sum>> sums = Indexes.list(size, turn -> new ArrayList<>());
+        Request[] regressions = new Request[size];
         for (int turn = size - 1; turn >= 0; turn--) {
             int item = members[order[turn]];
             int direct = Math.max(1, Math.min(MAX_CANDIDATES, threshold.mostRegressors(item)) / 2);
@@ -63,16 +56,9 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
                 }
             }
             if (!weaker.isEmpty()) {
-                sums.get(turn)
-                        .add(
-                                0,
-                                new SubmatrixProblem.Sum(
-                                        weaker.stream()
-                                                .mapToInt(rank -> graph.neighbour(item, rank))
-                                                .toArray(),
-                                        weaker.stream()
-                                                .mapToDouble(rank -> graph.coupling(graph.link(item, rank)))
-                                                .toArray()));
+                int[] others = Indexes.integer(weaker.size(), k -> graph.neighbour(item, weaker.get(k)));
+                double[] weights = Indexes.numeric(weaker.size(), k -> graph.coupling(graph.link(item, weaker.get(k))));
+                sums.get(turn).add(0, new SubmatrixProblem.Sum(others, weights));
             }
             candidates.addAll(inherited.get(turn));
             int[] kept = candidates.stream()
@@ -81,7 +67,7 @@ record BlockFactorisation(int[] members, int[] order, List<RegressionList.Reques
                     .toArray();
             List<SubmatrixProblem.Sum> keptSums =
                     sums.get(turn).stream().limit(direct).toList();
-            regressions[turn] = new RegressionList.Request(item, kept, keptSums);
+            regressions[turn] = new Request(item, kept, keptSums);
             // Without this member, the latest of its regressors in the block depends on all the others.
             int lastRegressor = IntStream.of(kept).map(turnOf).max().orElse(-1);
             if (lastRegressor >= 0) {

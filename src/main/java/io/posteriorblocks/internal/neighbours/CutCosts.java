@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.neighbours;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.sampling.MixingModel;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -82,9 +83,8 @@ final class CutCosts implements MixingModel, Serializable {
     public double[] tau(Blocking blocking) {
         int[] labels = blocking.labels();
         double[] factors = blocking.sizes().mapToDouble(MixingModel::factor).toArray();
-        double[] ofLink = new double[graph.linkCount()];
-        Arrays.setAll(
-                ofLink,
+        double[] ofLink = Indexes.numeric(
+                graph.linkCount(),
                 link -> labels[graph.first(link)] == labels[graph.second(link)]
                         ? 0
                         : factors[labels[graph.first(link)]] + factors[labels[graph.second(link)]]);
@@ -110,13 +110,9 @@ final class CutCosts implements MixingModel, Serializable {
         // Terms can cancel or be missing. A pair by itself shows the least that a link is worth.
         for (int link = 0; link < weights.length; link++) {
             float strength = Math.min(graph.strength(link), 0.999f);
-            weights[link] = looksLikeChance(link)
-                    ? 0
-                    : Math.max(
-                            weights[link],
-                            strength
-                                    / (1 - strength)
-                                    * (itemWeights[graph.first(link)] + itemWeights[graph.second(link)]));
+            float least =
+                    strength / (1 - strength) * (itemWeights[graph.first(link)] + itemWeights[graph.second(link)]);
+            weights[link] = looksLikeChance(link) ? 0 : Math.max(weights[link], least);
         }
         return weights;
     }

@@ -3,7 +3,7 @@ package io.posteriorblocks.internal.neighbours;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.sampling.MixingModel;
-import java.util.Arrays;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
@@ -54,8 +54,7 @@ final class GraphAnnealing {
         this.loads = new double[count];
         this.next = new int[count];
         this.previous = new int[count];
-        this.heads = new int[count];
-        Arrays.fill(heads, -1);
+        this.heads = Indexes.rep(-1, count);
         for (int unit = 0; unit < count; unit++) {
             enter(unit, labels[unit]);
             sizes[labels[unit]] += graph.sizes()[unit];

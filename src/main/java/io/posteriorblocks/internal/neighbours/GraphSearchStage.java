@@ -7,12 +7,14 @@ import io.posteriorblocks.internal.blocks.Rearrangement;
 import io.posteriorblocks.internal.blocks.Splitter;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
@@ -21,7 +23,7 @@ import org.apache.spark.broadcast.Broadcast;
  * <p>A weighted sum of τ is linear in the links that are cut, so lowering it is a problem of graph partitioning. The search
  * begins with equal weights. Later rounds weigh the slow parameters more, which lowers the largest τ too.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class GraphSearchStage {
     /** How full the grown starts make their blocks. The room lets the annealing shift their borders. */
     private static final double[] FILLS = {1, 0.95, 0.91};
@@ -50,16 +52,11 @@ public final class GraphSearchStage {
             int min = limits.min();
             int max = limits.max();
             List<int[]> found = new ArrayList<>();
-            spark.collect(
-                    spark.tasks(STARTS)
-                            .map(start -> improve(
-                                            costs.value(),
-                                            new BlockLimits(min, max, Blocking.of(units.value())),
-                                            cost,
-                                            start)
-                                    .labels()),
-                    4L * limits.units().items(),
-                    found::add);
+            JavaRDD<int[]> labels = spark.tasks(STARTS).map(start -> {
+                var own = new BlockLimits(min, max, Blocking.of(units.value()));
+                return improve(costs.value(), own, cost, start).labels();
+            });
+            spark.collect(labels, 4L * limits.units().items(), found::add);
             return found.stream()
                     .map(Blocking::of)
                     .map(blocking -> Map.entry(blocking, score(neighbours.tau(blocking), blocking, cost)))
@@ -88,19 +85,10 @@ public final class GraphSearchStage {
         long effort =
                 Math.max(MIN_VISITS_PER_UNIT * active.length, Math.min(MAX_VISITS, VISITS_PER_UNIT * active.length));
         for (int round = 0; round < ROUNDS && active.length > 0; round++) {
-            current = new GraphAnnealing(
-                            round == 0 ? graph : UnitGraph.of(costs, units, weights),
-                            current,
-                            limits.min(),
-                            limits.max(),
-                            cost,
-                            start * ROUNDS + round)
-                    .run(
-                            active,
-                            round == 0 ? effort : effort / 4,
-                            round == 0 && effort >= MIN_VISITS_PER_UNIT_FOR_FULL_HEAT * active.length
-                                    ? 1
-                                    : REDUCED_HEAT);
+            UnitGraph weighted = round == 0 ? graph : UnitGraph.of(costs, units, weights);
+            boolean hot = round == 0 && effort >= MIN_VISITS_PER_UNIT_FOR_FULL_HEAT * active.length;
+            current = new GraphAnnealing(weighted, current, limits.min(), limits.max(), cost, start * ROUNDS + round)
+                    .run(active, round == 0 ? effort : effort / 4, hot ? 1 : REDUCED_HEAT);
             Blocking blocking = ofItems(current, units);
             double[] tau = costs.tau(blocking);
             if (score(tau, blocking, cost) < bestScore) {
@@ -147,9 +135,7 @@ public final class GraphSearchStage {
     }
 
     private static Blocking ofUnits(Blocking ofItems, Blocking units) {
-        return Blocking.of(IntStream.range(0, units.count())
-                .map(unit -> ofItems.labels()[units.members(unit)[0]])
-                .toArray());
+        return Blocking.of(Indexes.integer(units.count(), unit -> ofItems.labels()[units.members(unit)[0]]));
     }
 
     private static Blocking ofItems(Blocking ofUnits, Blocking units) {

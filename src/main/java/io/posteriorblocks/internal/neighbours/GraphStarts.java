@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.DisjointSets;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -68,7 +68,7 @@ final class GraphStarts {
                 }
             }
         }
-        return Blocking.of(IntStream.range(0, graph.count()).map(sets::find).toArray());
+        return Blocking.of(Indexes.integer(graph.count(), sets::find));
     }
 
     /** Gives one cluster the edges of another, and returns its neighbours. */
@@ -90,8 +90,7 @@ final class GraphStarts {
      * Kumar (1998). A block starts next to the earlier ones, so that it leaves no gaps. Components that fit stay whole.
      */
     static Blocking grown(UnitGraph graph, Blocking components, double meanSize, int max) {
-        int[] labels = new int[graph.count()];
-        Arrays.fill(labels, -1);
+        int[] labels = Indexes.rep(-1, graph.count());
         double[] toPlaced = new double[graph.count()];
         double[] toBlock = new double[graph.count()];
         Comparator<Offer> bestFirst =
@@ -148,15 +147,10 @@ final class GraphStarts {
      * @param enough a block of this size takes no more pieces
      */
     static Blocking packed(UnitGraph graph, Blocking pieces, int enough, int max) {
-        int[] sizes = IntStream.range(0, pieces.count())
-                .map(piece -> graph.sizeOf(pieces.members(piece)))
-                .toArray();
+        int[] sizes = Indexes.integer(pieces.count(), piece -> graph.sizeOf(pieces.members(piece)));
         int[] blockOf = new int[sizes.length];
         TreeMap<Integer, Deque<Integer>> byRoom = new TreeMap<>();
-        for (int piece : IntStream.range(0, sizes.length)
-                .boxed()
-                .sorted(Comparator.comparingInt(each -> -sizes[each]))
-                .toList()) {
+        for (int piece : Indexes.order(sizes.length, each -> -sizes[each])) {
             Map.Entry<Integer, Deque<Integer>> fit = byRoom.ceilingEntry(sizes[piece]);
             blockOf[piece] = fit == null ? piece : fit.getValue().pop();
             if (fit != null && fit.getValue().isEmpty()) {

@@ -47,14 +47,14 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
         for (float phi : autocorrelations) {
             counts[Math.min(99, Math.round(100 * phi))]++;
         }
-        return IntStream.range(0, autocorrelations.length)
-                .mapToDouble(item -> IntStream.range(0, counts.length)
-                                .mapToDouble(step -> counts[step]
-                                        / Diagnosis.drawsForCorrelation(
-                                                draws - 1, autocorrelations[item] * step / 100.0))
-                                .sum()
-                        / autocorrelations.length)
-                .toArray();
+        double[] squares = new double[autocorrelations.length];
+        for (int item = 0; item < squares.length; item++) {
+            for (int step = 0; step < counts.length; step++) {
+                double effective = Diagnosis.drawsForCorrelation(draws - 1, autocorrelations[item] * step / 100.0);
+                squares[item] += counts[step] / effective / squares.length;
+            }
+        }
+        return squares;
     }
 
     int mostRegressors(int item) {

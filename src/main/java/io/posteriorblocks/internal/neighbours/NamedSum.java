@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
 import io.posteriorblocks.internal.values.Digits;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -10,6 +11,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * Checks whether the elements of a variable have a fixed sum, as a simplex does, or sum up to a scalar parameter. With many
@@ -56,17 +58,13 @@ record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements Submatrix
                 .limit(MAX_SCALARS)
                 .toArray();
         BiFunction<int[], List<Integer>, NamedSum> check = (totals, group) -> {
-            double largest = group.stream()
-                    .mapToDouble(item -> parameters.deviations()[clustered[item]])
-                    .max()
-                    .orElseThrow();
+            double[] deviations = Indexes.numeric(group.size(), k -> parameters.deviations()[clustered[group.get(k)]]);
+            double largest = NumberUtils.max(deviations);
             return new NamedSum(
                     totals,
                     new SubmatrixProblem.Sum(
-                            group.stream().mapToInt(item -> item).toArray(),
-                            group.stream()
-                                    .mapToDouble(item -> parameters.deviations()[clustered[item]] / largest)
-                                    .toArray()));
+                            Indexes.integer(group.size(), group::get),
+                            Indexes.numeric(group.size(), k -> deviations[k] / largest)));
         };
         return Stream.concat(
                         variables.values().stream().map(group -> check.apply(scalars, group)),

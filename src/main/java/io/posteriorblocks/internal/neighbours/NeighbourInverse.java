@@ -7,8 +7,8 @@ import io.posteriorblocks.internal.sampling.MixingModel;
 import java.util.BitSet;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** The neighbour method's estimate of Q. It takes O(p) memory. */
 public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations strongest, CutCosts costs, BitSet derived)
@@ -43,7 +43,7 @@ public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations st
                     "the draws are too few to rule out dependence that is spread thinly over many parameters");
         }
         double[] tau = tau(blocking);
-        double largest = DoubleStream.of(tau).max().orElseThrow();
+        double largest = NumberUtils.max(tau);
         double factor = MixingModel.factor(blocking.sizes().max().orElseThrow());
         double[] byChance = threshold.squaresByChance();
         // The variance of a sum of r² by chance is twice the sum of all r² among the others, over n².

@@ -3,8 +3,10 @@ package io.posteriorblocks.internal.neighbours;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.correlation.CorrelationQueries;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
+import io.posteriorblocks.internal.neighbours.RegressionList.Request;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -63,9 +65,7 @@ public final class NeighbourStage {
             Regressions among = new Regressions(spark, correlations, threshold, regressions, derived);
             among.fit(
                     item -> true,
-                    item -> IntStream.range(0, strongest.count(item))
-                            .map(rank -> strongest.other(item, rank))
-                            .toArray(),
+                    item -> Indexes.integer(strongest.count(item), rank -> strongest.other(item, rank)),
                     2 * Math.log(p));
             BitSet changed = new BitSet();
             changed.set(0, p);
@@ -92,7 +92,7 @@ public final class NeighbourStage {
                 .mapToObj(block -> BlockFactorisation.of(
                         blocking.members(block), inverse.costs().graph(), inverse.threshold()))
                 .toList();
-        List<RegressionList.Request> requests =
+        List<Request> requests =
                 blocks.stream().flatMap(block -> block.regressions().stream()).toList();
         Iterator<Regression> fitted = fitAll(
                         spark,
@@ -143,21 +143,18 @@ public final class NeighbourStage {
          * @return the parameters whose residual variance fell markedly
          */
         BitSet fit(IntPredicate wanted, IntFunction<int[]> candidates, double chiSquare) {
+            IntFunction<Request> request = item -> {
+                IntStream free = IntStream.of(candidates.apply(item)).filter(other -> !derived.get(other));
+                return new Request(item, free.toArray(), List.of());
+            };
             BitSet improved = new BitSet();
             int[] pending = IntStream.range(0, byItem.size())
                     .parallel()
                     .filter(item -> !derived.get(item) && wanted.test(item))
                     .toArray();
             for (int round = 0; round < MAX_ROUNDS && pending.length > 0; round++) {
-                List<RegressionList.Request> requests = IntStream.of(pending)
-                        .parallel()
-                        .mapToObj(item -> new RegressionList.Request(
-                                item,
-                                IntStream.of(candidates.apply(item))
-                                        .filter(other -> !derived.get(other))
-                                        .toArray(),
-                                List.of()))
-                        .toList();
+                List<Request> requests =
+                        IntStream.of(pending).parallel().mapToObj(request).toList();
                 List<Regression> fitted =
                         fitAll(spark, correlations, new RegressionList(requests, threshold, chiSquare));
                 for (int k = 0; k < pending.length; k++) {
@@ -171,10 +168,10 @@ public final class NeighbourStage {
                         derived.set(IntStream.of(fitted.get(k).regressors()).reduce(pending[k], Math::max));
                     }
                 }
-                pending = IntStream.range(0, byItem.size())
-                        .filter(item -> !derived.get(item)
-                                && IntStream.of(byItem.get(item).regressors()).anyMatch(derived::get))
-                        .toArray();
+                pending = Indexes.which(
+                        byItem.size(),
+                        item -> !derived.get(item)
+                                && IntStream.of(byItem.get(item).regressors()).anyMatch(derived::get));
             }
             return improved;
         }

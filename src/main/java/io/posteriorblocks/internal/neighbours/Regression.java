@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.neighbours;
 
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 
 /**
@@ -30,10 +31,8 @@ record Regression(int[] regressors, double[] coefficients, double[] strengths, d
 
     static Regression unpack(double[] packed) {
         int count = packed.length / 3;
-        int[] regressors = new int[count];
-        Arrays.setAll(regressors, k -> (int) packed[2 * count + k]);
         return new Regression(
-                regressors,
+                Indexes.integer(count, k -> (int) packed[2 * count + k]),
                 Arrays.copyOf(packed, count),
                 Arrays.copyOfRange(packed, count, 2 * count),
                 packed[3 * count]);

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.SubmatrixProblem;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.AbstractList;
 import java.util.Arrays;
@@ -29,16 +30,13 @@ final class RegressionList extends AbstractList<SubsetRegression> implements Ser
     RegressionList(List<Request> requests, LinkThreshold threshold, double chiSquare) {
         this.threshold = threshold;
         this.chiSquare = chiSquare;
-        this.starts = new int[requests.size() + 1];
-        this.items = new int
-                [requests.stream()
-                        .mapToInt(request -> 1 + request.candidates().length)
-                        .sum()];
+        this.starts = Indexes.starts(requests.stream().mapToInt(request -> 1 + request.candidates().length));
+        this.items = new int[starts[requests.size()]];
         for (int k = 0; k < requests.size(); k++) {
             Request request = requests.get(k);
             items[starts[k]] = request.item();
             System.arraycopy(request.candidates(), 0, items, starts[k] + 1, request.candidates().length);
-            starts[k + 1] = starts[k] + 1 + request.candidates().length;
+
             if (!request.sums().isEmpty()) {
                 sums.put(k, request.sums());
             }

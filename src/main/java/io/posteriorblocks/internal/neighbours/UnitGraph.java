@@ -2,7 +2,7 @@ package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.DisjointSets;
-import java.util.stream.IntStream;
+import io.posteriorblocks.internal.values.Indexes;
 
 /**
  * What the search works on: the units that must stay together, and what it costs to part two of them. With f the factor of a
@@ -52,7 +52,7 @@ record UnitGraph(int[] sizes, float[] unitWeights, int[] starts, int[] targets, 
                 sets.join(unit, targets[edge]);
             }
         }
-        return Blocking.of(IntStream.range(0, count()).map(sets::find).toArray());
+        return Blocking.of(Indexes.integer(count(), sets::find));
     }
 
     int sizeOf(int[] units) {

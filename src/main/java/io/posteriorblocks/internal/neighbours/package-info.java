@@ -1,7 +1,4 @@
-/**
- * The neighbour method: a sparse estimate of the inverse correlation from small regressions, with its proposals,
- * forecast and search. It may touch correlation, blocks and sampling, and its stages may touch spark.
- */
+/** The neighbour method: a sparse estimate of the inverse correlation from small regressions, with its proposals, forecast and search. */
 @NullMarked
 package io.posteriorblocks.internal.neighbours;
 

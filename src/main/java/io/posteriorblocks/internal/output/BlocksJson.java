@@ -58,15 +58,10 @@ record BlocksJson(
         versions.put("java", Runtime.version().toString());
         List<String> inputs =
                 provenance.inputs().stream().map(StoredFile::toString).toList();
+        Map<String, Double> seconds = provenance.seconds().get();
         return withRun(
                 result,
-                new RunEntry(
-                        provenance.flags(),
-                        result.source(),
-                        inputs,
-                        versions,
-                        provenance.blas(),
-                        provenance.seconds().get()));
+                new RunEntry(provenance.flags(), result.source(), inputs, versions, provenance.blas(), seconds));
     }
 
     static BlocksJson withRun(BlockResult result, @Nullable RunEntry run) {

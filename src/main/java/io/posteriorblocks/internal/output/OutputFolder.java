@@ -34,7 +34,7 @@ import org.apache.hadoop.fs.Path;
  * and only then removes the previous result. A run that is stopped at any point leaves a whole result in place or
  * aside, and the next run restores that result. Runs need no lock, since only one of them can move into a free path.
  */
-public final class OutputFolder {
+public record OutputFolder(Storage storage, FileSystem system, FolderMover mover, Path path, boolean overwrite) {
     private static final String CLAIM = ".claim";
 
     /** How often a run tries to move its result into place. Each concurrent run can defeat it only once. */
@@ -43,25 +43,13 @@ public final class OutputFolder {
     private static final int LOOKS = 3;
     private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
 
-    private final Storage storage;
-    private final FileSystem system;
-    private final FolderMover mover;
-    private final Path path;
-    private final boolean overwrite;
-
-    private OutputFolder(Storage storage, Path path, BlockOptions options) throws IOException {
-        this.storage = storage;
-        this.system = storage.fileSystem(path);
-        this.mover = new FolderMover(system);
-        this.path = followLinks(path);
-        this.overwrite = options.overwrite();
-    }
-
     /** Cleans up after stopped runs, and refuses an output folder that cannot be written or may not be replaced. */
     public static OutputFolder prepare(Storage storage, BlockOptions options, Messages messages) {
         try {
-            OutputFolder folder =
-                    new OutputFolder(storage, storage.resolve(options.output().orElseThrow()), options);
+            Path path = storage.resolve(options.output().orElseThrow());
+            FileSystem system = storage.fileSystem(path);
+            var folder =
+                    new OutputFolder(storage, system, new FolderMover(system), followLinks(path), options.overwrite());
             if (folder.path.isRoot()) {
                 throw new InvalidInputException("--output is the root of a file system. Name a folder in it.");
             }

@@ -11,9 +11,10 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.jspecify.annotations.Nullable;
@@ -25,19 +26,17 @@ final class ParquetTables {
     static ParquetTable blocks(BlockResult result) {
         Map<Integer, Integer> blockOf = new HashMap<>();
         result.blocks().forEach(block -> block.positions().forEach(position -> blockOf.put(position, block.number())));
+        IntFunction<@Nullable Object[]> rowAt = position -> row(
+                position,
+                result.names().get(position - 1),
+                blockOf.get(position),
+                Json.orNull(result.width(position)),
+                Json.orNull(result.tau(position)),
+                Json.orNull(result.rhat(position)),
+                Json.orNull(result.ess(position)));
         return table(
-                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau;"
-                        + " optional double rhat; optional double ess;",
-                IntStream.rangeClosed(1, result.names().size())
-                        .mapToObj(position -> row(
-                                position,
-                                result.names().get(position - 1),
-                                blockOf.get(position),
-                                Json.orNull(result.width(position)),
-                                Json.orNull(result.tau(position)),
-                                Json.orNull(result.rhat(position)),
-                                Json.orNull(result.ess(position))))
-                        .iterator());
+                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau; optional double rhat; optional double ess;",
+                IntStream.rangeClosed(1, result.names().size()).mapToObj(rowAt).iterator());
     }
 
     static ParquetTable silhouette(BlockResult result) {
@@ -54,11 +53,12 @@ final class ParquetTables {
                 Iterators.flatMap(result.blocks().iterator(), block -> {
                     double[][] matrix = result.proposal(block.number()).orElse(new double[0][]);
                     int size = matrix.length;
+                    List<Integer> positions = block.positions();
                     return IntStream.range(0, size * size)
                             .mapToObj(at -> row(
                                     block.number(),
-                                    block.positions().get(at / size),
-                                    block.positions().get(at % size),
+                                    positions.get(at / size),
+                                    positions.get(at % size),
                                     matrix[at / size][at % size]))
                             .iterator();
                 }));
@@ -80,32 +80,26 @@ final class ParquetTables {
                 Words.flag(parameters.digits()),
                 SavedCorrelation.UNDIAGNOSED_KEY,
                 Objects.requireNonNullElse(parameters.diagnostics().whyUnknown(), ""));
+        IntFunction<@Nullable Object[]> rowAt = i -> {
+            Diagnosis diagnosis = parameters.diagnostics().byPosition().get(i);
+            double deviation = parameters.deviations()[i];
+            return row(
+                    i + 1,
+                    parameters.names().get(i),
+                    parameters.reasonAt(i),
+                    Double.isFinite(deviation) ? deviation : null,
+                    correlation.beforeDiagonal(Math.max(0, Arrays.binarySearch(clustered, i))),
+                    Words.flag(parameters.scales().get(i)),
+                    diagnosis.rhat(),
+                    diagnosis.ess(),
+                    diagnosis.autocorrelation(),
+                    Words.flag(diagnosis.trouble()),
+                    diagnosis.remedy());
+        };
         return new ParquetTable(
                 SavedCorrelation.SCHEMA,
                 metadata,
-                IntStream.range(0, parameters.names().size())
-                        .mapToObj(i -> {
-                            int item = Arrays.binarySearch(clustered, i);
-                            double[] before = correlation.beforeDiagonal(Math.max(0, item));
-                            Diagnosis diagnosis =
-                                    parameters.diagnostics().byPosition().get(i);
-                            double deviation = parameters.deviations()[i];
-                            return row(
-                                    i + 1,
-                                    parameters.names().get(i),
-                                    Optional.ofNullable(parameters.reasons()[i])
-                                            .map(Words::flag)
-                                            .orElse(null),
-                                    Double.isFinite(deviation) ? deviation : null,
-                                    before,
-                                    Words.flag(parameters.scales().get(i)),
-                                    diagnosis.rhat(),
-                                    diagnosis.ess(),
-                                    diagnosis.autocorrelation(),
-                                    Words.flag(diagnosis.trouble()),
-                                    diagnosis.remedy());
-                        })
-                        .iterator());
+                IntStream.range(0, parameters.names().size()).mapToObj(rowAt).iterator());
     }
 
     private static ParquetTable table(String fields, Iterator<@Nullable Object[]> rows) {

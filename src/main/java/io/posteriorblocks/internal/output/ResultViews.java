@@ -1,11 +1,10 @@
 package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.BlockResult;
-import java.io.IOException;
 import java.io.StringWriter;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.parquet.schema.Type;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -21,11 +20,7 @@ public final class ResultViews {
 
     public static String json(BlockResult result) {
         StringWriter text = new StringWriter();
-        try {
-            BlocksJson.withRun(result, null).write(text);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Uncheck.accept(BlocksJson.withRun(result, null)::write, text);
         return text.toString();
     }
 

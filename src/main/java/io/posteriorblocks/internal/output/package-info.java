@@ -1,7 +1,4 @@
-/**
- * The files of a result, and the folder in which they appear all at once. It may touch result, report, storage, and
- * the format of saved correlations in input.parquet.
- */
+/** The files of a result, and the folder in which they appear all at once. */
 @NullMarked
 package io.posteriorblocks.internal.output;
 

@@ -13,7 +13,7 @@ import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /** Sums the correlation up for the report where its tiles lie, so that the driver need not hold them. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class DependenceStage {
     /** A weaker correlation slows no sampler, however many draws show it. */
     private static final double MIN_FLOOR = 0.05;

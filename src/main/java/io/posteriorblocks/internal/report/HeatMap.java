@@ -4,6 +4,7 @@ import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -59,11 +60,7 @@ public final class HeatMap implements Serializable {
         int[] labels = choice.blocking().labels();
         Dendrogram tree = choice.tree();
         int[] places = tree == null ? new int[labels.length] : tree.places();
-        return IntStream.range(0, labels.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingInt(item -> labels[item]).thenComparingInt(item -> places[item]))
-                .mapToInt(item -> item)
-                .toArray();
+        return Indexes.order(labels.length, item -> (double) labels[item] * labels.length + places[item]);
     }
 
     /** Adds tiles of the correlation. The same pass offers the dependent pairs to the lists, unless there are none. */

@@ -4,11 +4,9 @@ import com.fasterxml.jackson.annotation.JsonFormat;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.result.Result;
-import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
@@ -74,30 +72,29 @@ final class ParameterRows {
         for (int position : Stream.concat(
                         IntStream.concat(IntStream.of(featured), mates).boxed(), rest)
                 .toList()) {
-            if (spent < BUDGET && !rows.containsKey(position)) {
-                int item = Arrays.binarySearch(clustered, position - 1);
-                int[] partners = strongest == null || item < 0
-                        ? new int[0]
-                        : IntStream.range(0, Math.min(links, strongest.count(item)))
-                                .flatMap(rank -> IntStream.of(
-                                        clustered[strongest.other(item, rank)] + 1,
-                                        Math.round(100 * strongest.correlation(item, rank))))
-                                .toArray();
-                Listed row = new Listed(
-                        position,
-                        shorten(names.get(position - 1), longest),
-                        result.blockOf(position).orElse(0),
-                        rounded(result.width(position), 1000),
-                        rounded(result.tau(position), 10),
-                        rounded(result.rhat(position), 1000),
-                        rounded(result.ess(position), 1),
-                        Optional.ofNullable(result.parameters().reasons()[position - 1])
-                                .map(Words::flag)
-                                .orElse(null),
-                        partners);
-                rows.put(position, row);
-                spent += ROW_BYTES + bytes(row.name()) + LINK_BYTES * partners.length / 2;
+            if (spent >= BUDGET || rows.containsKey(position)) {
+                continue;
             }
+            int item = Arrays.binarySearch(clustered, position - 1);
+            int[] partners = strongest == null || item < 0
+                    ? new int[0]
+                    : IntStream.range(0, Math.min(links, strongest.count(item)))
+                            .flatMap(rank -> IntStream.of(
+                                    clustered[strongest.other(item, rank)] + 1,
+                                    Math.round(100 * strongest.correlation(item, rank))))
+                            .toArray();
+            Listed row = new Listed(
+                    position,
+                    shorten(names.get(position - 1), longest),
+                    result.blockOf(position).orElse(0),
+                    rounded(result.width(position), 1000),
+                    rounded(result.tau(position), 10),
+                    rounded(result.rhat(position), 1000),
+                    rounded(result.ess(position), 1),
+                    result.parameters().reasonAt(position - 1),
+                    partners);
+            rows.put(position, row);
+            spent += ROW_BYTES + bytes(row.name()) + LINK_BYTES * partners.length / 2;
         }
         return List.copyOf(rows.values());
     }

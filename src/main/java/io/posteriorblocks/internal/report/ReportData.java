@@ -8,6 +8,7 @@ import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.result.Summary;
 import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -22,7 +23,7 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,26 +81,27 @@ record ReportData(
                 .map(comparison -> changes(comparison, result.names()))
                 .orElse(null);
         int[] slowest = slowest(result);
-        int[] featured = Stream.of(
-                        IntStream.of(slowest),
-                        split == null
-                                ? IntStream.empty()
-                                : split.cut().stream().flatMapToInt(pair -> IntStream.of(pair.first(), pair.second())),
-                        changes == null
-                                ? IntStream.empty()
-                                : IntStream.concat(IntStream.of(changes.moved()), IntStream.of(changes.added())),
-                        tree == null
-                                ? IntStream.empty()
-                                : tree.branches().stream().flatMapToInt(branch -> IntStream.of(branch.some())))
-                .flatMapToInt(some -> some)
-                .toArray();
+        IntStream.Builder featured = IntStream.builder();
+        IntStream.of(slowest).forEach(featured);
+        if (split != null) {
+            split.cut().forEach(pair -> featured.add(pair.first()).add(pair.second()));
+        }
+        if (changes != null) {
+            IntStream.of(ArrayUtils.addAll(changes.moved(), changes.added())).forEach(featured);
+        }
+        if (tree != null) {
+            tree.branches().forEach(branch -> IntStream.of(branch.some()).forEach(featured));
+        }
         return new ReportData(
                 result.names().size(),
                 blocking.count(),
                 blocking.sizes()
                         .boxed()
                         .collect(Collectors.groupingBy(size -> size, TreeMap::new, Collectors.counting())),
-                ParameterRows.of(result, dependence == null ? null : dependence.strongest(), featured),
+                ParameterRows.of(
+                        result,
+                        dependence == null ? null : dependence.strongest(),
+                        featured.build().toArray()),
                 slowest,
                 split,
                 changes,
@@ -164,14 +166,9 @@ record ReportData(
                 .filter(candidate -> candidate.n() > chosen - MAX_CURVE / 2)
                 .limit(MAX_CURVE)
                 .toList();
-        return shown.isEmpty()
-                ? null
-                : new Curve(
-                        shown.get(0).n(),
-                        chosen,
-                        shown.stream()
-                                .mapToDouble(candidate -> Math.round(candidate.meanWidth() * 1e5) / 1e5)
-                                .toArray());
+        double[] widths =
+                Indexes.numeric(shown.size(), k -> Math.round(shown.get(k).meanWidth() * 1e5) / 1e5);
+        return shown.isEmpty() ? null : new Curve(shown.get(0).n(), chosen, widths);
     }
 
     private static @Nullable Grid grid(HeatMap map, Blocking blocking, int[] clustered) {
@@ -179,9 +176,9 @@ record ReportData(
         if (!map.isSigned() && (long) blocking.sizes().max().orElseThrow() * map.cells() < (long) MIN_BLOCK_CELLS * p) {
             return null;
         }
-        int[] firstOfCell = IntStream.range(0, map.cells())
-                .map(cell -> clustered[map.order()[(int) (((long) cell * p + map.cells() - 1) / map.cells())]] + 1)
-                .toArray();
+        int[] firstOfCell = Indexes.integer(
+                map.cells(),
+                cell -> clustered[map.order()[(int) (((long) cell * p + map.cells() - 1) / map.cells())]] + 1);
         return new Grid(map.cells(), map.isSigned(), blocking.sizes().toArray(), firstOfCell, map.hundredths());
     }
 

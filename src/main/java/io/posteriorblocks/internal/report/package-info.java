@@ -1,4 +1,4 @@
-/** The HTML report. It may touch result and the mathematics, and its stage may touch spark. */
+/** The HTML report. */
 @NullMarked
 package io.posteriorblocks.internal.report;
 

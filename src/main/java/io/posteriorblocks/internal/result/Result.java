@@ -7,11 +7,10 @@ import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
-import io.posteriorblocks.internal.wording.Words;
 import java.lang.reflect.Method;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -52,29 +51,16 @@ public record Result(
             Optional<Comparison> comparison,
             List<Remark> remarks) {
         int[] clustered = parameters.clustered();
-        List<Block> blocks = new ArrayList<>();
-        for (int block = 0; block < choice.blocking().count(); block++) {
-            List<Integer> positions = IntStream.of(choice.blocking().members(block))
-                    .mapToObj(item -> clustered[item] + 1)
-                    .toList();
-            blocks.add(new Block(
+        List<Block> blocks = Indexes.list(choice.blocking().count(), block -> {
+            int[] members = IntStream.of(choice.blocking().members(block))
+                    .map(item -> clustered[item])
+                    .toArray();
+            return new Block(
                     block + 1,
-                    positions,
-                    positions.stream()
-                            .map(position -> parameters.names().get(position - 1))
-                            .toList()));
-        }
-        return new Result(
-                source,
-                parameters,
-                clustered,
-                trust,
-                drawCount,
-                choice,
-                List.copyOf(blocks),
-                advice,
-                comparison,
-                remarks);
+                    Indexes.list(members.length, k -> members[k] + 1),
+                    Indexes.subset(parameters.names(), members));
+        });
+        return new Result(source, parameters, clustered, trust, drawCount, choice, blocks, advice, comparison, remarks);
     }
 
     /** A covariance for each block, or none. They are the result's own, not copies. */
@@ -107,10 +93,7 @@ public record Result(
     public List<Unclustered> unclustered() {
         return IntStream.range(0, names().size())
                 .filter(i -> parameters.reasons()[i] != null)
-                .mapToObj(i -> new Unclustered(
-                        i + 1,
-                        names().get(i),
-                        Words.flag(requireNonNull(parameters.reasons()[i]))))
+                .mapToObj(i -> new Unclustered(i + 1, names().get(i), requireNonNull(parameters.reasonAt(i))))
                 .toList();
     }
 
@@ -124,10 +107,9 @@ public record Result(
         Dendrogram tree = choice.tree();
         return tree == null
                 ? List.of()
-                : IntStream.range(0, tree.leaves() - 1)
-                        .mapToObj(
-                                m -> new Merge(tree.inR(tree.left()[m]), tree.inR(tree.right()[m]), tree.heights()[m]))
-                        .toList();
+                : Indexes.list(
+                        tree.leaves() - 1,
+                        m -> new Merge(tree.inR(tree.left()[m]), tree.inR(tree.right()[m]), tree.heights()[m]));
     }
 
     @Override

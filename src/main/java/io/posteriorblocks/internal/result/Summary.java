@@ -41,16 +41,16 @@ public final class Summary {
         BlockResult.Trust trust = result.trust();
         boolean weighted = result.parameters().effectiveDraws()
                 < (1 - 1e-9) * result.parameters().draws();
-        return "Trust: " + Words.flag(trust.verdict()) + ". "
-                + (trust.maxRhat().isEmpty()
-                        ? trust.reason()
-                        : String.format(
-                                Locale.ROOT,
-                                "R-hat is at most %.3f, and the ESS%s at least %s (median %s).",
-                                trust.maxRhat().getAsDouble(),
-                                weighted ? " of the weighted mean" : "",
-                                Words.rounded(trust.minEss().orElseThrow()),
-                                Words.rounded(trust.medianEss().orElseThrow())));
+        String verdict = "Trust: " + Words.flag(trust.verdict()) + ". ";
+        if (trust.maxRhat().isEmpty()) {
+            return verdict + trust.reason();
+        }
+        return verdict
+                + String.format(
+                        Locale.ROOT, "R-hat is at most %.3f", trust.maxRhat().getAsDouble()) + ", and the ESS"
+                + (weighted ? " of the weighted mean" : "") + " at least "
+                + Words.rounded(trust.minEss().orElseThrow()) + " (median "
+                + Words.rounded(trust.medianEss().orElseThrow()) + ").";
     }
 
     public static String comparison(BlockResult.Comparison comparison) {

@@ -1,4 +1,4 @@
-/** What a run found, as the library and the output present it. It may touch the mathematics and storage. */
+/** What a run found, as the library and the output present it. */
 @NullMarked
 package io.posteriorblocks.internal.result;
 

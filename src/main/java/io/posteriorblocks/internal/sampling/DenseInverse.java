@@ -7,6 +7,7 @@ import io.posteriorblocks.internal.matrix.Cholesky;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.values.Digits;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -106,17 +107,15 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
 
     /** The inverse of each block of Q. */
     public List<double[][]> conditionalCorrelations(Blocking blocking) {
-        return IntStream.range(0, blocking.count())
-                .mapToObj(block -> {
-                    try (Cholesky factor = new Cholesky(blas, blockOfQ(blocking.members(block)), 0)) {
-                        if (!factor.exists()) {
-                            throw new InvalidInputException(
-                                    "the correlation is too nearly singular for its dense inverse. Use --inverse neighbours, or --exclude derived columns.");
-                        }
-                        return factor.invert();
-                    }
-                })
-                .toList();
+        return Indexes.list(blocking.count(), block -> {
+            try (Cholesky factor = new Cholesky(blas, blockOfQ(blocking.members(block)), 0)) {
+                if (!factor.exists()) {
+                    throw new InvalidInputException(
+                            "the correlation is too nearly singular for its dense inverse. Use --inverse neighbours, or --exclude derived columns.");
+                }
+                return factor.invert();
+            }
+        });
     }
 
     private double[][] blockOfQ(int[] members) {

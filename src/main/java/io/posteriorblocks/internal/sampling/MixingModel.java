@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * The forecast for blocked random-walk Metropolis with conditional proposals, from its diffusion limit (Roberts, Gelman and
@@ -31,8 +32,7 @@ public interface MixingModel {
         // With one block, R·Q·R is R.
         return blocking.count() == 1
                 ? factor(blocking.items())
-                : evaluations(blocking, cost)
-                        * DoubleStream.of(tau(blocking)).max().orElseThrow();
+                : evaluations(blocking, cost) * NumberUtils.max(tau(blocking));
     }
 
     /** What the search lowers. */
@@ -49,7 +49,7 @@ public interface MixingModel {
     /** The forecast of a blocking with these times, beside the simple alternatives. */
     default BlockResult.Forecast forecast(Blocking blocking, double[] tau, Cost cost, List<String> names) {
         int p = tau.length;
-        double max = DoubleStream.of(tau).max().orElseThrow();
+        double max = NumberUtils.max(tau);
         int slowest = IntStream.range(0, p)
                 .filter(i -> Ties.DOUBLE.limit(tau[i]) >= max)
                 .findFirst()

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.sampling;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
@@ -34,9 +35,9 @@ public final class ProposalCovariances {
     /** Turns each block's matrix on the correlation scale into its proposal, in place. */
     public static List<double[][]> rescaled(List<double[][]> matrices, Blocking blocking, Parameters parameters) {
         int[] clustered = parameters.clustered();
-        return IntStream.range(0, blocking.count())
-                .mapToObj(block -> rescale(matrices.get(block), blocking.members(block), clustered, parameters))
-                .toList();
+        return Indexes.list(
+                blocking.count(),
+                block -> rescale(matrices.get(block), blocking.members(block), clustered, parameters));
     }
 
     /** Refuses blocks whose proposals would be too large to export. */

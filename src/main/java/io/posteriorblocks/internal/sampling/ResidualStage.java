@@ -9,6 +9,7 @@ import io.posteriorblocks.internal.trust.BinSums;
 import io.posteriorblocks.internal.trust.ConvergenceChecks;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
  * Measures how many effective draws the dense inverse rests on. Row i of Q is the regression of parameter i on all others,
  * so what counts is how fast those regressions' residuals decorrelate. They can be fast where the parameters are slow.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class ResidualStage {
     private static final int SAMPLED = 32;
 
@@ -30,9 +31,7 @@ public final class ResidualStage {
         int count = Math.min(SAMPLED, clustered.length);
         double[][] coefficients = IntStream.range(0, count)
                 .mapToObj(k -> dense.precision()[(int) ((long) k * clustered.length / count)])
-                .map(row -> IntStream.range(0, row.length)
-                        .mapToDouble(j -> row[j] / parameters.deviations()[clustered[j]])
-                        .toArray())
+                .map(row -> Indexes.numeric(row.length, j -> row[j] / parameters.deviations()[clustered[j]]))
                 .toArray(double[][]::new);
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();

@@ -6,14 +6,14 @@ import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.tree.Dendrogram;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.broadcast.Broadcast;
 
 /** Searches for the blocking with the lowest forecast cost, from several starts, each in a task of its own. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class SearchStage {
     /** Every executor holds R and Q whole. */
     public static final int MAX_PARAMETERS = 10_000;
@@ -29,17 +29,12 @@ public final class SearchStage {
                     .map(Blocking::labels)
                     .toList();
             Broadcast<SearchProblem> problem = spark.broadcast(new SearchProblem(dense, limits, cost));
-            List<int[]> found = spark.tasks(chosen.size())
+            List<Blocking> found = new ArrayList<>(starts.subList(0, 1));
+            spark.tasks(chosen.size())
                     .map(t -> LocalSearch.improve(problem.value(), Blocking.of(chosen.get(t)), t))
-                    .collect();
-            return cheapestFirst(
-                            dense,
-                            cost,
-                            Stream.concat(
-                                            Stream.of(starts.get(0)),
-                                            found.stream().map(Blocking::of))
-                                    .toList())
-                    .get(0);
+                    .collect()
+                    .forEach(labels -> found.add(Blocking.of(labels)));
+            return cheapestFirst(dense, cost, found).get(0);
         });
     }
 

@@ -10,10 +10,10 @@ import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.tree.NearestNeighbourChain;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /** The blockings from which the search begins. All meet the limits. */
 final class SearchStarts {
@@ -27,8 +27,7 @@ final class SearchStarts {
         int p = own.leaves();
         double[][] r = dense.correlation();
         double[][] q = dense.precision();
-        double[] scales =
-                IntStream.range(0, p).mapToDouble(i -> 1 / Math.sqrt(q[i][i])).toArray();
+        double[] scales = Indexes.numeric(p, i -> 1 / Math.sqrt(q[i][i]));
         Entries correlation = (i, j) -> r[i][j];
         Entries partial = (i, j) -> q[i][j] * (scales[i] * scales[j]);
         Set<Blocking> starts = new LinkedHashSet<>();

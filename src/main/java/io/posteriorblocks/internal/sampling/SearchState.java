@@ -3,8 +3,8 @@ package io.posteriorblocks.internal.sampling;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.internal.blocks.Blocking;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * A blocking with its exact forecast, in which a move or a swap is tried in O(p·d).
@@ -53,7 +53,7 @@ final class SearchState {
             }
             axpy(MixingModel.factor(members[block].length), shares[block], tau);
         }
-        this.maxTau = DoubleStream.of(tau).max().orElseThrow();
+        this.maxTau = NumberUtils.max(tau);
         this.norm = MixingModel.LOCAL_NORM;
         this.score = scoreOf(tau, count);
     }
@@ -89,7 +89,7 @@ final class SearchState {
         trialTau = old;
         count = newCount;
         score = newScore;
-        maxTau = DoubleStream.of(tau).max().orElseThrow();
+        maxTau = NumberUtils.max(tau);
         return true;
     }
 

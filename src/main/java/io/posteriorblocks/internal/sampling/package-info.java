@@ -1,7 +1,4 @@
-/**
- * What a blocking means for a sampler: its proposals, its forecast, and the search for a better one. It may touch
- * values, matrix, tree and blocks, and its stages may touch spark.
- */
+/** What a blocking means for a sampler: its proposals, its forecast, and the search for a better one. */
 @NullMarked
 package io.posteriorblocks.internal.sampling;
 

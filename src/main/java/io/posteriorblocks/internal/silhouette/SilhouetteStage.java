@@ -8,18 +8,18 @@ import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.tree.Dendrogram;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
  * Scores clusterings in executor tasks. A task takes some rows of one stripe and a run of candidates, and streams that
  * stripe's tiles. Rows are divided until their sums fit in memory, and candidates until every core has a task.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class SilhouetteStage {
     /** The most candidates for which every item's width is collected. */
     private static final int MAX_DETAILED = 100;
@@ -34,9 +34,8 @@ public final class SilhouetteStage {
         return spark.stage(Stage.SCORE_CANDIDATES, () -> {
             int stripes = distances.tiling().stripes();
             Tiling runs = Tiling.even(max - min + 1, (spark.sizes().cores() + stripes - 1) / stripes);
-            List<NestedCuts> cuts = IntStream.range(0, runs.stripes())
-                    .mapToObj(run -> NestedCuts.of(tree, min + runs.start(run), min + runs.end(run) - 1))
-                    .toList();
+            List<NestedCuts> cuts = Indexes.list(
+                    runs.stripes(), run -> NestedCuts.of(tree, min + runs.start(run), min + runs.end(run) - 1));
             return score(spark, distances, runs, cuts);
         });
     }

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.silhouette;
 
 import io.posteriorblocks.internal.matrix.Tile;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.stream.IntStream;
 
 /**
@@ -29,7 +30,7 @@ final class SilhouetteWidths {
         this.sums = new double[to - from][cuts.finest()];
         int nodes = cuts.finest() + cuts.left().length;
         this.sizes = new int[nodes];
-        this.parents = IntStream.range(0, nodes).map(node -> -1).toArray();
+        this.parents = Indexes.integer(nodes, node -> -1);
         this.lastHolding = parents.clone();
         this.totals = new double[nodes];
         IntStream.of(cuts.labels()).forEach(label -> sizes[label]++);
@@ -38,7 +39,7 @@ final class SilhouetteWidths {
             parents[cuts.left()[m]] = node;
             parents[cuts.right()[m]] = node;
         }
-        this.roots = IntStream.range(0, nodes).filter(node -> parents[node] < 0).toArray();
+        this.roots = Indexes.which(nodes, node -> parents[node] < 0);
     }
 
     /** Adds a tile's distances to the sums. The caller passes each tile of the stripe once. */

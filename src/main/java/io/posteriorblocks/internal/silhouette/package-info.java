@@ -1,4 +1,4 @@
-/** Silhouette widths of clusterings. It may touch matrix and tree, and its stage may touch spark. */
+/** Silhouette widths of clusterings. */
 @NullMarked
 package io.posteriorblocks.internal.silhouette;
 

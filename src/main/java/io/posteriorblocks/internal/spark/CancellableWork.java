@@ -15,7 +15,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  * Lets the caller's job group cancel work on the driver. Spark cancels only jobs that are running, and tells nobody else.
  * So while the work lasts, one job after another runs a single task that sleeps, and the work ends if such a job fails.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 final class CancellableWork {
     /** Work that is shorter than this starts no job. */
     private static final long GRACE_MILLIS = 300;

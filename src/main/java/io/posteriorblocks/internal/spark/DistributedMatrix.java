@@ -5,21 +5,20 @@ import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
 
 /** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public record DistributedMatrix(Tiling tiling, FloatingPoint precision, JavaRDD<Tile> tiles) {
     /** Spreads a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
     public static DistributedMatrix scatter(SparkRun spark, int size, FloatingPoint precision, Entries entries) {
         Tiling tiling = spark.sizes().tiling(size);
-        List<Broadcast<Tile>> tiles = IntStream.range(0, tiling.tiles())
-                .mapToObj(t -> spark.broadcast(Tile.of(tiling, t, precision, entries)))
-                .toList();
+        List<Broadcast<Tile>> tiles =
+                Indexes.list(tiling.tiles(), t -> spark.broadcast(Tile.of(tiling, t, precision, entries)));
         return new DistributedMatrix(
                 tiling,
                 precision,

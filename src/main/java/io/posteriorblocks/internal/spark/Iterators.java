@@ -1,13 +1,12 @@
 package io.posteriorblocks.internal.spark;
 
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.iterators.LazyIteratorChain;
 import org.jspecify.annotations.Nullable;
 
 /** Lazy views of a partition's elements. */
@@ -20,23 +19,10 @@ public final class Iterators {
 
     /** Unlike a stream's flatMap behind an iterator, this holds one inner element at a time. */
     public static <T, U> Iterator<U> flatMap(Iterator<T> source, Function<T, Iterator<U>> function) {
-        return new Iterator<>() {
-            private Iterator<U> inner = Collections.emptyIterator();
-
+        return new LazyIteratorChain<>() {
             @Override
-            public boolean hasNext() {
-                while (!inner.hasNext() && source.hasNext()) {
-                    inner = function.apply(source.next());
-                }
-                return inner.hasNext();
-            }
-
-            @Override
-            public U next() {
-                if (!hasNext()) {
-                    throw new NoSuchElementException();
-                }
-                return inner.next();
+            protected @Nullable Iterator<U> nextIterator(int count) {
+                return source.hasNext() ? function.apply(source.next()) : null;
             }
         };
     }

@@ -24,20 +24,24 @@ import org.apache.spark.util.CollectionAccumulator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One run's use of the caller's Spark. Closing it releases all that the run cached and broadcast. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
-public final class SparkRun implements AutoCloseable {
+/**
+ * One run's use of the caller's Spark. Closing it releases all that the run cached and broadcast.
+ *
+ * @param hadoopConfiguration the session's options if the run has a session, and else the context's
+ */
+@SuppressWarnings("serial")
+public record SparkRun(
+        JavaSparkContext context,
+        Configuration hadoopConfiguration,
+        HeapSizes memory,
+        WorkSizes sizes,
+        StageRunner stages,
+        BlasSource blas,
+        Deque<Runnable> releases)
+        implements AutoCloseable {
     private static final long MAX_COLLECT_BYTES = 256L << 20;
     private static final long MAX_RELEASE_MILLIS = 5000;
     private static final Logger LOG = LoggerFactory.getLogger(SparkRun.class);
-
-    private final JavaSparkContext context;
-    private final Configuration hadoopConfiguration;
-    private final HeapSizes memory;
-    private final WorkSizes sizes;
-    private final StageRunner stages;
-    private final CollectionAccumulator<String> blasNames;
-    private final Deque<Runnable> releases = new ArrayDeque<>();
 
     /** Gives a task its BLAS, and tells the driver which one that was. */
     public record BlasSource(CollectionAccumulator<String> names) implements Serializable {
@@ -48,22 +52,16 @@ public final class SparkRun implements AutoCloseable {
         }
     }
 
-    public SparkRun(JavaSparkContext context, WorkSizes sizes, ProgressListener progress) {
-        this(context, context.hadoopConfiguration(), sizes, progress);
-    }
-
-    private SparkRun(
+    public SparkRun(
             JavaSparkContext context, Configuration hadoopConfiguration, WorkSizes sizes, ProgressListener progress) {
-        this.context = context;
-        this.hadoopConfiguration = hadoopConfiguration;
-        this.memory = HeapSizes.of(context);
-        this.sizes = sizes;
-        this.stages = new StageRunner(context, progress);
-        this.blasNames = context.sc().collectionAccumulator();
-    }
-
-    public static SparkRun of(SparkContext spark, ProgressListener progress) {
-        return of(spark, spark.hadoopConfiguration(), progress);
+        this(
+                context,
+                hadoopConfiguration,
+                HeapSizes.of(context),
+                sizes,
+                new StageRunner(context, progress),
+                new BlasSource(context.sc().collectionAccumulator()),
+                new ArrayDeque<>());
     }
 
     public static SparkRun of(SparkContext spark, Configuration hadoopConfiguration, ProgressListener progress) {
@@ -82,38 +80,13 @@ public final class SparkRun implements AutoCloseable {
                 .findFirst();
     }
 
-    public JavaSparkContext context() {
-        return context;
-    }
-
-    /** What configures the run's file systems: the session's options if it has a session, and else the context's. */
-    public Configuration hadoopConfiguration() {
-        return hadoopConfiguration;
-    }
-
-    public HeapSizes memory() {
-        return memory;
-    }
-
-    public WorkSizes sizes() {
-        return sizes;
-    }
-
     public <T> T stage(Stage stage, Supplier<T> work) {
         return stages.run(stage, work);
     }
 
-    public StageRunner stages() {
-        return stages;
-    }
-
-    public BlasSource blas() {
-        return new BlasSource(blasNames);
-    }
-
     /** The BLAS implementations that tasks and the driver have used. */
     public List<String> blasUsed() {
-        return blasNames.value().stream().distinct().sorted().toList();
+        return blas.names().value().stream().distinct().sorted().toList();
     }
 
     /** The numbers 0 to count−1, one a partition. */

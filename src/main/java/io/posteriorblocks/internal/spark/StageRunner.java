@@ -14,7 +14,6 @@ import java.util.function.Supplier;
 import org.apache.spark.SparkJobInfo;
 import org.apache.spark.SparkStageInfo;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -129,7 +128,7 @@ public final class StageRunner {
 
     /** The share of finished tasks in the first Spark stage of the latest job, which does most of its work. */
     private double finishedShare(int afterJob) {
-        JavaSparkStatusTracker tracker = context.statusTracker();
+        var tracker = context.statusTracker();
         int latest = latestJob();
         SparkJobInfo job = latest > afterJob ? tracker.getJobInfo(latest) : null;
         if (job == null) {

@@ -1,7 +1,4 @@
-/**
- * What every stage needs of Spark: work sizes, named jobs, caches, and draws and matrices on executors. It may touch
- * values and matrix.
- */
+/** What every stage needs of Spark: work sizes, named jobs, caches, and draws and matrices on executors. */
 @NullMarked
 package io.posteriorblocks.internal.spark;
 

@@ -5,7 +5,6 @@ import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,6 +19,7 @@ import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -163,13 +163,9 @@ public final class FileListing {
                 for (FileStatus child : children) {
                     ManagedFolders.check(system, path, child.getPath().getName());
                 }
-                walk(
-                        system,
-                        Stream.of(children)
-                                .filter(c -> !isHidden(c.getPath()) && !isResult(system, c))
-                                .toArray(FileStatus[]::new),
-                        found,
-                        skipped);
+                Stream<FileStatus> wanted =
+                        Stream.of(children).filter(c -> !isHidden(c.getPath()) && !isResult(system, c));
+                walk(system, wanted.toArray(FileStatus[]::new), found, skipped);
             } else if (isSideFile(path)) {
                 skipped.add(path.getName());
             } else {
@@ -180,11 +176,7 @@ public final class FileListing {
 
     /** Whether the entry is one of our own result folders. */
     private static boolean isResult(FileSystem system, FileStatus entry) {
-        try {
-            return entry.isDirectory() && system.exists(new Path(entry.getPath(), "blocks.json"));
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        return entry.isDirectory() && Uncheck.apply(system::exists, new Path(entry.getPath(), "blocks.json"));
     }
 
     private static boolean isSideFile(Path path) {

@@ -4,12 +4,12 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.security.PrivilegedExceptionAction;
 import java.util.Collections;
 import java.util.Map;
 import java.util.UUID;
 import java.util.WeakHashMap;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
@@ -31,11 +31,7 @@ public final class Storage implements Serializable {
     /** Files are opened as the user who calls this, by any thread of this process. Other processes have their own user. */
     public Storage(Configuration configuration) {
         this.configuration = new SerializableConfiguration(configuration);
-        try {
-            USERS.put(key, UserGroupInformation.getCurrentUser());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        USERS.put(key, Uncheck.get(UserGroupInformation::getCurrentUser));
     }
 
     public Configuration configuration() {

@@ -1,4 +1,4 @@
-/** Files on any of Hadoop's file systems. It may touch wording. */
+/** Files on any of Hadoop's file systems. */
 @NullMarked
 package io.posteriorblocks.internal.storage;
 

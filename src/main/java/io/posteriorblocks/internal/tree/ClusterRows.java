@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.tree;
 
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -50,8 +51,8 @@ final class ClusterRows {
         this.matrix = matrix;
         this.linkage = linkage;
         this.last = IntStream.range(0, size).toArray();
-        this.next = IntStream.of(last).map(item -> END).toArray();
-        this.sizes = IntStream.of(last).map(item -> 1).toArray();
+        this.next = Indexes.rep(END, size);
+        this.sizes = Indexes.rep(1, size);
         this.active = last.clone();
         this.count = size;
         double allowed = SHARE * matrix.tiling().bytes(matrix.precision());

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.tree;
 
 import io.posteriorblocks.Linkage;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
+import io.posteriorblocks.internal.tree.Dendrogram.Rival;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -27,19 +28,19 @@ public final class NearestNeighbourChain {
     private final Ties ties;
     private final int[] nodes;
     /** Each cluster's second choice when it last looked for its nearest. */
-    private final Dendrogram.Rival[] rivals;
+    private final Rival[] rivals;
 
     private final List<ChainMerge> merges = new ArrayList<>();
 
     /** A merge of two clusters, whose nodes are numbered in the order that the chain made them. */
     private record ChainMerge(
-            int number, int low, int high, int lowNode, int highNode, double height, List<Dendrogram.Rival> rivals) {}
+            int number, int low, int high, int lowNode, int highNode, double height, List<Rival> rivals) {}
 
     private NearestNeighbourChain(SymmetricMatrix distances, Linkage linkage) {
         this.rows = new ClusterRows(distances, linkage);
         this.ties = Ties.of(distances.precision());
         this.nodes = IntStream.range(0, distances.size()).toArray();
-        this.rivals = new Dendrogram.Rival[distances.size()];
+        this.rivals = new Rival[distances.size()];
     }
 
     /** Clusters two or more items.  */
@@ -92,7 +93,7 @@ public final class NearestNeighbourChain {
             chosen = row[active[k]] <= tied ? active[k] : chosen;
         }
         int rival = chosen == best ? second : best;
-        rivals[cluster] = new Dendrogram.Rival(cluster, rival, row[rival]);
+        rivals[cluster] = new Rival(cluster, rival, row[rival]);
         return chosen;
     }
 

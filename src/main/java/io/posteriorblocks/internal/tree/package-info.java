@@ -1,4 +1,4 @@
-/** Agglomerative clustering, on the driver. It may touch matrix, and its stage may touch spark. */
+/** Agglomerative clustering, on the driver. */
 @NullMarked
 package io.posteriorblocks.internal.tree;
 

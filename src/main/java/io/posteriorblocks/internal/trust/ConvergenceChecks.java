@@ -2,6 +2,8 @@ package io.posteriorblocks.internal.trust;
 
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.Diagnosis.Trouble;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -66,9 +68,7 @@ public final class ConvergenceChecks {
 
     /** A diagnosis for each column of the sums, which are some of this many parameters. */
     public static Diagnosis[] diagnose(BinSums all, ChainBins layout, int parameters) {
-        int[] filled = IntStream.range(0, layout.count())
-                .filter(bin -> all.rows(bin) > 0)
-                .toArray();
+        int[] filled = Indexes.which(layout.count(), bin -> all.rows(bin) > 0);
         int[] starts = IntStream.of(layout.halfStarts())
                 .map(bin -> Arrays.binarySearch(filled, bin))
                 .map(found -> found >= 0 ? found : -found - 1)
@@ -77,9 +77,8 @@ public final class ConvergenceChecks {
                         .mapToLong(k -> all.rows(filled[k]))
                         .sum()
                 > 1;
-        int[] chains = IntStream.range(0, layout.chains().size())
-                .filter(chain -> hasVariance.test(2 * chain) && hasVariance.test(2 * chain + 1))
-                .toArray();
+        int[] chains = Indexes.which(
+                layout.chains().size(), chain -> hasVariance.test(2 * chain) && hasVariance.test(2 * chain + 1));
         Diagnosis[] found = new Diagnosis[all.columns()];
         Arrays.fill(found, Diagnosis.UNKNOWN);
         if (chains.length > 0) {
@@ -116,20 +115,17 @@ public final class ConvergenceChecks {
                                 > (INFLATED + normalLimit * Math.sqrt(2 / rest.draws())) * later.variance();
                 return diagnosis(
                         figures,
-                        certain ? Diagnosis.Trouble.UNSETTLED_START : Diagnosis.Trouble.NONE,
+                        certain ? Trouble.UNSETTLED_START : Trouble.NONE,
                         Math.min(99, (int) Math.ceil(100 * share - 1e-9)) + "%");
             }
         }
         if (!troubled) {
-            return diagnosis(figures, Diagnosis.Trouble.NONE, "");
+            return diagnosis(figures, Trouble.NONE, "");
         }
         int apart = stuck ? figures.constantHalf() / 2 : disagree ? chainApart(figures.means()) : -1;
         return apart >= 0 && chains.length > 1
-                ? diagnosis(
-                        figures,
-                        Diagnosis.Trouble.CHAINS_DISAGREE,
-                        layout.chains().get(chains[apart]))
-                : diagnosis(figures, Diagnosis.Trouble.TOO_FEW_DRAWS, "");
+                ? diagnosis(figures, Trouble.CHAINS_DISAGREE, layout.chains().get(chains[apart]))
+                : diagnosis(figures, Trouble.TOO_FEW_DRAWS, "");
     }
 
     /** Whether the halves' means differ more than the autocorrelation within them explains. */
@@ -174,9 +170,7 @@ public final class ConvergenceChecks {
     /** The chain furthest from the median chain, or −1 if the halves of a chain differ about as much as the chains do. */
     private static int chainApart(double[] halfMeans) {
         int count = halfMeans.length / 2;
-        double[] means = IntStream.range(0, count)
-                .mapToDouble(c -> (halfMeans[2 * c] + halfMeans[2 * c + 1]) / 2)
-                .toArray();
+        double[] means = Indexes.numeric(count, c -> (halfMeans[2 * c] + halfMeans[2 * c + 1]) / 2);
         double[] sorted = DoubleStream.of(means).sorted().toArray();
         double median = sorted[(count - 1) / 2];
         int furthest = IntStream.range(0, count)
@@ -202,7 +196,7 @@ public final class ConvergenceChecks {
                 .toArray(int[][]::new);
     }
 
-    private static Diagnosis diagnosis(SplitChains.Figures figures, Diagnosis.Trouble trouble, String remedy) {
+    private static Diagnosis diagnosis(SplitChains.Figures figures, Trouble trouble, String remedy) {
         return new Diagnosis(figures.rhat(), figures.ess(), figures.autocorrelation(), trouble, remedy);
     }
 }

@@ -1,9 +1,11 @@
 package io.posteriorblocks.internal.trust;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.Diagnosis.Trouble;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
@@ -26,10 +28,10 @@ public final class Verdicts {
 
     private Verdicts() {}
 
-    public static BlockResult.Trust of(Parameters parameters) {
+    public static Trust of(Parameters parameters) {
         ChainFindings diagnostics = parameters.diagnostics();
         if (diagnostics.whyUnknown() != null) {
-            return BlockResult.Trust.unknown(diagnostics.whyUnknown());
+            return Trust.unknown(diagnostics.whyUnknown());
         }
         List<Case> cases = IntStream.of(parameters.clustered())
                 .mapToObj(i -> new Case(
@@ -37,8 +39,7 @@ public final class Verdicts {
                 .filter(one -> Double.isFinite(one.diagnosis().ess()))
                 .toList();
         if (cases.isEmpty()) {
-            return BlockResult.Trust.unknown(
-                    "No chain has the " + ChainBins.MIN_LENGTH + " draws that diagnostics need.");
+            return Trust.unknown("No chain has the " + ChainBins.MIN_LENGTH + " draws that diagnostics need.");
         }
         double[] ess = cases.stream()
                 .mapToDouble(one -> one.diagnosis().ess())
@@ -50,14 +51,12 @@ public final class Verdicts {
         double outlying = 3 * Math.log(ess.length / ConvergenceChecks.FALSE_ALARM);
         double tooLow = median < least ? least : Math.min(least, median / outlying);
 
-        Map<Diagnosis.Trouble, List<Case>> troubled = new EnumMap<>(Diagnosis.Trouble.class);
+        Map<Trouble, List<Case>> troubled = new EnumMap<>(Trouble.class);
         for (Case one : cases) {
-            Diagnosis.Trouble own = one.diagnosis().trouble();
-            if (own != Diagnosis.Trouble.NONE || one.diagnosis().ess() < tooLow) {
-                Diagnosis.Trouble likely = one.diagnosis().remedy().isEmpty()
-                        ? Diagnosis.Trouble.TOO_FEW_DRAWS
-                        : Diagnosis.Trouble.UNSETTLED_START;
-                troubled.computeIfAbsent(own == Diagnosis.Trouble.NONE ? likely : own, key -> new ArrayList<>())
+            Trouble own = one.diagnosis().trouble();
+            if (own != Trouble.NONE || one.diagnosis().ess() < tooLow) {
+                Trouble likely = one.diagnosis().remedy().isEmpty() ? Trouble.TOO_FEW_DRAWS : Trouble.UNSETTLED_START;
+                troubled.computeIfAbsent(own == Trouble.NONE ? likely : own, key -> new ArrayList<>())
                         .add(one);
             }
         }
@@ -67,7 +66,7 @@ public final class Verdicts {
                 .filter(entry -> 4 * entry.getValue().size() > most)
                 .map(entry -> advice(entry.getKey(), entry.getValue()))
                 .collect(Collectors.joining(" "));
-        return new BlockResult.Trust(
+        return new Trust(
                 troubled.isEmpty() ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL,
                 reason,
                 cases.stream().mapToDouble(one -> one.diagnosis().rhat()).max(),
@@ -75,7 +74,7 @@ public final class Verdicts {
                 OptionalDouble.of(median));
     }
 
-    private static String advice(Diagnosis.Trouble trouble, List<Case> cases) {
+    private static String advice(Trouble trouble, List<Case> cases) {
         List<Case> worstFirst = cases.stream()
                 .sorted(Comparator.comparingDouble(
                         one -> (float) one.diagnosis().ess()))

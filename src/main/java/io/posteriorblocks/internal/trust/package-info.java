@@ -1,4 +1,4 @@
-/** Split R-hat, the effective sample size, and the verdict on a trial run. It may touch values. */
+/** Split R-hat, the effective sample size, and the verdict on a trial run. */
 @NullMarked
 package io.posteriorblocks.internal.trust;
 

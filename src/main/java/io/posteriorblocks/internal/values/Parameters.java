@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,12 +33,11 @@ public record Parameters(
 
     /** Parameters of which only the names are known. */
     public static Parameters named(List<String> names, String whyNoDiagnostics) {
-        double[] unknown = new double[names.size()];
-        Arrays.fill(unknown, Double.NaN);
+
         return new Parameters(
                 names,
                 new UnclusteredReason[names.size()],
-                unknown,
+                Indexes.numeric(names.size(), i -> Double.NaN),
                 0,
                 0,
                 Collections.nCopies(names.size(), Transform.Scale.IDENTITY),
@@ -47,31 +47,32 @@ public record Parameters(
 
     /** The ascending 0-based positions of the parameters that join blocks. Matrix index i means element i of these. */
     public int[] clustered() {
-        return IntStream.range(0, reasons.length)
-                .filter(i -> reasons[i] == null)
-                .toArray();
+        return Indexes.which(reasons.length, i -> reasons[i] == null);
     }
 
     /** What is known of the parameters at these 0-based positions. */
     public Parameters select(int[] positions) {
         return new Parameters(
-                IntStream.of(positions).mapToObj(names::get).toList(),
-                IntStream.of(positions).mapToObj(i -> reasons[i]).toArray(UnclusteredReason[]::new),
-                IntStream.of(positions).mapToDouble(i -> deviations[i]).toArray(),
+                Indexes.subset(names, positions),
+                Indexes.subset(Arrays.asList(reasons), positions).toArray(UnclusteredReason[]::new),
+                Indexes.numeric(positions.length, k -> deviations[positions[k]]),
                 draws,
                 effectiveDraws,
-                IntStream.of(positions).mapToObj(scales::get).toList(),
+                Indexes.subset(scales, positions),
                 digits,
                 new ChainFindings(
-                        IntStream.of(positions)
-                                .mapToObj(diagnostics.byPosition()::get)
-                                .toList(),
+                        Indexes.subset(diagnostics.byPosition(), positions),
                         diagnostics.whyUnknown(),
                         diagnostics.drawsForInverse()));
     }
 
+    /** Why a parameter joins no block, as the output spells it. */
+    public @Nullable String reasonAt(int index) {
+        return Optional.ofNullable(reasons[index]).map(Words::flag).orElse(null);
+    }
+
     public List<String> clusteredNames() {
-        return IntStream.of(clustered()).mapToObj(names::get).toList();
+        return Indexes.subset(names, clustered());
     }
 
     /** The independent draws that would give a typical correlation the same error. */
@@ -84,17 +85,13 @@ public record Parameters(
     public List<Remark> warningsOfSetAside(String source) {
         List<String> setAside = new ArrayList<>();
         for (UnclusteredReason reason : UnclusteredReason.values()) {
-            List<String> some = IntStream.range(0, reasons.length)
-                    .filter(i -> reasons[i] == reason)
-                    .mapToObj(names::get)
-                    .toList();
+            List<String> some = Indexes.subset(names, Indexes.which(reasons.length, i -> reasons[i] == reason));
+            String advice = reason == UnclusteredReason.NON_FINITE
+                    ? " To drop the draws with NaN, infinite or missing values instead, use --non-finite drop-draws."
+                    : "";
             if (!some.isEmpty()) {
-                setAside.add(
-                        "Left " + Words.count(some.size(), Words.flag(reason) + " parameter") + " out of the blocks: "
-                                + Words.list(some) + "."
-                                + (reason == UnclusteredReason.NON_FINITE
-                                        ? " To drop the draws with NaN, infinite or missing values instead, use --non-finite drop-draws."
-                                        : ""));
+                setAside.add("Left " + Words.count(some.size(), Words.flag(reason) + " parameter")
+                        + " out of the blocks: " + Words.list(some) + "." + advice);
             }
         }
         int usable = clustered().length;

@@ -1,4 +1,4 @@
-/** The plain values that flow between stages. It may touch wording, and neither Spark nor files. */
+/** The plain values that flow between stages. */
 @NullMarked
 package io.posteriorblocks.internal.values;
 

@@ -1,7 +1,6 @@
 package io.posteriorblocks.internal.wording;
 
 import java.util.List;
-import java.util.Optional;
 
 /** Something that a run has to tell its user: a note on what it did, or a warning. */
 public record Remark(Kind kind, String text) {
@@ -16,10 +15,6 @@ public record Remark(Kind kind, String text) {
 
     public static Remark warning(String text) {
         return new Remark(Kind.WARNING, text);
-    }
-
-    public static Optional<Remark> warningIf(boolean applies, String text) {
-        return applies ? Optional.of(warning(text)) : Optional.empty();
     }
 
     /** The texts of one kind, in order and each once. */

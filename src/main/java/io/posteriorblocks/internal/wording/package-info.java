@@ -1,4 +1,4 @@
-/** How numbers, lists, names and options are spelled in messages. It may touch only the public API. */
+/** How numbers, lists, names and options are spelled in messages. */
 @NullMarked
 package io.posteriorblocks.internal.wording;
 

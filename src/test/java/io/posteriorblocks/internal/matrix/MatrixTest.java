@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 class MatrixTest {
     static List<Blas> implementations() {
-        return List.of(Blas.best(), Blas.fallback());
+        return List.of(Blas.best(), new SparkBlas("asked for"));
     }
 
     @Test

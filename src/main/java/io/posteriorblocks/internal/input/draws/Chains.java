@@ -20,7 +20,6 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * The chains of a table, from a pass that reads only the chain and iteration columns. A chain is a file, or a value of the
@@ -28,7 +27,7 @@ import java.util.stream.Stream;
  *
  * @param rowsBefore for chains in the order of their rows, how many of a chain's rows precede each part
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
     /** The most draws whose iterations the driver sorts. */
     private static final long MAX_SORTED = 100_000_000;
@@ -40,7 +39,11 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
     record Part(int partition, FileChain owner) implements Serializable {}
 
     /** {@code name} is for messages. */
-    record Chain(String name, List<FileChain> pieces, ChainTimes times) {}
+    record Chain(String name, List<FileChain> pieces, ChainTimes times) {
+        String label() {
+            return pieces.get(0).label();
+        }
+    }
 
     private record PartTimes(Part part, ChainTimes times) implements Serializable {}
 
@@ -85,7 +88,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
             }
         }
         // Shuffled rows bring the chains in any order, and no result may depend on that.
-        found.chains.sort(Comparator.comparing(chain -> chain.pieces().get(0).label()));
+        found.chains.sort(Comparator.comparing(Chain::label));
         return found;
     }
 
@@ -155,18 +158,11 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
 
     /** Whether rows in several files may be one chain, provided that no iteration repeats. */
     private static boolean continueOneChain(List<FileChain> pieces, List<TableHeader> headers) {
-        List<TableHeader> own =
-                pieces.stream().map(piece -> headers.get(piece.file())).toList();
-        return own.stream()
-                                .map(header -> header.iterationColumn() >= 0)
-                                .distinct()
-                                .count()
-                        == 1
-                && own.stream()
-                        .allMatch(header ->
-                                Stream.of(header.fragment(), header.chainColumn() >= 0, header.iterationColumn() >= 0)
-                                                .filter(sign -> sign)
-                                                .count()
-                                        >= 2);
+        boolean numbered = headers.get(pieces.get(0).file()).iterationColumn() >= 0;
+        return pieces.stream().map(piece -> headers.get(piece.file())).allMatch(header -> {
+            boolean labelled = header.chainColumn() >= 0;
+            return (header.iterationColumn() >= 0) == numbered
+                    && (numbered ? header.fragment() || labelled : header.fragment() && labelled);
+        });
     }
 }

@@ -7,6 +7,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.TableHeader;
 import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
@@ -15,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.LongStream;
 
 /**
@@ -70,18 +71,12 @@ record DrawOrder(
             Chains found, List<TableHeader> headers, int parameters, Optional<BurnIn> burnIn, Messages messages) {
         List<Chains.Chain> chains = found.chains();
         long[] dropped = burnIn.map(amount -> dropped(chains, amount, messages)).orElse(new long[chains.size()]);
-        long[] kept = IntStream.range(0, dropped.length)
-                .mapToLong(c -> chains.get(c).times().count() - dropped[c])
-                .toArray();
-        boolean labelsDiffer = chains.stream()
-                        .map(chain -> chain.pieces().get(0).label())
-                        .distinct()
-                        .count()
-                == chains.size();
+        long[] kept = new long[dropped.length];
+        Arrays.setAll(kept, c -> chains.get(c).times().count() - dropped[c]);
+        List<String> labels = chains.stream().map(Chains.Chain::label).toList();
+        boolean labelsDiffer = Set.copyOf(labels).size() == chains.size();
         List<String> names = chains.stream()
-                .map(chain -> labelsDiffer && !chain.pieces().get(0).label().isEmpty()
-                        ? "chain " + chain.pieces().get(0).label()
-                        : chain.name())
+                .map(chain -> labelsDiffer && !chain.label().isEmpty() ? "chain " + chain.label() : chain.name())
                 .toList();
         double burnedIn = (double) LongStream.of(dropped).sum() / Math.max(1, found.draws());
         ChainBins bins = whyUnordered(headers)
@@ -125,8 +120,7 @@ record DrawOrder(
      * @param rowsSeen counts the partition's rows so far, and is updated
      */
     int[] place(Batch batch, int partition, int iterationSlot, Map<Chains.FileChain, Long> rowsSeen) {
-        int[] places = new int[batch.rows()];
-        Arrays.fill(places, NO_BIN);
+        int[] places = Indexes.rep(NO_BIN, batch.rows());
         for (int row = 0; readsColumns() && row < places.length; ) {
             boolean hasLabel = labelled[batch.file()];
             Chains.FileChain chain = new Chains.FileChain(batch.file(), hasLabel ? batch.label(0, row) : "");

@@ -15,6 +15,7 @@ import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
@@ -162,7 +163,7 @@ public record DrawSource(
     /** A table that has both a chain and a draw column, and repeats many of their pairs, has several rows a draw. */
     private void refuseRepeatedDraws(Chains found) {
         for (Chains.Chain chain : found.chains()) {
-            if (!chain.pieces().get(0).label().isEmpty()
+            if (!chain.label().isEmpty()
                     && DrawOrder.repeatsOften(chain.times())
                     && !ParameterSelection.isVouchedFor(options)) {
                 throw new InvalidInputException(chain.name() + " has iteration "
@@ -174,13 +175,13 @@ public record DrawSource(
     }
 
     private double largestLogWeight() {
-        double largest = table.read(selections.stream()
-                        .map(s -> Projection.of(IntStream.of(s.weight()), IntStream.empty()))
-                        .toList())
+        List<Projection> weights = Indexes.list(
+                selections.size(),
+                f -> new Projection(new int[] {selections.get(f).weight()}, new int[0]));
+        double largest = table.read(weights)
                 .map(batch -> Arrays.stream(batch.values(), 0, batch.rows())
                         .filter(Double::isFinite)
-                        .max()
-                        .orElse(Double.NEGATIVE_INFINITY))
+                        .reduce(Double.NEGATIVE_INFINITY, Math::max))
                 .fold(Double.NEGATIVE_INFINITY, Math::max);
         return Double.isFinite(largest) ? largest : 0;
     }

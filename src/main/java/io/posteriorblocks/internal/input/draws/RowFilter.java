@@ -6,6 +6,7 @@ import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
@@ -101,8 +102,7 @@ record RowFilter(
 
     /** For each row, the first parameter that is not finite, or −1. */
     private int[] firstFaults(Batch batch) {
-        int[] faults = new int[batch.rows()];
-        Arrays.fill(faults, -1);
+        int[] faults = Indexes.rep(-1, batch.rows());
         for (int slot = names.size() - 1; slot >= 0; slot--) {
             for (int row = 0; row < faults.length; row++) {
                 if (!Double.isFinite(batch.number(slot, row))) {

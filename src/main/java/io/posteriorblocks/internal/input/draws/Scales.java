@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.input.draws;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
+import io.posteriorblocks.Transform.Scale;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
@@ -16,12 +17,12 @@ final class Scales {
     private Scales() {}
 
     /** Each parameter's scale. */
-    static List<Transform.Scale> of(List<String> names, List<Transform> transforms) {
-        Transform.Scale[] scales = new Transform.Scale[names.size()];
-        Arrays.fill(scales, Transform.Scale.IDENTITY);
+    static List<Scale> of(List<String> names, List<Transform> transforms) {
+        Scale[] scales = new Scale[names.size()];
+        Arrays.fill(scales, Scale.IDENTITY);
         for (Transform transform : transforms) {
             Names.matching(names, "--transform", transform.pattern()).stream().forEach(position -> {
-                if (scales[position] != Transform.Scale.IDENTITY && scales[position] != transform.scale()) {
+                if (scales[position] != Scale.IDENTITY && scales[position] != transform.scale()) {
                     throw new InvalidInputException("--transform puts " + Words.quote(names.get(position))
                             + " on two scales. Narrow one pattern.");
                 }
@@ -32,8 +33,8 @@ final class Scales {
     }
 
     /** Transforms some rows of one column in place. Values that are not finite are left to {@code --non-finite}. */
-    static void apply(Transform.Scale scale, Batch batch, int slot, int[] rows, String name) {
-        boolean log = scale == Transform.Scale.LOG;
+    static void apply(Scale scale, Batch batch, int slot, int[] rows, String name) {
+        boolean log = scale == Scale.LOG;
         for (int row : rows) {
             double value = batch.number(slot, row);
             if (Double.isFinite(value) && (value <= 0 || (!log && value > 1))) {

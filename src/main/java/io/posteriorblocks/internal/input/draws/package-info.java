@@ -1,7 +1,4 @@
-/**
- * Turns the rows of a table into draws: chains, burn-in, weights and missing values. It may touch input.table,
- * input.longtable and spark.
- */
+/** Turns the rows of a table into draws: chains, burn-in, weights and missing values. */
 @NullMarked
 package io.posteriorblocks.internal.input.draws;
 

@@ -20,7 +20,7 @@ final class PartitionColumns {
 
     /** The file with a column for each {@code key=value} folder directly above it, within the path that was given. */
     static DrawFile add(StoredFile stored, DrawFile file) {
-        TableHeader header = stored.isPart() ? file.header().asFragment() : file.header();
+        TableHeader header = stored.isPart() ? file.header().with(TableHeader.Trait.FRAGMENT) : file.header();
         List<String> keys = new ArrayList<>();
         List<String> values = new ArrayList<>();
         Path folder = stored.path().getParent();
@@ -40,7 +40,7 @@ final class PartitionColumns {
         // The files of a long table that is partitioned by its names cannot be chains, whatever they are called.
         boolean byName =
                 whole.convention() == SamplerConvention.LONG && whole.find(SamplerConvention.LONG_NAMES) >= first;
-        return file.amended(byName ? whole.asFragment() : whole, batch -> {
+        return file.amended(byName ? whole.with(TableHeader.Trait.FRAGMENT) : whole, batch -> {
             for (int k = 0; k < values.size(); k++) {
                 String value = values.get(k);
                 double number = value.matches("-?\\d+(\\.\\d+)?")

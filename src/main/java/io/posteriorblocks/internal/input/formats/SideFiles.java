@@ -4,6 +4,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.CommonBookkeeping;
 import io.posteriorblocks.internal.input.table.SamplerConvention;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.input.table.TableHeader.Trait;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
@@ -26,9 +27,7 @@ final class SideFiles {
     static List<OpenedFile> remove(List<OpenedFile> files, Messages messages) {
         List<OpenedFile> samplers = having(files, SideFiles::isSamplers);
         List<OpenedFile> chains = samplers.isEmpty()
-                ? having(
-                        files,
-                        header -> !header.is(TableHeader.Trait.WORDY) || header.convention() != SamplerConvention.PLAIN)
+                ? having(files, header -> !header.is(Trait.WORDY) || header.convention() != SamplerConvention.PLAIN)
                 : samplers;
         if (chains.isEmpty() || chains.size() == files.size()) {
             return files;
@@ -70,10 +69,9 @@ final class SideFiles {
 
     private static boolean isSamplers(TableHeader header) {
         return !isDiagnostic(header)
-                && !header.is(TableHeader.Trait.WORDY)
+                && !header.is(Trait.WORDY)
                 && (header.convention().isSamplers()
-                        || (header.is(TableHeader.Trait.NAMED_AXES)
-                                && !header.columns().contains(Names.namelessAt(0))));
+                        || (header.is(Trait.NAMED_AXES) && !header.columns().contains(Names.namelessAt(0))));
     }
 
     private static boolean isDiagnostic(TableHeader header) {
@@ -91,7 +89,7 @@ final class SideFiles {
                 .count();
         boolean headless = other.columns().size() == model.columns().size()
                 && other.columns().stream().allMatch(Names::isNameless);
-        return 2 * shared > other.columns().size() || (headless && !other.is(TableHeader.Trait.WORDY));
+        return 2 * shared > other.columns().size() || (headless && !other.is(Trait.WORDY));
     }
 
     /** So that theta.1 is theta[1]. */

@@ -1,4 +1,4 @@
-/** Recognises a file's format, and hands the file to its reader. It may touch input.table and the readers. */
+/** Recognises a file's format, and hands the file to its reader. */
 @NullMarked
 package io.posteriorblocks.internal.input.formats;
 

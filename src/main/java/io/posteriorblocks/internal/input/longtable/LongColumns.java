@@ -66,15 +66,12 @@ record LongColumns(
             Table.requireNumbers(header, iteration, "number the draws");
             Table.requireNumbers(header, value(header), "be the values");
             byFile[projections.size()] = header.chainColumn() < 0 && !header.fragment();
+            int weightColumn = weight == null ? -1 : header.columns().indexOf(weight);
+            IntStream naming =
+                    IntStream.concat(IntStream.of(name(header)), others.stream().mapToInt(header.columns()::indexOf));
             projections.add(Projection.of(
-                    IntStream.of(
-                            iteration,
-                            value(header),
-                            weight == null ? -1 : header.columns().indexOf(weight)),
-                    IntStream.concat(
-                            IntStream.concat(
-                                    IntStream.of(name(header)), others.stream().mapToInt(header.columns()::indexOf)),
-                            IntStream.of(header.chainColumn()))));
+                    IntStream.of(iteration, value(header), weightColumn),
+                    IntStream.concat(naming, IntStream.of(header.chainColumn()))));
         }
         return new LongColumns(projections, others.size(), byFile, weight);
     }

@@ -22,7 +22,7 @@ import org.apache.spark.api.java.JavaRDD;
  * @param names in order of first appearance
  * @param chains the ascending iterations of each chain
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 record LongContents(Map<String, int[]> joined, List<String> names, Map<String, double[]> chains) {
     /** What one partition holds. */
     private record Seen(Set<String> names, Map<String, Set<Double>> iterations) implements Serializable {

@@ -13,6 +13,7 @@ import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.spark.WorkSizes;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -65,10 +66,8 @@ public record LongTable(
             this.iterations = contents.chains().values().stream()
                     .flatMapToDouble(DoubleStream::of)
                     .toArray();
-            this.chainStarts = IntStream.concat(
-                            IntStream.of(0), contents.chains().values().stream().mapToInt(c -> c.length))
-                    .toArray();
-            Arrays.parallelPrefix(chainStarts, Integer::sum);
+            this.chainStarts =
+                    Indexes.starts(contents.chains().values().stream().mapToInt(c -> c.length));
             IntStream.range(0, columns.size()).forEach(c -> columnOf.put(columns.get(c), c));
         }
 
@@ -78,8 +77,7 @@ public record LongTable(
         }
 
         String chain(int draw) {
-            int found = Arrays.binarySearch(chainStarts, draw);
-            return chains[found >= 0 ? found : -found - 2];
+            return chains[Indexes.findInterval(draw, chainStarts)];
         }
 
         String place(String file, int draw) {
@@ -122,7 +120,7 @@ public record LongTable(
         SamplerConvention convention =
                 first.convention() == SamplerConvention.CODA ? SamplerConvention.CODA : SamplerConvention.LONG;
         TableHeader header = TableHeader.of(first.source(), first.format(), convention, columns)
-                .asFragment();
+                .with(TableHeader.Trait.FRAGMENT);
         return new LongTable(
                 spark,
                 source,
@@ -144,10 +142,6 @@ public record LongTable(
         return List.of(header);
     }
 
-    private long bytes() {
-        return (long) index.value().iterations.length * header.columns().size() * Double.BYTES;
-    }
-
     @Override
     public JavaRDD<Batch> read(List<Projection> projections) {
         WorkSizes sizes = spark.sizes();
@@ -165,7 +159,7 @@ public record LongTable(
         JavaRDD<Batch> blocks = Tasks.map(
                 Tasks.send(rows.flatMap(pivot::scatter), Math.max(1, (draws + blockRows - 1) / blockRows)),
                 pivot::assemble);
-        return Gather.runs(blocks, sizes.scanTasks(bytes()));
+        return Gather.runs(blocks, sizes.scanTasks((long) draws * width * Double.BYTES));
     }
 
     /**
@@ -239,9 +233,8 @@ public record LongTable(
 
         /** Moves the draws that have every parameter to the front, and counts them. */
         private int keepComplete(Batch batch, int[] draws, BitSet present) {
-            int[] slots = IntStream.range(0, projection.numbers().length)
-                    .filter(s -> projection.numbers()[s] > ITERATION)
-                    .toArray();
+            int[] slots =
+                    Indexes.which(projection.numbers().length, s -> projection.numbers()[s] > ITERATION);
             int kept = 0;
             for (int r = 0; r < draws.length; r++) {
                 int row = r;

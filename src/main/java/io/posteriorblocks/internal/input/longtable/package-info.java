@@ -1,4 +1,4 @@
-/** Turns a table with one row a value into one with one row a draw. It may touch input.table and spark. */
+/** Turns a table with one row a value into one with one row a draw. */
 @NullMarked
 package io.posteriorblocks.internal.input.longtable;
 

@@ -158,12 +158,10 @@ public final class ArvizFile {
             }
         });
         if (variables.isEmpty()) {
+            String held = ", which holds " + Words.list(others) + ". Unstack or rename the dimensions before saving.";
             throw new InvalidInputException(
                     file + " has no variable with the dimensions chain and draw in its posterior"
-                            + (others.isEmpty()
-                                    ? "."
-                                    : ", which holds " + Words.list(others)
-                                            + ". Unstack or rename the dimensions before saving."));
+                            + (others.isEmpty() ? "." : held));
         }
         if (!others.isEmpty()) {
             messages.note("Passed over variables without the dimensions chain and draw: " + Words.list(others) + ".");

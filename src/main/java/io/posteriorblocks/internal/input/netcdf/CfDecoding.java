@@ -5,6 +5,7 @@ import io.jhdf.object.datatype.FixedPoint;
 import io.jhdf.object.message.FillValueMessage;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.Labels;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
@@ -16,7 +17,6 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
@@ -34,21 +34,9 @@ final class CfDecoding {
 
     private static final Pattern TIME_UNITS = Pattern.compile(
             "(\\w+?)s? since (\\d{1,4})-(\\d\\d?)-(\\d\\d?)(?:[ T](\\d\\d?):(\\d\\d?)(?::([\\d.]+))?)? ?(Z|UTC|[-+]\\d\\d:?\\d\\d)?");
-    private static final Map<String, Double> SECONDS = Map.of(
-            "day",
-            86400.0,
-            "hour",
-            3600.0,
-            "minute",
-            60.0,
-            "second",
-            1.0,
-            "millisecond",
-            1e-3,
-            "microsecond",
-            1e-6,
-            "nanosecond",
-            1e-9);
+    private static final List<String> UNITS =
+            List.of("day", "hour", "minute", "second", "millisecond", "microsecond", "nanosecond");
+    private static final double[] SECONDS = {86_400, 3600, 60, 1, 1e-3, 1e-6, 1e-9};
     private static final int SECONDS_A_DAY = 86_400;
 
     private CfDecoding() {}
@@ -84,9 +72,7 @@ final class CfDecoding {
     static List<String> labels(@Nullable Hdf5Object dimension, int length) throws IOException {
         List<String> labels =
                 dimension != null && hasCoordinates(dimension, length) ? stored(dimension, length) : List.of();
-        return new HashSet<>(labels).size() == length
-                ? labels
-                : IntStream.range(0, length).mapToObj(Integer::toString).toList();
+        return new HashSet<>(labels).size() == length ? labels : Indexes.list(length, Integer::toString);
     }
 
     /** A dimension's coordinates if they are rising numbers, or else null. */
@@ -124,9 +110,7 @@ final class CfDecoding {
                 (bytes, at, count) -> all.put(at * type.getSize(), bytes, 0, bytes.limit()));
         if (shape.length == 2) {
             // xarray stores bytes as a matrix of characters.
-            return IntStream.range(0, length)
-                    .mapToObj(i -> Hdf5Values.text(all.slice(i * width, width)))
-                    .toList();
+            return Indexes.list(length, i -> Hdf5Values.text(all.slice(i * width, width)));
         }
         List<String> texts = Hdf5Values.texts(dimension.hdf(), type, all, length);
         if (dimension.text("dtype").equals("bool")) {
@@ -137,7 +121,7 @@ final class CfDecoding {
         Matcher units = TIME_UNITS.matcher(dimension.text("units").strip());
         boolean gregorian = dimension.text("calendar").matches("|standard|(proleptic_)?gregorian");
         try {
-            return gregorian && units.matches() && SECONDS.containsKey(units.group(1)) ? dates(texts, units) : texts;
+            return gregorian && units.matches() && UNITS.contains(units.group(1)) ? dates(texts, units) : texts;
         } catch (DateTimeException | ArithmeticException | NumberFormatException noDates) {
             return texts;
         }
@@ -151,7 +135,7 @@ final class CfDecoding {
                 .toEpochSecond(
                         LocalTime.of(whole.applyAsInt(5), whole.applyAsInt(6)),
                         part.apply(8).matches("[-+].*") ? ZoneOffset.of(part.apply(8)) : ZoneOffset.UTC);
-        BigDecimal unit = BigDecimal.valueOf(SECONDS.getOrDefault(units.group(1), 0.0));
+        BigDecimal unit = BigDecimal.valueOf(SECONDS[UNITS.indexOf(units.group(1))]);
         List<Instant> instants = counts.stream()
                 .map(count -> new BigDecimal(count).multiply(unit).add(new BigDecimal(part.apply(7))))
                 .map(seconds -> Instant.ofEpochSecond(

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * @param chains the chains' labels
  * @param drawNumbers the draws' coordinates, or null to count from 0
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 record DrawGrid(
         StoredFile file, List<DrawVariable> variables, List<String> chains, int draws, double @Nullable [] drawNumbers)
         implements Serializable {

@@ -6,15 +6,14 @@ import io.jhdf.Utils;
 import io.jhdf.checksum.ChecksumUtils;
 import io.jhdf.storage.HdfBackingStorage;
 import io.posteriorblocks.InvalidInputException;
-import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.storage.Damage;
 import io.posteriorblocks.internal.storage.StoredFile;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
@@ -89,12 +88,7 @@ final class Hdf5File implements HdfBackingStorage, AutoCloseable {
             throw new Damage("a part of it lies outside the file");
         }
         byte[] bytes = new byte[(int) length];
-        try {
-            in.seek(address);
-            in.readFully(bytes);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+        Uncheck.run(() -> in.readFully(address, bytes));
         return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 
@@ -135,6 +129,6 @@ final class Hdf5File implements HdfBackingStorage, AutoCloseable {
 
     @Override
     public void close() {
-        Split.close(in);
+        Uncheck.run(in::close);
     }
 }

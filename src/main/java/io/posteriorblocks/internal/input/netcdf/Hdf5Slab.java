@@ -3,18 +3,12 @@ package io.posteriorblocks.internal.input.netcdf;
 import io.jhdf.dataset.chunked.Chunk;
 import io.jhdf.object.message.DataLayoutMessage;
 import io.posteriorblocks.internal.storage.Damage;
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 
 /** Visits the stored parts of a box of a dataset. Parts that were never written are not visited. */
-final class Hdf5Slab {
-    private final Hdf5Object dataset;
-    private final int[] offset;
-    private final int[] size;
-    private final int[] end;
-    private final Visitor visitor;
-
+record Hdf5Slab(Hdf5Object dataset, int[] offset, int[] size, int[] end, Visitor visitor) {
     /** Receives values that are consecutive both in the file and in the box. */
     @FunctionalInterface
     interface Visitor {
@@ -28,18 +22,10 @@ final class Hdf5Slab {
         ByteBuffer slice(long first, int length);
     }
 
-    private Hdf5Slab(Hdf5Object dataset, int[] offset, int[] size, Visitor visitor) {
-        this.dataset = dataset;
-        this.offset = offset;
-        this.size = size;
-        this.visitor = visitor;
-        // A variable may be shorter than its unlimited dimension.
-        this.end = dataset.shape().clone();
-        Arrays.setAll(end, axis -> Math.min(end[axis], offset[axis] + size[axis]));
-    }
-
     static void visit(Hdf5Object dataset, int[] offset, int[] size, Visitor visitor) throws IOException {
-        Hdf5Slab slab = new Hdf5Slab(dataset, offset, size, visitor);
+        // A variable may be shorter than its unlimited dimension.
+        int[] end = Indexes.integer(size.length, axis -> Math.min(dataset.shape()[axis], offset[axis] + size[axis]));
+        Hdf5Slab slab = new Hdf5Slab(dataset, offset, size, end, visitor);
         int[] origin = new int[size.length];
         DataLayoutMessage layout =
                 dataset.message(DataLayoutMessage.class).orElseThrow(() -> new Damage("a variable has no layout"));
@@ -91,10 +77,9 @@ final class Hdf5Slab {
 
     /** Visits the part of a block that lies in the box. */
     private void visitBlock(Block block, int[] corner, int[] shape) {
-        int[] low = new int[size.length];
-        int[] extent = new int[size.length];
-        Arrays.setAll(low, a -> Math.max(corner[a], offset[a]));
-        Arrays.setAll(extent, a -> (int) Math.max(0, Math.min((long) corner[a] + shape[a], end[a]) - low[a]));
+        int[] low = Indexes.integer(size.length, a -> Math.max(corner[a], offset[a]));
+        int[] extent = Indexes.integer(size.length, a ->
+                (int) Math.max(0, Math.min((long) corner[a] + shape[a], end[a]) - low[a]));
         // A run of values spans all the last axes that are whole in both the block and the box.
         int outer = size.length - 1;
         while (outer > 0 && extent[outer] == shape[outer] && extent[outer] == size[outer]) {

@@ -9,6 +9,7 @@ import io.jhdf.object.datatype.OrderedDataType;
 import io.jhdf.object.datatype.StringData;
 import io.jhdf.object.datatype.VariableLength;
 import io.posteriorblocks.internal.storage.Damage;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,7 +20,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Decodes the bytes of HDF5 datasets and attributes as numbers or as UTF-8 text. */
@@ -68,9 +68,7 @@ final class Hdf5Values {
         int size = type.getSize();
         Damage.unless(size > 0 && (long) count * size <= bytes.remaining(), "values are missing");
         if (type instanceof StringData) {
-            return IntStream.range(0, count)
-                    .mapToObj(i -> text(bytes.slice(i * size, size)))
-                    .toList();
+            return Indexes.list(count, i -> text(bytes.slice(i * size, size)));
         }
         if (type instanceof FixedPoint integers) {
             bytes.order(integers.getByteOrder());

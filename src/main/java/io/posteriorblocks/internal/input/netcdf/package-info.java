@@ -1,4 +1,4 @@
-/** Reads ArviZ's NetCDF files and emcee's HDF5 files. It may touch input.table and storage. */
+/** Reads ArviZ's NetCDF files and emcee's HDF5 files. */
 @NullMarked
 package io.posteriorblocks.internal.input.netcdf;
 

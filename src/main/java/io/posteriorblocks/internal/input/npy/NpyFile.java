@@ -37,7 +37,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
  * @param fortran whether the first axis varies fastest
  * @param chains the length of the chain axis, or 0 if there is none
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public record NpyFile(
         StoredFile file,
         long start,
@@ -57,11 +57,6 @@ public record NpyFile(
     private static final Pattern TYPE = Pattern.compile("['\"]descr['\"]\\s*:\\s*['\"]([<>])f([48])['\"]");
     private static final Pattern ORDER = Pattern.compile("['\"]fortran_order['\"]\\s*:\\s*(True|False)");
     private static final Pattern SHAPE = Pattern.compile("['\"]shape['\"]\\s*:\\s*\\(([\\d\\s,L]*)\\)");
-
-    /** Reads a matrix, or an array with the axes (chain, draw, parameter). */
-    public static DrawFile of(StoredFile file) {
-        return of(file, Optional.of(InputFormat.NPY), new Messages());
-    }
 
     public static DrawFile of(StoredFile file, Optional<InputFormat> format, Messages messages) {
         NpyFile array = file.decode(".npy", () -> read(file));

@@ -1,4 +1,4 @@
-/** Reads NumPy's arrays. It may touch input.table and storage. */
+/** Reads NumPy's arrays. */
 @NullMarked
 package io.posteriorblocks.internal.input.npy;
 

@@ -11,16 +11,16 @@ import io.posteriorblocks.internal.input.table.Schema;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.input.table.TableHeader;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.LongStream;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.FilterFileSystem;
@@ -35,19 +35,20 @@ import org.apache.hadoop.hive.ql.exec.vector.StructColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.TimestampColumnVector;
 import org.apache.hadoop.hive.ql.exec.vector.VectorizedRowBatch;
 import org.apache.orc.OrcFile;
+import org.apache.orc.Reader;
 import org.apache.orc.RecordReader;
 import org.apache.orc.StripeInformation;
 import org.apache.orc.TypeDescription;
 import org.jspecify.annotations.Nullable;
 
 /** Reads ORC a stripe at a time, with the library that Spark ships. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class OrcTable {
     private OrcTable() {}
 
     public static DrawFile of(StoredFile file, Optional<InputFormat> format) {
         return file.decode("ORC", () -> {
-            try (org.apache.orc.Reader reader = open(file)) {
+            try (Reader reader = open(file)) {
                 TypeDescription root = reader.getSchema();
                 if (root.getCategory() != TypeDescription.Category.STRUCT) {
                     throw new InvalidInputException(file + " is ORC with values of type " + root.getCategory()
@@ -68,7 +69,7 @@ public final class OrcTable {
                 for (StripeInformation stripe : reader.getStripes()) {
                     OrcStripe place = new OrcStripe(
                             file, schema, stripe.getOffset(), stripe.getLength(), rows, stripe.getNumberOfRows());
-                    stripes.add(new Split(place.bytes(), batches -> open(place, batches)));
+                    stripes.add(new Split(place.bytes(), place.rows(), place::open));
                     rows = DrawFile.checkRows(rows + stripe.getNumberOfRows(), file);
                 }
                 DrawFile.checkShape(file, 1, rows, schema.columns());
@@ -81,21 +82,7 @@ public final class OrcTable {
         });
     }
 
-    /** If no stored column is wanted, the stripe's count of rows is enough, and the file is not opened. */
-    private static Split.Reader open(OrcStripe stripe, Batches batches) {
-        if (batches.projection().stored(stripe.schema().columns()).findAny().isPresent()) {
-            return stripe.file().decode("ORC", () -> new StripeReader(stripe, batches));
-        }
-        Iterator<Batch> counted = LongStream.iterate(0, first -> first < stripe.rows(), first -> first + batches.rows())
-                .mapToObj(first -> batches.make(
-                        (int) Math.min(batches.rows(), stripe.rows() - first),
-                        stripe.file(),
-                        stripe.firstRow() + first))
-                .iterator();
-        return () -> counted.hasNext() ? counted.next() : null;
-    }
-
-    private static org.apache.orc.Reader open(StoredFile file) throws IOException {
+    private static Reader open(StoredFile file) throws IOException {
         FileSystem guarded = new FilterFileSystem(file.storage().fileSystem(file.path())) {
             @Override
             public FSDataInputStream open(Path path) {
@@ -131,7 +118,7 @@ public final class OrcTable {
         };
     }
 
-    private static int firstLength(org.apache.orc.Reader reader, int field) throws IOException {
+    private static int firstLength(Reader reader, int field) throws IOException {
         VectorizedRowBatch one = reader.getSchema().createRowBatch(1);
         try (RecordReader rows = reader.rows()) {
             while (rows.nextBatch(one)) {
@@ -199,13 +186,15 @@ public final class OrcTable {
                     : Schema.dense(number(struct.fields[1], index), indexes, values);
         }
         ListColumnVector list = (ListColumnVector) vector;
-        double[] elements = new double[(int) list.lengths[index]];
-        Arrays.setAll(elements, i -> number(list.child, (int) list.offsets[index] + i));
-        return elements;
+        return Indexes.numeric((int) list.lengths[index], i -> number(list.child, (int) list.offsets[index] + i));
     }
 
     private record OrcStripe(StoredFile file, Schema schema, long offset, long bytes, long firstRow, long rows)
-            implements Serializable {}
+            implements Serializable {
+        Split.Reader open(Batches batches) {
+            return file.decode("ORC", () -> new StripeReader(this, batches));
+        }
+    }
 
     private static final class StripeReader implements Split.Reader {
         private final OrcStripe stripe;
@@ -224,7 +213,7 @@ public final class OrcTable {
             this.projection = batches.projection();
             this.fields = stripe.schema().fieldsOf(projection);
             this.row = stripe.firstRow();
-            try (org.apache.orc.Reader reader = OrcTable.open(stripe.file())) {
+            try (Reader reader = open(stripe.file())) {
                 TypeDescription root = reader.getSchema();
                 boolean[] included = new boolean[root.getMaximumId() + 1];
                 included[0] = true;
@@ -282,7 +271,7 @@ public final class OrcTable {
         public void close() {
             if (!closed) {
                 closed = true;
-                Split.close(records);
+                Uncheck.run(records::close);
             }
         }
     }

@@ -1,4 +1,4 @@
-/** Reads ORC. It may touch input.table and storage. */
+/** Reads ORC. */
 @NullMarked
 package io.posteriorblocks.internal.input.orc;
 

@@ -14,7 +14,6 @@ import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.format.CompressionCodec;
 import org.apache.parquet.format.DataPageHeaderV2;
 import org.apache.parquet.format.PageHeader;
-import org.apache.parquet.format.PageType;
 import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.xerial.snappy.Snappy;
@@ -51,14 +50,13 @@ final class ParquetPages {
     PageHeader next() throws IOException {
         in.seek(following);
         header = Util.readPageHeader(in);
-        Damage.unless(
-                header.getType() == PageType.INDEX_PAGE
-                        || (header.getType() == PageType.DATA_PAGE
-                                ? header.isSetData_page_header()
-                                : header.getType() == PageType.DICTIONARY_PAGE
-                                        ? header.isSetDictionary_page_header()
-                                        : header.isSetData_page_header_v2()),
-                "a page lacks its header");
+        boolean described = switch (header.getType()) {
+            case DATA_PAGE -> header.isSetData_page_header();
+            case DATA_PAGE_V2 -> header.isSetData_page_header_v2();
+            case DICTIONARY_PAGE -> header.isSetDictionary_page_header();
+            case INDEX_PAGE -> true;
+        };
+        Damage.unless(described, "a page lacks its header");
         body = in.getPos();
         following = body + header.getCompressed_page_size();
         if (following < body || following > file.length()) {

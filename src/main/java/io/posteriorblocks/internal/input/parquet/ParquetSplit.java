@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** Reads some rows of one row group, a batch at a time. */
@@ -49,7 +50,7 @@ final class ParquetSplit implements Split.Reader {
      * Cuts a row group into splits. A split finds its first row from the pages' counts of values, which works for an
      * array only if every row stores equally many. Otherwise the row group is one split, read in several batches.
      */
-    @SuppressWarnings("serial") // Closures call methods that are not public.
+    @SuppressWarnings("serial")
     static List<Split> of(
             ParquetFooter.FileLayout layout, Schema schema, ParquetFooter.Group group, long bytes, int maxValues) {
         int columns = Math.max(1, schema.columns());
@@ -137,7 +138,7 @@ final class ParquetSplit implements Split.Reader {
 
     @Override
     public void close() {
-        readers.forEach(Split::close);
+        readers.forEach(reader -> Uncheck.run(reader::close));
         readers.clear();
     }
 }

@@ -8,18 +8,17 @@ import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 
@@ -59,61 +58,53 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
 
     /** Reads all but the correlations. */
     public static SavedCorrelation of(StoredFile file) {
-        return file.decode("Parquet", () -> {
-            ParquetFooter footer = ParquetFooter.of(file);
-            Map<String, String> facts = footer.facts();
-            String version = facts.get(VERSION_KEY);
-            if (!VERSION.equals(version)) {
-                throw new InvalidInputException(
-                        version == null
-                                ? file
-                                        + " is Parquet that --save-correlation did not write. If it holds draws, use --draws."
-                                : file + " has format version " + version
-                                        + ", from a later release. Use that release.");
-            }
-            List<String> names = labels(footer, "name");
-            String undiagnosed = facts.get(UNDIAGNOSED_KEY);
-            return new SavedCorrelation(
-                    file,
-                    new Parameters(
-                            names,
-                            labels(footer, "reason").stream()
-                                    .map(reason ->
-                                            reason.isEmpty() ? null : Words.constant(UnclusteredReason.class, reason))
-                                    .toArray(UnclusteredReason[]::new),
-                            numbers(footer, "sd"),
-                            Long.parseLong(facts.getOrDefault(DRAWS_KEY, "0")),
-                            Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")),
-                            undiagnosed == null
-                                    ? Collections.nCopies(names.size(), Transform.Scale.IDENTITY)
-                                    : labels(footer, "scale").stream()
-                                            .map(scale -> Words.constant(Transform.Scale.class, scale))
-                                            .toList(),
-                            Words.constant(Digits.class, facts.getOrDefault(DIGITS_KEY, "rounded")),
-                            undiagnosed == null
-                                    ? ChainFindings.unknown(
-                                            names.size(), "The correlation was saved without diagnostics.")
-                                    : new ChainFindings(
-                                            diagnoses(footer),
-                                            undiagnosed.isEmpty() ? null : undiagnosed,
-                                            Double.parseDouble(facts.getOrDefault(INVERSE_DRAWS_KEY, "NaN")))));
-        });
+        return new SavedCorrelation(file, file.decode("Parquet", () -> parameters(file, ParquetFooter.of(file))));
+    }
+
+    private static Parameters parameters(StoredFile file, ParquetFooter footer) throws IOException {
+        Map<String, String> facts = footer.facts();
+        String version = facts.get(VERSION_KEY);
+        if (!VERSION.equals(version)) {
+            throw new InvalidInputException(file
+                    + (version == null
+                            ? " is Parquet that --save-correlation did not write. If it holds draws, use --draws."
+                            : " has format version " + version + ", from a later release. Use that release."));
+        }
+        List<String> names = labels(footer, "name");
+        Parameters bare = Parameters.named(names, "The correlation was saved without diagnostics.");
+        String undiagnosed = facts.get(UNDIAGNOSED_KEY);
+        double inverseDraws = Double.parseDouble(facts.getOrDefault(INVERSE_DRAWS_KEY, "NaN"));
+        return new Parameters(
+                names,
+                labels(footer, "reason").stream()
+                        .map(reason -> reason.isEmpty() ? null : Words.constant(UnclusteredReason.class, reason))
+                        .toArray(UnclusteredReason[]::new),
+                numbers(footer, "sd"),
+                Long.parseLong(facts.getOrDefault(DRAWS_KEY, "0")),
+                Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")),
+                undiagnosed == null ? bare.scales() : constants(footer, "scale", Transform.Scale.class),
+                Words.constant(Digits.class, facts.getOrDefault(DIGITS_KEY, "rounded")),
+                undiagnosed == null
+                        ? bare.diagnostics()
+                        : new ChainFindings(
+                                diagnoses(footer), undiagnosed.isEmpty() ? null : undiagnosed, inverseDraws));
+    }
+
+    private static <E extends Enum<E>> List<E> constants(ParquetFooter footer, String column, Class<E> type)
+            throws IOException {
+        return labels(footer, column).stream()
+                .map(label -> Words.constant(type, label))
+                .toList();
     }
 
     private static List<Diagnosis> diagnoses(ParquetFooter footer) throws IOException {
         double[] rhat = numbers(footer, "rhat");
         double[] ess = numbers(footer, "ess");
         double[] autocorrelation = numbers(footer, "autocorrelation");
-        List<String> troubles = labels(footer, "trouble");
+        List<Diagnosis.Trouble> troubles = constants(footer, "trouble", Diagnosis.Trouble.class);
         List<String> remedies = labels(footer, "remedy");
-        return IntStream.range(0, rhat.length)
-                .mapToObj(i -> new Diagnosis(
-                        rhat[i],
-                        ess[i],
-                        autocorrelation[i],
-                        Words.constant(Diagnosis.Trouble.class, troubles.get(i)),
-                        remedies.get(i)))
-                .toList();
+        return Indexes.list(
+                rhat.length, i -> new Diagnosis(rhat[i], ess[i], autocorrelation[i], troubles.get(i), remedies.get(i)));
     }
 
     private static List<String> labels(ParquetFooter footer, String column) throws IOException {

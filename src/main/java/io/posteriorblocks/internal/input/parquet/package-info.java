@@ -1,4 +1,4 @@
-/** Reads Parquet: tables of draws, and saved correlations. It may touch input.table and storage. */
+/** Reads Parquet: tables of draws, and saved correlations. */
 @NullMarked
 package io.posteriorblocks.internal.input.parquet;
 

@@ -20,11 +20,13 @@ import io.posteriorblocks.internal.input.text.TextFile;
 import io.posteriorblocks.internal.input.text.TextSource;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -69,7 +71,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
             return of(SavedCorrelation.of(stored), options, messages);
         }
         DrawFile file = switch (format) {
-            case NPY -> NpyFile.of(stored);
+            case NPY -> NpyFile.of(stored, Optional.of(format), messages);
             case CSV -> TextFile.ofMatrix(TextSource.of(stored), options, messages);
             default ->
                 throw new InvalidInputException(stored + " has the format " + Words.flag(format)
@@ -87,12 +89,11 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
     private static Loaded read(DrawFile file, ParameterSelection selection) {
         TableHeader header = file.header();
         // Row r belongs to the r-th column that has a name.
-        int[] named = IntStream.range(0, header.columns().size())
-                .filter(c -> !header.columns().get(c).isEmpty())
-                .toArray();
+        int[] named = Indexes.which(
+                header.columns().size(), c -> !header.columns().get(c).isEmpty());
         Projection projection = Projection.of(IntStream.of(selection.columns()), IntStream.of(named[0] - 1));
         int[] slots = projection.numberSlots(header.columns().size());
-        Set<String> names = new HashSet<>(header.columns());
+        Set<String> names = projection.labels().length > 0 ? new HashSet<>(header.columns()) : Set.of();
         MatrixCheck check = new MatrixCheck(header.source(), selection.names());
         Batches batches = new Batches(projection, Math.max(1, Math.min(named.length, BATCH_VALUES / named.length)));
         InvalidInputException fault = null;
@@ -102,13 +103,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                 for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
                     for (int row = 0; row < batch.rows(); row++, rows++) {
                         if (fault == null && rows < named.length && slots[named[(int) rows]] >= 0) {
-                            fault = add(
-                                    check,
-                                    batch,
-                                    row,
-                                    slots[named[(int) rows]],
-                                    selection.names(),
-                                    projection.labels().length > 0 ? names : Set.of());
+                            fault = add(check, batch, row, slots[named[(int) rows]], selection.names(), names);
                         }
                     }
                 }
@@ -137,11 +132,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                             + Words.quote(names.get(position)) + " is due. Put rows and columns in the same order.");
         }
         try {
-            check.add(
-                    position,
-                    IntStream.range(0, names.size())
-                            .mapToDouble(slot -> batch.number(slot, row))
-                            .toArray());
+            check.add(position, Indexes.numeric(names.size(), slot -> batch.number(slot, row)));
             return null;
         } catch (InvalidInputException e) {
             return e;
@@ -149,22 +140,14 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
     }
 
     private static SuppliedMatrix of(SavedCorrelation saved, BlockOptions options, Messages messages) {
+        List<String> names = saved.parameters().names();
         ParameterSelection selection = ParameterSelection.of(
-                TableHeader.of(
-                        saved.file().toString(),
-                        "",
-                        SamplerConvention.PLAIN,
-                        saved.parameters().names()),
-                options,
-                messages);
+                TableHeader.of(saved.file().toString(), "", SamplerConvention.PLAIN, names), options, messages);
         return new SuppliedMatrix(
                 selection.names(), saved.file() + " (saved correlation)", List.of(saved.file()), () -> {
                     int[] chosen = selection.columns();
-                    int[] slots = new Projection(chosen, new int[0])
-                            .numberSlots(saved.parameters().names().size());
-                    int[] stored = IntStream.range(0, slots.length)
-                            .filter(i -> saved.parameters().reasons()[i] == null)
-                            .toArray();
+                    int[] slots = new Projection(chosen, new int[0]).numberSlots(names.size());
+                    int[] stored = saved.parameters().clustered();
 
                     SymmetricMatrix matrix = SymmetricMatrix.zeros(chosen.length);
                     double[] line = new double[chosen.length];

@@ -1,4 +1,4 @@
-/** Reads and checks a correlation matrix that the user supplied. It may touch the readers and matrix. */
+/** Reads and checks a correlation matrix that the user supplied. */
 @NullMarked
 package io.posteriorblocks.internal.input.supplied;
 

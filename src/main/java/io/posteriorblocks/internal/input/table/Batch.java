@@ -1,12 +1,12 @@
 package io.posteriorblocks.internal.input.table;
 
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /** Consecutive rows of one file, column by column. It never leaves the task that read it. */
 public final class Batch {
@@ -39,7 +39,7 @@ public final class Batch {
 
     /** Keeps only some rows, in their order. */
     public void retain(IntPredicate wanted) {
-        int[] kept = IntStream.range(0, rows).filter(wanted).toArray();
+        int[] kept = Indexes.which(rows, wanted);
         if (kept.length == rows) {
             return;
         }

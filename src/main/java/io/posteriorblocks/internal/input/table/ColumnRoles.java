@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input.table;
 
+import io.posteriorblocks.internal.input.table.TableHeader.Role;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,37 +19,32 @@ final class ColumnRoles {
     private static final double UNEVEN_WEIGHTS = 0.5;
 
     /** Names, as their letters in lower case, and what their values must show. */
-    private record Rule(TableHeader.Role role, Set<String> names, Predicate<double[]> test) {
-        Rule(TableHeader.Role role, String names, Predicate<double[]> test) {
+    private record Rule(Role role, Set<String> names, Predicate<double[]> test) {
+        Rule(Role role, String names, Predicate<double[]> test) {
             this(role, Set.of(names.split(" ", -1)), test);
         }
     }
 
     private static final List<Rule> RULES = List.of(
             new Rule(
-                    TableHeader.Role.WARM_UP_MARK,
+                    Role.WARM_UP_MARK,
                     "warmup iswarmup burnin isburnin tune tuning",
                     values -> all(values, value -> value == 0 || value == 1)),
             // A chain's label may be text, which is NaN here.
             new Rule(
-                    TableHeader.Role.CHAIN,
+                    Role.CHAIN,
                     "walker walkers walkerid chains chainid chainidx chainindex chainnum chainnumber chainno",
                     values -> all(values, value -> Double.isNaN(value) || isWhole(value))),
             new Rule(
-                    TableHeader.Role.ITERATION,
+                    Role.ITERATION,
                     "iter iters iterations iterid iternum iterationid iterationnumber draws drawid drawidx sampleid sweep",
                     values -> all(values, ColumnRoles::isWhole)),
             new Rule(
-                    TableHeader.Role.ITERATION,
-                    "step steps it itr sample samples state gen generation cycle",
-                    ColumnRoles::counts),
+                    Role.ITERATION, "step steps it itr sample samples state gen generation cycle", ColumnRoles::counts),
+            new Rule(Role.IGNORED, "index idx id row rowid rownumber rownames unnamed0 level0 c0", ColumnRoles::counts),
+            new Rule(Role.SUSPECTED_WEIGHT, "weight weights wt", ColumnRoles::areWeights),
             new Rule(
-                    TableHeader.Role.IGNORED,
-                    "index idx id row rowid rownumber rownames unnamed0 level0 c0",
-                    ColumnRoles::counts),
-            new Rule(TableHeader.Role.SUSPECTED_WEIGHT, "weight weights wt", ColumnRoles::areWeights),
-            new Rule(
-                    TableHeader.Role.SUSPECTED_WEIGHT,
+                    Role.SUSPECTED_WEIGHT,
                     "logweight logweights logwt lnweight importanceweight importanceweights sampleweight multiplicity",
                     values -> true));
     private static final int LONGEST_NAME = 20;
@@ -66,8 +62,7 @@ final class ColumnRoles {
                 String letters = List.of("X", "X.1", "...1").contains(name) ? "rownames" : SuspectColumns.letters(name);
                 for (Rule rule : RULES) {
                     if (rule.names().contains(letters)
-                            && (first.convention() == SamplerConvention.PLAIN
-                                    || rule.role() == TableHeader.Role.WARM_UP_MARK)) {
+                            && (first.convention() == SamplerConvention.PLAIN || rule.role() == Role.WARM_UP_MARK)) {
                         candidates.put(c, rule);
                     }
                 }

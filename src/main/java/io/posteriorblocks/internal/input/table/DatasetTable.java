@@ -4,11 +4,11 @@ import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +41,7 @@ import scala.runtime.BoxedUnit;
  * A Dataset, read by position from Spark's internal rows. No column is ever named to Catalyst, so names may hold any
  * character, and width costs no code generation.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public record DatasetTable(
         WorkSizes sizes, JavaRDD<InternalRow> rows, DataType[] types, Schema schema, TableHeader header)
         implements Table {
@@ -65,7 +65,7 @@ public record DatasetTable(
                 ? draws.schema().json()
                 : null;
         TableHeader header = schema.header(source, "Spark table", format, json)
-                .asFragment()
+                .with(TableHeader.Trait.FRAGMENT)
                 .with(TableHeader.Role.IGNORED, partitionKeys(draws));
         return new DatasetTable(spark.sizes(), rows, types, schema, header);
     }
@@ -157,9 +157,8 @@ public record DatasetTable(
     private static double[] array(InternalRow row, int field, DataType type) {
         if (type instanceof ArrayType array) {
             ArrayData data = row.getArray(field);
-            double[] elements = new double[data.numElements()];
-            Arrays.setAll(elements, i -> data.isNullAt(i) ? Double.NaN : number(data.get(i, array.elementType())));
-            return elements;
+            return Indexes.numeric(
+                    data.numElements(), i -> data.isNullAt(i) ? Double.NaN : number(data.get(i, array.elementType())));
         }
         Object vector = ((UserDefinedType<?>) type).deserialize(row.get(field, type));
         return vector instanceof org.apache.spark.ml.linalg.Vector current

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 
 /**
  * A recognised file: its header, and how to cut it up.
@@ -98,17 +99,15 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
 
     /** The same file with each batch changed as it is read. */
     public DrawFile amended(TableHeader newHeader, Amendment amendment) {
+        UnaryOperator<Split> amend = split -> new Split(
+                split.bytes(),
+                split.rows(),
+                batches -> split.open(batches)
+                        .peek(batch -> Optional.ofNullable(batch).ifPresent(amendment)));
         return new DrawFile(
                 newHeader,
                 bytes,
-                (size, maxValues) -> cutter.cut(size, maxValues).stream()
-                        .map(split -> new Split(
-                                split.bytes(),
-                                split.rows(),
-                                batches -> split.open(batches)
-                                        .peek(batch ->
-                                                Optional.ofNullable(batch).ifPresent(amendment))))
-                        .toList());
+                (size, most) -> cutter.cut(size, most).stream().map(amend).toList());
     }
 
     /** A change to batches, which tasks can carry. */

@@ -21,7 +21,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.util.TaskCompletionListener;
 
 /** A table of files. Their splits are given in order to tasks, so that each task has about equal work. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class FileTable implements Table {
 
     private final SparkRun spark;

@@ -2,9 +2,9 @@ package io.posteriorblocks.internal.input.table;
 
 import java.util.List;
 import java.util.function.IntPredicate;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** The first rows of some columns, as text. They show what a table means before any heavy work is done. */
 public record FirstRows(List<String[]> rows) {
@@ -38,11 +38,7 @@ public record FirstRows(List<String[]> rows) {
     }
 
     static double deviation(double[] values) {
-        double mean = DoubleStream.of(values).average().orElse(0);
-        return Math.sqrt(DoubleStream.of(values)
-                .map(value -> (value - mean) * (value - mean))
-                .average()
-                .orElse(0));
+        return Math.sqrt(StatUtils.populationVariance(values));
     }
 
     /** The value of a number with either decimal mark, or of a boolean. Anything else is NaN. */

@@ -12,7 +12,7 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 
 /** A table whose first rows have been inspected. It knows its columns' roles, and leaves out rows marked as no draws. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public record InspectedTable(Table source, List<TableHeader> headers) implements Table {
     /**
      * What to do to one file's batches. The columns that it needs are read after those that the caller asked for.

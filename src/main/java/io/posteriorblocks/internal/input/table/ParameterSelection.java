@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
@@ -39,7 +40,7 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
         TableHeader header = headers.get(0);
         int weight = weightColumn(header, options);
         BitSet bookkeeping = header.bookkeeping();
-        List<String> candidates = names(header, candidates(header, weight));
+        List<String> candidates = Indexes.subset(header.columns(), candidates(header, weight));
         options.include().forEach(pattern -> Names.matching(candidates, "--include", pattern));
         // Excluding lp__ is needless, but no mistake. Nor is excluding a column that only some files have.
         options.exclude().stream()
@@ -120,7 +121,7 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
 
     private static ParameterSelection select(TableHeader header, BlockOptions options, int weight) {
         int[] candidates = candidates(header, weight);
-        int[] columns = kept(names(header, candidates), options).stream()
+        int[] columns = kept(Indexes.subset(header.columns(), candidates), options).stream()
                 .map(i -> candidates[i])
                 .toArray();
         Map<String, Integer> seen = new HashMap<>();
@@ -138,7 +139,7 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
                         + ", not numbers. Leave it out with --exclude.");
             }
         }
-        return new ParameterSelection(names(header, columns), columns, weight);
+        return new ParameterSelection(Indexes.subset(header.columns(), columns), columns, weight);
     }
 
     private static BitSet kept(List<String> names, BlockOptions options) {
@@ -153,10 +154,6 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
         BitSet marks = header.bookkeeping();
         marks.flip(0, header.columns().size());
         return marks.stream().filter(c -> c != weight).toArray();
-    }
-
-    private static List<String> names(TableHeader header, int[] columns) {
-        return IntStream.of(columns).mapToObj(header.columns()::get).toList();
     }
 
     private static int weightColumn(TableHeader header, BlockOptions options) {

@@ -1,7 +1,7 @@
 package io.posteriorblocks.internal.input.table;
 
+import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -47,8 +47,7 @@ public record Projection(int[] numbers, int[] labels) implements Serializable {
     }
 
     private static int[] slots(int[] wanted, int columns) {
-        int[] slots = new int[columns];
-        Arrays.fill(slots, -1);
+        int[] slots = Indexes.rep(-1, columns);
         for (int slot = 0; slot < wanted.length; slot++) {
             if (wanted[slot] < columns) {
                 slots[wanted[slot]] = slot;

@@ -1,9 +1,9 @@
 package io.posteriorblocks.internal.input.table;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +12,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Warns of files that hold the same draws, such as a merged file beside its parts. */
 final class RepeatedFiles {
@@ -32,15 +31,12 @@ final class RepeatedFiles {
         List<String> names = IntStream.of(ParameterSelection.leading(headers.get(0), options, COLUMNS))
                 .mapToObj(headers.get(0).columns()::get)
                 .toList();
-        Stream<Integer> largest = IntStream.range(0, headers.size())
-                .boxed()
-                .sorted(Comparator.comparingLong(file -> -table.bytes(file)))
+        IntStream largest = IntStream.of(Indexes.order(headers.size(), file -> (double) -table.bytes(file)))
                 .limit(FILES);
         Map<String, Set<List<Float>>> seen = new LinkedHashMap<>();
-        for (int file : Stream.concat(
-                        IntStream.range(0, Math.min(FILES, headers.size())).boxed(), largest)
+        for (int file : IntStream.concat(IntStream.range(0, Math.min(FILES, headers.size())), largest)
                 .distinct()
-                .toList()) {
+                .toArray()) {
             TableHeader header = headers.get(file);
             int[] columns = names.stream().mapToInt(header.columns()::indexOf).toArray();
             if (IntStream.of(columns).anyMatch(column -> column < 0)) {

@@ -5,14 +5,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.storage.Damage;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
-import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +17,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,17 +117,12 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
 
     /** The fields that hold any of the projected columns. */
     public int[] fieldsOf(Projection projection) {
-        BitSet wanted = new BitSet();
-        projection.stored(columns()).forEach(column -> {
-            // The last field that starts at or before the column. Those before it with the same start are empty arrays.
-            int found = Arrays.binarySearch(starts, column);
-            int field = found < 0 ? -found - 2 : found;
-            while (starts[field + 1] <= column) {
-                field++;
-            }
-            wanted.set(field);
-        });
-        return wanted.stream().toArray();
+        return projection
+                .stored(columns())
+                .map(column -> Indexes.findInterval(column, starts))
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     /** Stores one row's array. Null stands for a row of missing values. */
@@ -165,25 +157,22 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
     }
 
     private static List<String> elementNames(Field field, IntFunction<String> nameAt, @Nullable String sparkSchema) {
-        List<String> names = new ArrayList<>(
-                IntStream.range(0, field.width()).mapToObj(nameAt).toList());
+        List<String> names = new ArrayList<>(Indexes.list(field.width(), nameAt));
         if (field.width() == 0 || sparkSchema == null || !sparkSchema.contains("ml_attr")) {
             return names;
         }
-        try {
-            for (JsonNode described : new ObjectMapper().readTree(sparkSchema).path("fields")) {
-                if (described.path("name").asText().equals(field.name())) {
-                    for (JsonNode attribute :
-                            described.at("/metadata/ml_attr/attrs").findParents("idx")) {
-                        int index = attribute.path("idx").asInt();
-                        Damage.unless(index >= 0 && index < names.size(), "a vector has more names than values");
-                        names.set(index, attribute.path("name").asText(names.get(index)));
-                    }
+        for (JsonNode described :
+                Uncheck.get(() -> new ObjectMapper().readTree(sparkSchema)).path("fields")) {
+            if (described.path("name").asText().equals(field.name())) {
+                for (JsonNode attribute :
+                        described.at("/metadata/ml_attr/attrs").findParents("idx")) {
+                    int index = attribute.path("idx").asInt();
+                    Damage.unless(index >= 0 && index < names.size(), "a vector has more names than values");
+                    names.set(index, attribute.path("name").asText(names.get(index)));
                 }
             }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
         }
+
         return names;
     }
 }

@@ -1,9 +1,6 @@
 package io.posteriorblocks.internal.input.table;
 
-import java.io.Closeable;
-import java.io.IOException;
 import java.io.Serializable;
-import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -28,15 +25,6 @@ public record Split(long bytes, long rows, Opener opener) implements Serializabl
 
     public Reader open(Batches batches) {
         return opener.open(batches);
-    }
-
-    /** Closes the source of a reader. Closing it twice does no harm. */
-    public static void close(Closeable source) {
-        try {
-            source.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
     }
 
     /** The rows of a split. It closes itself at their end, and may be closed again. */

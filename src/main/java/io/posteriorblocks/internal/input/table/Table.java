@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
 /** Rows that executors can read, from one file or several. Every read has the same partitions. */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public interface Table {
     /** One for each file. */
     List<TableHeader> headers();

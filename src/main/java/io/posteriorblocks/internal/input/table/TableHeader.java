@@ -93,10 +93,6 @@ public record TableHeader(
         return traits.contains(trait);
     }
 
-    public TableHeader asFragment() {
-        return with(Trait.FRAGMENT);
-    }
-
     public boolean fragment() {
         return is(Trait.FRAGMENT);
     }
@@ -107,16 +103,8 @@ public record TableHeader(
         // A long table may be partitioned by its names.
         boolean isLong = convention == SamplerConvention.PLAIN
                 && SamplerConvention.of(Optional.empty(), all) == SamplerConvention.LONG;
-        return new TableHeader(
-                        source,
-                        format,
-                        isLong ? SamplerConvention.LONG : convention,
-                        all,
-                        roles,
-                        nonNumeric,
-                        warmUp,
-                        traits,
-                        array)
+        SamplerConvention now = isLong ? SamplerConvention.LONG : convention;
+        return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, array)
                 .with(Role.IGNORED, keys);
     }
 

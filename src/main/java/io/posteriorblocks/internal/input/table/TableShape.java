@@ -8,9 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Pattern;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Looks at the top left corner of a table for signs that its rows are no draws. */
 final class TableShape {
@@ -129,9 +129,7 @@ final class TableShape {
         if (values.length <= HANDFUL || names.size() < COLUMNS - 1 || !isNumbered(names)) {
             return false;
         }
-        double[] means = Stream.of(values)
-                .mapToDouble(row -> DoubleStream.of(row).average().orElse(0))
-                .toArray();
+        double[] means = Stream.of(values).mapToDouble(StatUtils::mean).toArray();
         double[] spreads =
                 Stream.of(values).mapToDouble(FirstRows::deviation).sorted().toArray();
         double narrow = spreads[spreads.length / 5];

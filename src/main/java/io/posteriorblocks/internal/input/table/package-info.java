@@ -1,7 +1,4 @@
-/**
- * What every format is reduced to: a header, and splits that give batches of rows. It may touch spark and storage, and
- * no reader.
- */
+/** What every format is reduced to: a header, and splits that give batches of rows. */
 @NullMarked
 package io.posteriorblocks.internal.input.table;
 

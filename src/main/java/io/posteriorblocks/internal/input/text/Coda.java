@@ -1,7 +1,5 @@
 package io.posteriorblocks.internal.input.text;
 
-import static java.util.Objects.requireNonNull;
-
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
@@ -31,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * The CODA output of JAGS and BUGS: an index, and a file a chain that lists one parameter after another. Each chain is
  * presented as a long table.
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 public final class Coda {
     private static final Pattern INDEX_NAME = Pattern.compile("(?i)(.*)(index\\.txt|\\.ind)(\\.gz)?");
     private static final Pattern ENTRY = Pattern.compile("\\s*(\\S.*?)\\s+(\\d{1,18})\\s+(\\d{1,18})\\s*");
@@ -69,11 +67,7 @@ public final class Coda {
                 boolean orphan = indexes.size() == 1
                         && isTwoColumns(file)
                         && !file.name().endsWith("chain0.txt");
-                Path folder = file.path().getParent();
-                if (!indexesIn.containsKey(folder)) {
-                    indexesIn.put(folder, indexesBeside(file));
-                }
-                requireNonNull(indexesIn.get(folder)).stream()
+                indexesIn.computeIfAbsent(file.path().getParent(), folder -> indexesBeside(file)).stream()
                         .filter(index -> belongs(file, index))
                         .findFirst()
                         .or(() -> orphan ? Optional.of(indexes.get(0)) : Optional.empty())

@@ -2,11 +2,11 @@ package io.posteriorblocks.internal.input.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Cuts a line into fields, each without its quotes and the spaces round it. One instance serves line after line. */
 final class Fields {
@@ -93,7 +93,7 @@ final class Fields {
     }
 
     List<String> texts() {
-        return IntStream.range(0, filled()).mapToObj(this::text).toList();
+        return Indexes.list(filled(), this::text);
     }
 
     /**
@@ -108,15 +108,6 @@ final class Fields {
     private int fieldEnd(int from, int to) {
         int at = from;
         while (true) {
-            // Eight bytes at a time, up to the first that is a separator or a bracket.
-            while (separator != SPACES && at + Long.BYTES <= to) {
-                long word = Bytes.word(line, at);
-                long marks = Bytes.equalTo(word, separator) | Bytes.equalTo(word, '[');
-                at += Long.numberOfTrailingZeros(marks) / Byte.SIZE;
-                if (marks != 0) {
-                    break;
-                }
-            }
             while (at < to && !stops[line[at] & 0xff]) {
                 at++;
             }

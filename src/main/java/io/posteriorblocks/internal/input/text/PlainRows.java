@@ -2,8 +2,8 @@ package io.posteriorblocks.internal.input.text;
 
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 
 /**
  * Reads a line of bare decimal numbers, as samplers write them, in one pass over its bytes. Columns that are not
@@ -34,9 +34,7 @@ final class PlainRows {
         this.numbers = new Numbers(dialect.mark());
         this.numberSlots = numberSlots;
         this.labelSlots = labelSlots;
-        this.wanted = IntStream.range(0, numberSlots.length)
-                .filter(column -> numberSlots[column] >= 0 || labelSlots[column] >= 0)
-                .toArray();
+        this.wanted = Indexes.which(numberSlots.length, column -> numberSlots[column] >= 0 || labelSlots[column] >= 0);
     }
 
     /** Stores the current line as a row, or returns false and leaves the row undefined. */

@@ -9,6 +9,7 @@ import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
 /** Parses the rows that start within a range of a text file. */
@@ -149,6 +150,6 @@ final class RowReader implements Split.Reader {
     @Override
     public void close() {
         done = true;
-        Split.close(lines);
+        Uncheck.run(lines::close);
     }
 }

@@ -8,6 +8,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.SamplerConvention;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.input.text.TextLayout.Ending;
 import io.posteriorblocks.internal.wording.Messages;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -86,12 +87,8 @@ public final class TextFile {
             int width = preamble.columns().size();
             Optional<List<String>> names = ParamNames.beside(source.file(), width, messages);
             if (names.isPresent() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST)) {
-                return file(
-                        SamplerConvention.GETDIST,
-                        names.orElseGet(() -> ParamNames.nameless(width)),
-                        start(),
-                        Long.MAX_VALUE,
-                        0);
+                List<String> columns = names.orElseGet(() -> ParamNames.nameless(width));
+                return file(SamplerConvention.GETDIST, columns, start(), Long.MAX_VALUE, 0);
             }
             warnOfWeights();
         }
@@ -103,22 +100,15 @@ public final class TextFile {
         if (!rows.isEmpty() && !Numbers.isValue(column(0).get(0))) {
             columns.set(0, "");
         }
-        return new TextLayout(
-                        source,
-                        dialect,
-                        columns,
-                        start(),
-                        Long.MAX_VALUE,
-                        TextLayout.Ending.WHOLE,
-                        true,
-                        "A correlation matrix is square.")
+        String advice = "A correlation matrix is square.";
+        return new TextLayout(source, dialect, columns, start(), Long.MAX_VALUE, Ending.WHOLE, true, advice)
                 .file(TableHeader.of(source.file().toString(), dialect.toString(), SamplerConvention.PLAIN, columns));
     }
 
     private DrawFile file(SamplerConvention convention, List<String> columns, long start, long end, long warmUp) {
         // A spreadsheet that saved the file again may have left out the last line end.
         boolean writtenByStan = convention == SamplerConvention.STAN && dialect.separator() == ',';
-        TextLayout.Ending ending = writtenByStan ? TextLayout.Ending.TERMINATED : TextLayout.Ending.MAY_BE_CUT;
+        Ending ending = writtenByStan ? Ending.TERMINATED : Ending.MAY_BE_CUT;
         String format = dialect
                 + (source.gzip() ? ", gzipped" : "")
                 + (preamble.named() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST) ? "" : ", no header");

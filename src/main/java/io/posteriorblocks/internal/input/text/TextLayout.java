@@ -15,7 +15,7 @@ import java.util.List;
  * @param numericEnd whether the last column holds numbers, so that a word's beginning there may be a cut-off NaN or Inf
  * @param raggedAdvice what to do about a row of another length
  */
-@SuppressWarnings("serial") // Closures call methods that are not public.
+@SuppressWarnings("serial")
 record TextLayout(
         TextSource source,
         Dialect dialect,

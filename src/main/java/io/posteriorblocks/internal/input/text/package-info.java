@@ -1,4 +1,4 @@
-/** Reads delimited text in all its spellings, as samplers write it. It may touch input.table and storage. */
+/** Reads delimited text in all its spellings, as samplers write it. */
 @NullMarked
 package io.posteriorblocks.internal.input.text;
 
