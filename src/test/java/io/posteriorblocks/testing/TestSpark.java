@@ -52,7 +52,7 @@ public final class TestSpark {
 
     public static SparkRun sparkRun(WorkSizes sizes, ProgressListener listener) {
         JavaSparkContext context = JavaSparkContext.fromSparkContext(session().sparkContext());
-        return new SparkRun(context, context.hadoopConfiguration(), sizes, listener);
+        return new SparkRun(context, context.hadoopConfiguration(), () -> sizes, listener);
     }
 
     public static SparkRun sparkRun() {

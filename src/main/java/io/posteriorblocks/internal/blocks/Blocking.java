@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.blocks;
 
+import io.posteriorblocks.internal.values.Indexes;
+
+
 import io.posteriorblocks.GroupBy;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.Arrays;
@@ -51,7 +54,13 @@ public final class Blocking {
         return new Blocking(renumbered, count);
     }
 
-    /** R's sequential blocks: all but the last take floor(p/n) consecutive items, and the last takes the rest. */
+    /** The blocking of some of the items, which are numbered by their places. */
+public Blocking among(int[] items) { return byKey(items.length, place -> labels[items[place]]); }
+
+/** The blocking of the items in which these blocks are joined as another blocking joins its items. */
+public Blocking joined(Blocking ofBlocks) { return of(Indexes.integer(labels.length, item -> ofBlocks.labels[labels[item]])); }
+
+/** R's sequential blocks: all but the last take floor(p/n) consecutive items, and the last takes the rest. */
     public static Blocking sequential(int items, int n) {
         return byKey(items, item -> Math.min(n - 1, item / (items / n)));
     }
@@ -80,7 +89,10 @@ public final class Blocking {
         return labels;
     }
 
-    /** A block's items, ascending. */
+    /** Each item's place among the members of its block. */
+public int[] places() { int[] places = new int[labels.length]; for (int[] block : members) { for (int place = 0; place < block.length; place++) { places[block[place]] = place; } } return places; }
+
+/** A block's items, ascending. */
     public int[] members(int block) {
         return members[block];
     }

@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.values.Indexes;
+
+
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import java.io.Serializable;
@@ -204,7 +207,10 @@ final class ColumnStats implements Serializable {
         return !isFinite(c) ? UnclusteredReason.NON_FINITE : squares[c] == 0 ? UnclusteredReason.CONSTANT : null;
     }
 
-    /** The factor that gives a centred column unit length. */
+    /** The columns that have correlations. */
+int[] usable() { return Indexes.which(columns(), c -> reason(c) == null); }
+
+/** The factor that gives a centred column unit length. */
     double inverseLength(int c) {
         return 1 / Math.sqrt(squares[c]);
     }

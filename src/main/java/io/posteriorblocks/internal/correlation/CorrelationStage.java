@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.values.ChainBins;
+
+
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Tile;
@@ -70,18 +73,22 @@ public final class CorrelationStage {
         if (draws.names().size() <= spark.sizes().maxAccumulated()) {
             return spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, precision));
         }
-        return SliceStage.of(spark, draws, spark.sizes().tiling(draws.names().size()), SliceStage.Cache.BY_STRIPE)
-                .map(sliced -> new Measured(
-                        sliced.parameters(),
-                        () -> spark.stage(Stage.CORRELATION, () -> {
-                            DistributedMatrix tiles = multiply(spark, sliced.byStripe(), sliced.stripes(), precision);
-                            spark.cache(tiles.tiles(), level).count();
-                            sliced.cached().unpersist(false);
-                            return tiles;
-                        })));
-    }
+        Tiling tiling = spark.sizes().tiling(draws.names().size());
+int bands = spark.sizes().bands(draws.chunks().getNumPartitions(), tiling.stripes());
+JavaRDD<StripeSlice> slices = spark.cache(SliceStage.slice(draws, tiling, bands), StorageLevel.MEMORY_AND_DISK());
+spark.stage(Stage.READ_DRAWS, slices::count);
+ChainBins bins = draws.bins();
+List<StripeMeasures> measured = SliceStage.measure(spark, Gather.of(slices, tiling.stripes(), s -> partitionsOf(s, tiling.stripes(), slices)), tiling, (s, own) -> StripeMeasures.of(own, tiling.width(s), bins, tiling.size()));
+Supplier<DistributedMatrix> correlate = () -> {
+DistributedMatrix tiles = multiply(spark, slices, measured, precision);
+spark.cache(tiles.tiles(), level).count();
+slices.unpersist(false);
+return tiles; };
+return ParameterStage.of(draws, measured).map(parameters -> new Measured(parameters, () -> spark.stage(Stage.CORRELATION, correlate))); }
 
-    /** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
+private static int[] partitionsOf(int stripe, int stripes, JavaRDD<StripeSlice> slices) { return Indexes.integer(slices.getNumPartitions() / stripes, band -> band * stripes + stripe); }
+
+/** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
     public static DistributedMatrix scatter(
             SparkRun spark, Parameters parameters, FloatingPoint precision, Entries matrix) {
         int[] kept = parameters.clustered();
@@ -113,24 +120,21 @@ public final class CorrelationStage {
         }
         PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
         spark.collect(parts, (size + 2L * bins) * size * Double.BYTES, all::add);
-        List<Diagnosis> diagnoses = List.of(ConvergenceChecks.diagnose(all.binned, draws.bins(), size));
-        return ParameterStage.of(draws, List.of(all.moments.stats()), diagnoses, all.moments.tally())
-                .map(parameters -> {
+        Diagnosis[] diagnoses = ConvergenceChecks.diagnose(all.binned, draws.bins(), size);
+return ParameterStage.of(draws, List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), diagnoses))).map(parameters -> {
                     DistributedMatrix matrix = scatter(spark, parameters, precision, all.moments.correlation());
                     return new Measured(parameters, () -> matrix);
                 });
     }
 
     private static DistributedMatrix multiply(
-            SparkRun spark, JavaRDD<StripeSlice> slices, List<StandardisedStripe> all, FloatingPoint precision) {
+            SparkRun spark, JavaRDD<StripeSlice> slices, List<StripeMeasures> measured, FloatingPoint precision) { List<StandardisedStripe> all = measured.stream().map(stripe -> StandardisedStripe.of(stripe.stats())).toList();
         int[] used = Indexes.which(all.size(), s -> all.get(s).usable().length > 0);
         List<StandardisedStripe> stripes = Indexes.subset(all, used);
         Tiling tiling = Tiling.ofWidths(
                 stripes.stream().mapToInt(stripe -> stripe.usable().length).toArray());
-        IntFunction<int[]> partitions =
-                s -> IntStream.iterate(used[s], p -> p < slices.getNumPartitions(), p -> p + all.size())
-                        .toArray();
-        JavaRDD<StripeSlice> rows = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.rowStripe(t)));
+        IntFunction<int[]> partitions = s -> partitionsOf(used[s], all.size(), slices);
+JavaRDD<StripeSlice> rows = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.rowStripe(t)));
         JavaRDD<StripeSlice> columns = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.columnStripe(t)));
         SparkRun.BlasSource blas = spark.blas();
         List<SerializedValue<StandardisedStripe>> serialized =

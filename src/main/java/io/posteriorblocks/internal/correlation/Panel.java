@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.spark.Restarts;
+
+
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Operand;
 import java.io.Serializable;
@@ -7,7 +10,7 @@ import java.util.Iterator;
 import java.util.stream.IntStream;
 
 /**
- * All draws of one stripe of parameters, standardised and rounded to whole numbers, for products in single precision.
+ * All draws of some consecutive parameters, standardised and rounded to whole numbers, for products in single precision.
  *
  * <p>A parameter's squares sum to less than 2²⁴. By the Cauchy–Schwarz inequality every partial sum of a product is then a
  * whole number that a float holds exactly. So no correlation depends on the order of the draws, the tiling or the processor.
@@ -28,40 +31,25 @@ final class Panel implements Serializable {
     private final float[] inverseLengths;
     private int fingerprint;
 
-    /** {@code first} is the stripe's first item, and {@code slices} hold this many draws. */
-    Panel(StandardisedStripe stripe, int first, int draws, Iterator<StripeSlice> slices) {
-        int width = stripe.usable().length;
-        this.first = first;
-        this.draws = draws;
-        this.values = new short[Math.multiplyExact(width, draws)];
-        this.inverseLengths = new float[width];
-        long[] squares = new long[width];
-        for (int filled = 0; slices.hasNext(); ) {
-            StripeSlice slice = slices.next();
-            Operand columns = stripe.standardised(slice.chunk());
-            double[] line = new double[columns.length()];
-            for (int i = 0; i < width; i++) {
-                columns.lines().copy(i, 0, line.length, line);
-                squares[i] += round(line, i * draws + filled);
-            }
-            filled += line.length;
-            fingerprint = 31 * fingerprint + slice.fingerprint();
-        }
-        IntStream.range(0, width)
-                .forEach(i -> inverseLengths[i] = (float) (1 / Math.sqrt((double) Math.max(1, squares[i]))));
-    }
+    /** The stripes hold {@code width} items from {@code first} on. */
+Panel(int first, int width, int draws, Iterator<StripeColumns> stripes) {
+this.first = first; this.draws = draws;
+this.values = new short[Math.multiplyExact(width, draws)];
+this.inverseLengths = new float[width];
+for (int item = 0, seen = 0; stripes.hasNext(); seen++) {
+StripeColumns stripe = stripes.next();
+if (seen > 0 && stripe.fingerprint() != fingerprint) { throw new Restarts.DrawsReordered(); }
+fingerprint = stripe.fingerprint();
+for (int i = 0; i < stripe.width(); i++, item++) {
+inverseLengths[item] = (float) (1 / Math.sqrt(Math.max(1, round(stripe.values(), i * draws, item * draws)))); } } }
 
-    private int round(double[] line, int start) {
-        int squares = 0;
-        for (int k = 0; k < line.length; k++) {
-            int whole = (int) Math.rint(line[k] * LENGTH);
-            values[start + k] = (short) whole;
-            squares += whole * whole;
-        }
-        return squares;
-    }
+/** Rounds one parameter's draws, and returns the sum of their squares. */
+private int round(double[] source, int from, int to) {
+int squares = 0;
+for (int k = 0; k < draws; k++) { int whole = (int) Math.rint(source[from + k] * LENGTH); values[to + k] = (short) whole; squares += whole * whole; }
+return squares; }
 
-    int first() {
+int first() {
         return first;
     }
 

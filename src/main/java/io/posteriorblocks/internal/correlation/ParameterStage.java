@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
+import java.util.stream.Stream;
+
+
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.spark.DistributedDraws;
@@ -25,10 +28,12 @@ final class ParameterStage {
 
     private ParameterStage() {}
 
-    /** {@code stripes} are the statistics of consecutive runs of parameters. */
-    static Remarked<Parameters> of(
-            DistributedDraws draws, List<ColumnStats> stripes, List<Diagnosis> diagnoses, RowTally tally) {
-        List<Remark> remarks = new ArrayList<>(draws.remarks());
+    /** The stripes are consecutive runs of parameters, and the first has the tally of the rows. */
+static Remarked<Parameters> of(DistributedDraws draws, List<StripeMeasures> measured) {
+List<ColumnStats> stripes = measured.stream().map(StripeMeasures::stats).toList();
+List<Diagnosis> diagnoses = measured.stream().flatMap(stripe -> Stream.of(stripe.diagnoses())).toList();
+RowTally tally = measured.get(0).tally();
+List<Remark> remarks = new ArrayList<>(draws.remarks());
         remarks.addAll(tally.remarks());
         ColumnStats first = stripes.get(0);
         if (first.rows() < 2) {

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 /** The columns of one stripe that have correlations, and the statistics that standardise them. */
 record StandardisedStripe(int[] usable, double[] centrings) implements Serializable {
     static StandardisedStripe of(ColumnStats stats) {
-        int[] usable = Indexes.which(stats.columns(), c -> stats.reason(c) == null);
+        int[] usable = stats.usable();
         return new StandardisedStripe(usable, stats.centrings(usable, stats::inverseLength));
     }
 

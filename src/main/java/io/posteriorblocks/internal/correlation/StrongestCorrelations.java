@@ -52,12 +52,11 @@ public final class StrongestCorrelations {
             this.values = new float[others.length];
             for (int item = 0, at = 0; item < counts.length; at += counts[item++]) {
                 System.arraycopy(lists.others, item * lists.capacity, others, at, counts[item]);
-                System.arraycopy(lists.values, item * lists.capacity, values, at, counts[item]);
-            }
-        }
-    }
+                System.arraycopy(lists.values, item * lists.capacity, values, at, counts[item]); } }
 
-    public StrongestCorrelations(int size, float floor, Remainder remainder) {
+int first() { return first; } }
+
+public StrongestCorrelations(int size, float floor, Remainder remainder) {
         this(size, KEPT, floor, remainder);
     }
 
@@ -135,20 +134,20 @@ public final class StrongestCorrelations {
         }
     }
 
-    int[] itemAndOthers(int item) {
+    public int[] itemAndOthers(int item) {
         return IntStream.range(-1, count(item))
                 .map(rank -> rank < 0 ? item : other(item, rank))
                 .toArray();
     }
 
-    /** New lists, from each item's exact correlations with {@link #itemAndOthers}. */
-    StrongestCorrelations corrected(List<double[]> exact, float newFloor) {
+    /** New lists, from the exact correlation of each item with the other of each rank in these. */
+    public StrongestCorrelations corrected(Entries exact, float newFloor) {
         StrongestCorrelations lists =
                 new StrongestCorrelations(size(), newFloor, squares.length == 0 ? Remainder.IGNORED : Remainder.SUMMED);
         System.arraycopy(squares, 0, lists.squares, 0, squares.length);
         for (int item = 0; item < size(); item++) {
             for (int rank = 0; rank < count(item); rank++) {
-                float r = (float) exact.get(item)[rank + 1];
+                float r = (float) exact.at(item, rank);
                 lists.offer(item, other(item, rank), r);
                 if (squares.length > 0) {
                     lists.squares[item] += r * r - Math.pow(correlation(item, rank), 2);
@@ -163,14 +162,17 @@ public final class StrongestCorrelations {
         return new Excerpt(this, first);
     }
 
-    public void add(Excerpt excerpt) {
+    public void add(Excerpt excerpt) { add(excerpt, excerpt.first); }
+
+/** Adds the excerpt to the lists from {@code first} on. */
+void add(Excerpt excerpt, int first) {
         for (int i = 0, at = 0; i < excerpt.counts.length; i++) {
             for (int end = at + excerpt.counts[i]; at < end; at++) {
-                offer(excerpt.first + i, excerpt.others[at], excerpt.values[at]);
+                offer(first + i, excerpt.others[at], excerpt.values[at]);
             }
         }
         for (int i = 0; i < excerpt.squares.length; i++) {
-            squares[excerpt.first + i] += excerpt.squares[i];
+            squares[first + i] += excerpt.squares[i];
         }
     }
 

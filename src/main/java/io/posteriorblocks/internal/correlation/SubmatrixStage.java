@@ -1,65 +1,72 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.spark.Gather;
-import io.posteriorblocks.internal.spark.SerializedValue;
-import io.posteriorblocks.internal.spark.SparkRun;
-import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
-import java.util.List;
-import java.util.function.BiConsumer;
-import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.broadcast.Broadcast;
+import java.util.Collections;
+import org.apache.spark.api.java.function.Function2;
+import io.posteriorblocks.internal.spark.Gather;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import io.posteriorblocks.internal.spark.Iterators;
+import org.apache.spark.api.java.JavaRDD;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.io.Serializable;
+import io.posteriorblocks.internal.spark.SparkRun;
+import java.util.stream.Stream;
+import io.posteriorblocks.internal.spark.Tasks;
+import scala.Tuple2;
 
-/** Deals {@link SubmatrixProblem}s out to tasks. Each task streams the whole source once, and holds only its problems' sums. */
+
+/**
+ * Deals submatrices out to tasks, and brings each task only its own pieces of the draws or of the matrix. So the traffic
+ * follows the submatrices, and not the number of tasks.
+ *
+ * @param inPlace whether the tasks share a heap that holds the whole source. They then cut their own pieces, without a shuffle
+ */
 @SuppressWarnings("serial")
-final class SubmatrixStage {
-    /** What a problem costs besides its sums, in entries of a matrix. */
-    private static final int OVERHEAD = 60;
+record SubmatrixStage<S>(SparkRun spark, JavaRDD<S> source, Cutter<S> cutter, boolean inPlace) {
+    /** Cuts a batch's pieces from one element of the source. */
+    interface Cutter<S> extends Serializable {
+        List<SubmatrixSums.Piece> cut(S element, SubmatrixBatch batch);
+    }
 
-    /** Adds all of a source's elements to the sums. */
-    interface Summing<S> extends BiConsumer<Iterator<S>, Submatrices<?>>, Serializable {}
+    /** The answers, in the order in which their submatrices were asked for. */
+    <T extends Serializable> List<T> solve(SubmatrixBatch[] batches, Submatrix.Solver<T> solver) {
+        if (batches.length == 0) { return List.of(); }
+        Broadcast<SubmatrixBatch[]> shared = spark.broadcast(batches);
+        SparkRun.BlasSource blas = spark.blas();
+        JavaRDD<SubmatrixSums.Piece> pieces = inPlace ? cutInPlace(shared, batches.length) : shuffled(shared, batches.length);
+        List<@Nullable T> answers = new ArrayList<>(Collections.nCopies(Stream.of(batches).mapToInt(SubmatrixBatch::size).sum(), null));
+        Iterator<SubmatrixBatch> inOrder = List.of(batches).iterator();
+        spark.collectEach(pieces, (long) Double.BYTES * SubmatrixSums.triangleStarts(batches[0])[batches[0].size()] / 2,
+            (task, own) -> {
+                SubmatrixSums sums = new SubmatrixSums(blas.get(), shared.value()[task]);
+                own.forEachRemaining(piece -> piece.addTo(sums));
+                return sums.solve(solver);
+            },
+            some -> {
+                SubmatrixBatch batch = inOrder.next();
+                IntStream.range(0, some.size()).forEach(k -> answers.set(batch.number(k), some.get(k)));
+            });
+        shared.unpersist(false);
+        pieces.rdd().cleanShuffleDependencies(false);
+        return answers.stream().map(Objects::requireNonNull).toList();
+    }
 
-    private record Problems<T extends Serializable>(List<? extends SubmatrixProblem<T>> list) implements Serializable {}
+    private JavaRDD<SubmatrixSums.Piece> cutInPlace(Broadcast<SubmatrixBatch[]> batches, int tasks) {
+        Cutter<S> own = cutter;
+        int[] all = IntStream.range(0, source.getNumPartitions()).toArray();
+        return Gather.of(source, tasks, task -> all).mapPartitionsWithIndex((task, elements) -> Iterators.flatMap(elements, element -> own.cut(element, batches.value()[task]).iterator()), false);
+    }
 
-    private SubmatrixStage() {}
-
-    /** The list must be serialisable. Every task receives all of it, and solves one stretch. */
-    static <S, T extends Serializable> List<T> solve(
-            SparkRun spark, JavaRDD<S> source, Summing<S> summing, List<? extends SubmatrixProblem<T>> problems) {
-        List<T> answers = new ArrayList<>();
-        if (problems.isEmpty()) {
-            return answers;
-        }
-        long[] loads = problems.stream()
-                .mapToLong(problem -> OVERHEAD + (long) Submatrices.entries(problem.size()))
-                .toArray();
-        Arrays.parallelPrefix(loads, Long::sum);
-        long total = loads[loads.length - 1];
-        int cores = spark.sizes().cores();
-        long share = total / (cores * (1 + total / ((long) cores * spark.sizes().batchValues() / 2))) + 1;
-        int[] starts = IntStream.rangeClosed(0, loads.length)
-                .filter(k -> k == 0 || k == loads.length || loads[k] / share > loads[k - 1] / share)
-                .toArray();
-
-        Broadcast<SerializedValue<Problems<T>>> all = spark.broadcast(new SerializedValue<>(new Problems<>(problems)));
-        int partitions = source.getNumPartitions();
-        spark.collectEach(
-                Gather.of(
-                        source,
-                        starts.length - 1,
-                        task -> IntStream.range(0, partitions).toArray()),
-                Double.BYTES * share / 4,
-                (task, elements) -> {
-                    Submatrices<T> sums = new Submatrices<>(
-                            List.copyOf(all.value().open().list().subList(starts[task], starts[task + 1])));
-                    summing.accept(elements, sums);
-                    return new ArrayList<>(sums.solve());
-                },
-                answers::addAll);
-        all.unpersist(false);
-        return answers;
+    private JavaRDD<SubmatrixSums.Piece> shuffled(Broadcast<SubmatrixBatch[]> batches, int tasks) {
+        Cutter<S> own = cutter;
+        Function2<Integer, Iterator<S>, Iterator<Tuple2<Long, SubmatrixSums.Piece>>> cut = (partition, elements) -> {
+            S element = elements.next();
+            return Iterators.flatMap(IntStream.range(0, tasks).iterator(), task -> Iterators.map(own.cut(element, batches.value()[task]).iterator(), piece -> new Tuple2<>(Tasks.address(task, piece.stretch(), partition), piece)));
+        };
+        return Tasks.sendInOrder(source.mapPartitionsWithIndex(cut, false), tasks);
     }
 }

@@ -51,9 +51,7 @@ final class RowDistances {
 
     /** The tiles of R that a tile of distances reads, in order. Later passes are fetched only if they are needed. */
     static int[] operandsOf(Tiling tiling, int number) {
-        int[] stripes = IntStream.of(tiling.rowStripe(number), tiling.columnStripe(number))
-                .distinct()
-                .toArray();
+        int[] stripes = tiling.stripesOf(number);
         return IntStream.range(0, PASSES * tiling.stripes())
                 .flatMap(k -> IntStream.of(stripes).map(stripe -> tiling.tile(stripe, k % tiling.stripes())))
                 .toArray();

@@ -1,5 +1,8 @@
 package io.posteriorblocks.internal.job;
 
+import io.posteriorblocks.internal.correlation.Submatrix;
+
+
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
@@ -114,12 +117,10 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
 
     private Remarked<Covariances> marginal() {
         Parameters parameters = posterior.parameters();
-        List<MarginalCorrelation> problems = Indexes.list(
-                blocking.count(),
-                block -> new MarginalCorrelation(
-                        blocking.members(block), parameters.effectiveDraws(), parameters.digits()));
-        List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, problems);
-        BitSet derived = new BitSet();
+        List<Submatrix> blocks = Indexes.list(blocking.count(), block -> Submatrix.of(blocking.members(block)));
+var solver = new MarginalCorrelation(parameters.effectiveDraws(), parameters.digits());
+List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, blocks, solver);
+BitSet derived = new BitSet();
         IntStream.range(0, blocking.count())
                 .forEach(block -> answers.get(block).derived().stream()
                         .forEach(place -> derived.set(blocking.members(block)[place])));

@@ -126,8 +126,7 @@ public final class Job {
                 draws,
                 choice,
                 advice,
-                comparison,
-                messages.remarks());
+                comparison, messages.remarks(), spark.sizes().cores());
         Optional<CorrelationToSave> correlation = options.saveCorrelation()
                 ? Optional.of(new CorrelationToSave(
                         PosteriorStage.collect(spark, posterior), inverseStage.drawsToSave(steps, inverse)))
@@ -146,8 +145,7 @@ public final class Job {
                 OptionalLong.empty(),
                 choice,
                 AdviceStage.fromNamesAlone(options, choice.blocking()),
-                compare(earlier, choice, parameters, Optional.empty()),
-                messages.remarks());
+                compare(earlier, choice, parameters, Optional.empty()), messages.remarks(), 0);
         return new Outcome(result, Optional.empty(), Optional.empty());
     }
 

@@ -67,7 +67,10 @@ public record Tiling(int[] starts) implements Serializable {
         return tile >= firstDiagonal ? tile - firstDiagonal : (int) ((1 + Math.sqrt(1 + 8.0 * tile)) / 2);
     }
 
-    /** The tiles that hold a stripe's rows, from left to right. */
+    /** A tile's row stripe and, unless that is the same, its column stripe. */
+public int[] stripesOf(int tile) { return IntStream.of(rowStripe(tile), columnStripe(tile)).distinct().toArray(); }
+
+/** The tiles that hold a stripe's rows, from left to right. */
     public int[] tilesOf(int stripe) {
         return Indexes.integer(stripes(), other -> tile(stripe, other));
     }

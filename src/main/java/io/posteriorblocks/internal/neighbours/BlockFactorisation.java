@@ -1,7 +1,8 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.SubmatrixProblem;
-import io.posteriorblocks.internal.neighbours.RegressionList.Request;
+import io.posteriorblocks.internal.correlation.Submatrix;
+
+
 import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -23,7 +24,7 @@ import java.util.stream.IntStream;
  * @param members the block's items, ascending
  * @param order places among the members, in the order of the chain
  */
-record BlockFactorisation(int[] members, int[] order, List<Request> regressions) {
+record BlockFactorisation(int[] members, int[] order, List<Submatrix> regressions) {
     private static final int MAX_CANDIDATES = 40;
 
     /** The χ² that a candidate must reach. It is Akaike's, since the graph has chosen the candidates already. */
@@ -40,8 +41,8 @@ record BlockFactorisation(int[] members, int[] order, List<Request> regressions)
             return place < 0 ? -1 : turns[place];
         };
         List<Set<Integer>> inherited = Indexes.list(size, turn -> new LinkedHashSet<>());
-        List<List<SubmatrixProblem.Sum>> sums = Indexes.list(size, turn -> new ArrayList<>());
-        Request[] regressions = new Request[size];
+        List<List<Submatrix.Sum>> sums = Indexes.list(size, turn -> new ArrayList<>());
+        Submatrix[] regressions = new Submatrix[size];
         for (int turn = size - 1; turn >= 0; turn--) {
             int item = members[order[turn]];
             int direct = Math.max(1, Math.min(MAX_CANDIDATES, threshold.mostRegressors(item)) / 2);
@@ -58,16 +59,16 @@ record BlockFactorisation(int[] members, int[] order, List<Request> regressions)
             if (!weaker.isEmpty()) {
                 int[] others = Indexes.integer(weaker.size(), k -> graph.neighbour(item, weaker.get(k)));
                 double[] weights = Indexes.numeric(weaker.size(), k -> graph.coupling(graph.link(item, weaker.get(k))));
-                sums.get(turn).add(0, new SubmatrixProblem.Sum(others, weights));
+                sums.get(turn).add(0, new Submatrix.Sum(others, weights));
             }
             candidates.addAll(inherited.get(turn));
             int[] kept = candidates.stream()
                     .limit(MAX_CANDIDATES)
                     .mapToInt(other -> other)
                     .toArray();
-            List<SubmatrixProblem.Sum> keptSums =
+            List<Submatrix.Sum> keptSums =
                     sums.get(turn).stream().limit(direct).toList();
-            regressions[turn] = new Request(item, kept, keptSums);
+            regressions[turn] = Submatrix.of(item, kept, keptSums);
             // Without this member, the latest of its regressors in the block depends on all the others.
             int lastRegressor = IntStream.of(kept).map(turnOf).max().orElse(-1);
             if (lastRegressor >= 0) {
@@ -80,11 +81,11 @@ record BlockFactorisation(int[] members, int[] order, List<Request> regressions)
         return new BlockFactorisation(members, order, List.of(regressions));
     }
 
-    /** Takes the answers to this block's regressions from {@code fitted}. */
-    double[][] covariance(Iterator<Regression> fitted) {
+    /** {@code fitted} are the packed answers to this block's regressions. */
+double[][] covariance(List<double[]> fitted) {
         double[][] covariance = new double[members.length][members.length];
         for (int turn = 0; turn < order.length; turn++) {
-            Regression answer = fitted.next();
+            Regression answer = Regression.unpack(fitted.get(turn), 0);
             // An exact relation that the graph missed would freeze this member.
             Regression regression = answer.isExact() ? Regression.NONE : answer;
             double[] row = covariance[order[turn]];

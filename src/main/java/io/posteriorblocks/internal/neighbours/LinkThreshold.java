@@ -1,6 +1,8 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.SubmatrixProblem;
+import io.posteriorblocks.internal.correlation.Submatrix;
+
+
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
@@ -61,13 +63,16 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
         return (int) Math.max(drawsFor(item, item) / DRAWS_PER_REGRESSOR, Math.min(FEW_REGRESSORS, draws / 10));
     }
 
-    /** The regression of the first item on the others, each of which must reach this χ² to stay. */
-    SubsetRegression regression(int[] items, List<SubmatrixProblem.Sum> sums, double chiSquare) {
-        float[] prices = new float[items.length - 1 + sums.size()];
+    /** Regresses the first item on the others, each of which must reach this χ² to stay, and on the sums, which need reach none. */
+@SuppressWarnings("serial")
+Submatrix.Solver<double[]> regressing(double chiSquare) { return (of, covariances) -> regression(of.items(), of.sums().size(), chiSquare).solve(covariances); }
+
+private SubsetRegression regression(int[] items, int sums, double chiSquare) {
+float[] prices = new float[items.length - 1 + sums];
         for (int k = 1; k < items.length; k++) {
             prices[k - 1] = (float) Math.min(MAX_PRICE, chiSquare / drawsFor(items[0], items[k]));
         }
         return new SubsetRegression(
-                items, sums, prices, (float) drawsFor(items[0], items[0]), mostRegressors(items[0]), digits.residual());
+                items, prices, (float) drawsFor(items[0], items[0]), mostRegressors(items[0]), digits.residual());
     }
 }

@@ -1,6 +1,8 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.SubmatrixProblem;
+import io.posteriorblocks.internal.correlation.Submatrix;
+
+
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
@@ -16,11 +18,9 @@ import org.apache.commons.lang3.math.NumberUtils;
 /**
  * Checks whether the elements of a variable have a fixed sum, as a simplex does, or sum up to a scalar parameter. With many
  * elements each correlation is weak, so no regression on the strongest would find that.
- *
- * @param items the scalars that might be the sum or the mean
  */
-record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements SubmatrixProblem<Integer> {
-    /** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
+final class NamedSum {
+/** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
     private static final double RESIDUAL = Digits.ROUNDED.residual();
 
     private static final int MAX_SCALARS = 100;
@@ -28,8 +28,10 @@ record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements Submatrix
     /** With fewer draws, chance could give such a relation. */
     private static final int MIN_DRAWS = 10;
 
-    /** A check for each variable, and for each row and column of one with several indexes. */
-    static List<NamedSum> of(Parameters parameters) {
+    private NamedSum() {}
+
+/** The sum of each variable with the scalars that might be it, and that of each row and column of a variable. */
+static List<Submatrix> of(Parameters parameters) {
         List<String> names = parameters.clusteredNames();
         int[] clustered = parameters.clustered();
         if (parameters.draws() < MIN_DRAWS) {
@@ -57,31 +59,25 @@ record NamedSum(int[] items, SubmatrixProblem.Sum elements) implements Submatrix
                 .filter(item -> names.get(item).indexOf('[') < 0)
                 .limit(MAX_SCALARS)
                 .toArray();
-        BiFunction<int[], List<Integer>, NamedSum> check = (totals, group) -> {
+        BiFunction<int[], List<Integer>, Submatrix> check = (totals, group) -> {
             double[] deviations = Indexes.numeric(group.size(), k -> parameters.deviations()[clustered[group.get(k)]]);
             double largest = NumberUtils.max(deviations);
-            return new NamedSum(
-                    totals,
-                    new SubmatrixProblem.Sum(
+            return new Submatrix(totals, List.of(new Submatrix.Sum(
                             Indexes.integer(group.size(), group::get),
-                            Indexes.numeric(group.size(), k -> deviations[k] / largest)));
+                            Indexes.numeric(group.size(), k -> deviations[k] / largest))));
         };
         return Stream.concat(
                         variables.values().stream().map(group -> check.apply(scalars, group)),
                         lines.values().stream().map(group -> check.apply(new int[0], group)))
-                .filter(sum -> sum.elements.items().length > 2)
+                .filter(sum -> sum.sums().get(0).items().length > 2)
                 .toList();
     }
 
-    @Override
-    public List<SubmatrixProblem.Sum> sums() {
-        return List.of(elements);
-    }
-
     /** The derived item, or −1. */
-    @Override
-    public Integer solve(double[][] covariances) {
-        double[] ofSum = covariances[items.length];
+static Integer derivedIn(Submatrix of, double[][] covariances) {
+int[] items = of.items();
+Submatrix.Sum elements = of.sums().get(0);
+double[] ofSum = covariances[items.length];
         int last = elements.items().length - 1;
         if (ofSum[items.length] <= RESIDUAL * Math.pow(elements.weights()[last], 2)) {
             return elements.items()[last];

@@ -12,8 +12,7 @@ import org.apache.commons.lang3.ArrayUtils;
  * linked if the regression of either chose the other. Figures are floats, so that the last digits of a sum over the draws,
  * which depend on the partitioning, steer nothing.
  */
-final class NeighbourGraph implements Serializable {
-    private static final long serialVersionUID = 1L;
+final class NeighbourGraph {
 
     /** Link e joins {@code ends[2e]} and {@code ends[2e + 1]}. */
     private final int[] ends;
@@ -97,7 +96,9 @@ final class NeighbourGraph implements Serializable {
         return first(link) + second(link) - item;
     }
 
-    int first(int link) {
+    int[] ends() { return ends; }
+
+int first(int link) {
         return ends[2 * link];
     }
 

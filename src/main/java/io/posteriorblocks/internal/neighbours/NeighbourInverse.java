@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
 
 /** The neighbour method's estimate of Q. It takes O(p) memory. */
-public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations strongest, CutCosts costs, BitSet derived)
+public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, CutCosts costs, BitSet derived)
         implements InverseCorrelation {
     /** With fewer draws the correlations themselves are too rough for a forecast. */
     private static final double MIN_DRAWS = 100;
@@ -19,7 +19,7 @@ public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations st
     static NeighbourInverse of(
             LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, BitSet derived) {
         double chance = 3 * Math.log(graph.size()) / threshold.draws();
-        return new NeighbourInverse(threshold, strongest, new CutCosts(graph, strongest, chance), derived);
+        return new NeighbourInverse(threshold, strongest, graph, CutCosts.of(graph, strongest, chance), derived);
     }
 
     /** Whether the chance error of a parameter's summed r², √(2p)/n, is small enough to learn anything from that sum. */

@@ -29,12 +29,9 @@ record Regression(int[] regressors, double[] coefficients, double[] strengths, d
         return packed;
     }
 
-    static Regression unpack(double[] packed) {
-        int count = packed.length / 3;
-        return new Regression(
-                Indexes.integer(count, k -> (int) packed[2 * count + k]),
-                Arrays.copyOf(packed, count),
-                Arrays.copyOfRange(packed, count, 2 * count),
-                packed[3 * count]);
-    }
-}
+    /** The packed regression fills the array from an index on. */
+static Regression unpack(double[] packed, int from) {
+int count = (packed.length - from) / 3;
+int[] regressors = new int[count];
+for (int k = 0; k < count; k++) { regressors[k] = (int) packed[from + 2 * count + k]; }
+return new Regression(regressors, Arrays.copyOfRange(packed, from, from + count), Arrays.copyOfRange(packed, from + count, from + 2 * count), packed[packed.length - 1]); } }

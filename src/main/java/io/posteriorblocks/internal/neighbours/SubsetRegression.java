@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.correlation.SubmatrixProblem;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -12,17 +11,14 @@ import java.util.List;
  * <p>A candidate's gain is −log(1 − ρ²), for its partial correlation ρ. Forward selection looks some steps beyond the last
  * gain that paid, since parameters with a small difference or a fixed sum explain little until all of them are in.
  *
- * @param items the parameter, and then the candidates
- * @param sums further candidates, which the answer names −1, −2, …
+ * @param items the parameter, and then the candidates. Any further candidates are sums, which the answer names −1, −2, …
  * @param prices the gain that each candidate must bring
  * @param draws the effective draws of the parameter
  * @param most the most regressors that the draws can support
  * @param exact the residual variance at or below which a relation counts as exact
  */
-record SubsetRegression(
-        int[] items, List<SubmatrixProblem.Sum> sums, float[] prices, float draws, int most, double exact)
-        implements SubmatrixProblem<double[]> {
-    private static final int LOOK_AHEAD = 8;
+record SubsetRegression(int[] items, float[] prices, float draws, int most, double exact) {
+private static final int LOOK_AHEAD = 8;
 
     /** Gains are compared with this margin, so that rounding never decides between copies. */
     private static final double MARGIN = 1e-7;
@@ -34,8 +30,7 @@ record SubsetRegression(
     private record Fit(Regression regression, double net) {}
 
     /** A packed {@link Regression}. */
-    @Override
-    public double[] solve(double[][] covariances) {
+    double[] solve(double[][] covariances) {
         ForwardPath path = forward(covariances);
         Fit fit = backward(covariances, Arrays.copyOf(path.variables(), path.bestLength()));
         if (path.variables().length > path.bestLength() + 1) {

@@ -1,5 +1,9 @@
 package io.posteriorblocks.internal.neighbours;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.DisjointSets;
 import io.posteriorblocks.internal.values.Indexes;
@@ -13,34 +17,27 @@ import io.posteriorblocks.internal.values.Indexes;
  */
 record UnitGraph(int[] sizes, float[] unitWeights, int[] starts, int[] targets, float[] weights, double[] totals) {
     static UnitGraph of(CutCosts costs, Blocking units, float[] itemWeights) {
-        NeighbourGraph graph = costs.graph();
         float[] linkWeights = costs.linkWeights(itemWeights);
-        int count = units.count();
-        UnitGraph made = new UnitGraph(
-                units.sizes().toArray(),
-                new float[count],
-                new int[count + 1],
-                new int[2 * linkWeights.length],
-                new float[2 * linkWeights.length],
-                new double[count]);
-        for (int unit = 0, at = 0; unit < count; unit++) {
-            for (int item : units.members(unit)) {
-                made.unitWeights[unit] += itemWeights[item];
-                for (int rank = 0; rank < graph.degree(item); rank++) {
-                    int target = units.labels()[graph.neighbour(item, rank)];
-                    if (target != unit && linkWeights[graph.link(item, rank)] > 0) {
-                        made.targets[at] = target;
-                        made.weights[at] = linkWeights[graph.link(item, rank)];
-                        made.totals[unit] += made.weights[at++];
-                    }
-                }
-            }
-            made.starts[unit + 1] = at;
-        }
-        return made;
-    }
+int count = units.count();
+int[] unitOf = units.labels();
+int[] ends = costs.ends();
+int[] edges = Indexes.which(ends.length, end -> linkWeights[end / 2] > 0 && unitOf[ends[end]] != unitOf[ends[end ^ 1]]);
+int[] degrees = new int[count];
+for (int end : edges) { degrees[unitOf[ends[end]]]++; }
+UnitGraph made = new UnitGraph(units.sizes().toArray(), new float[count], Indexes.starts(IntStream.of(degrees)), new int[edges.length], new float[edges.length], new double[count]);
+for (int item = 0; item < unitOf.length; item++) { made.unitWeights[unitOf[item]] += itemWeights[item]; }
+for (int end : edges) {
+int unit = unitOf[ends[end]];
+int at = made.starts[unit + 1] - degrees[unit]--;
+made.targets[at] = unitOf[ends[end ^ 1]];
+made.weights[at] = linkWeights[end / 2];
+made.totals[unit] += made.weights[at]; }
+return made; }
 
-    int count() {
+/** With equal weights for the items. */
+static UnitGraph of(CutCosts costs, Blocking units) { float[] weights = new float[units.items()]; Arrays.fill(weights, 1); return of(costs, units, weights); }
+
+int count() {
         return sizes.length;
     }
 

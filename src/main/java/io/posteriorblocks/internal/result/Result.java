@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source what was read, for people
  * @param clustered the 0-based positions of the parameters that are in blocks
+ * @param cores how many the work was cut for, or 0 if there was none
  */
 public record Result(
         String source,
@@ -39,8 +40,7 @@ public record Result(
         List<Block> blocks,
         SamplerAdvice advice,
         Optional<Comparison> comparison,
-        List<Remark> remarks)
-        implements BlockResult {
+        List<Remark> remarks, int cores) implements BlockResult {
     public static Result of(
             String source,
             Parameters parameters,
@@ -49,8 +49,7 @@ public record Result(
             BlockChoice choice,
             SamplerAdvice advice,
             Optional<Comparison> comparison,
-            List<Remark> remarks) {
-        int[] clustered = parameters.clustered();
+            List<Remark> remarks, int cores) { int[] clustered = parameters.clustered();
         List<Block> blocks = Indexes.list(choice.blocking().count(), block -> {
             int[] members = IntStream.of(choice.blocking().members(block))
                     .map(item -> clustered[item])
@@ -60,7 +59,7 @@ public record Result(
                     Indexes.list(members.length, k -> members[k] + 1),
                     Indexes.subset(parameters.names(), members));
         });
-        return new Result(source, parameters, clustered, trust, drawCount, choice, blocks, advice, comparison, remarks);
+        return new Result(source, parameters, clustered, trust, drawCount, choice, blocks, advice, comparison, remarks, cores);
     }
 
     /** A covariance for each block, or none. They are the result's own, not copies. */

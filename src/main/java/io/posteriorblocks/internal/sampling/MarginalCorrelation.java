@@ -1,6 +1,8 @@
 package io.posteriorblocks.internal.sampling;
 
-import io.posteriorblocks.internal.correlation.SubmatrixProblem;
+import io.posteriorblocks.internal.correlation.Submatrix;
+
+
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Cholesky;
 import io.posteriorblocks.internal.values.Digits;
@@ -9,17 +11,16 @@ import java.util.BitSet;
 import java.util.Optional;
 
 /** A block's own part of the correlation, made positive definite if it is not. */
-public record MarginalCorrelation(int[] items, double draws, Digits digits)
-        implements SubmatrixProblem<MarginalCorrelation.Answer> {
+public record MarginalCorrelation(double draws, Digits digits) implements Submatrix.Solver<MarginalCorrelation.Answer> {
     private static final double MIN_SHRINKAGE = 0.01;
 
     /** {@code derived} are places in the block, and {@code shrunk} says whether it was shrunk towards independence. */
     public record Answer(double[][] matrix, BitSet derived, boolean shrunk) implements Serializable {}
 
     @Override
-    public Answer solve(double[][] correlation) {
+    public Answer solve(Submatrix of, double[][] correlation) {
         Blas blas = Blas.best();
-        int size = items.length;
+        int size = correlation.length;
         boolean enough = draws == 0 || draws >= 2.0 * size;
         Optional<BitSet> derived = enough ? DerivedColumns.detach(blas, correlation, digits) : Optional.empty();
         // The share of the identity is the weight of a prior with as many draws as the block has parameters.

@@ -16,78 +16,49 @@ import java.util.List;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
- * Scores clusterings in executor tasks. A task takes some rows of one stripe and a run of candidates, and streams that
- * stripe's tiles. Rows are divided until their sums fit in memory, and candidates until every core has a task.
+ * Scores clusterings in executor tasks. A task takes some rows of one stripe, and streams that stripe's tiles. Each division
+ * of the rows reads the tiles again, so they are divided only where their sums would not fit, or the candidates are very many.
  */
 @SuppressWarnings("serial")
 public final class SilhouetteStage {
-    /** The most candidates for which every item's width is collected. */
-    private static final int MAX_DETAILED = 100;
+/** The most candidates for which every item's width is collected. */
+private static final int MAX_DETAILED = 100;
 
-    /** Items {@code from} to {@code to} of a stripe, in one run of candidates. */
-    private record Task(int stripe, int from, int to, int run) implements Serializable {}
+/** Items {@code from} to {@code to} of a stripe. */
+private record Task(int stripe, int from, int to) implements Serializable {}
 
-    private SilhouetteStage() {}
+private SilhouetteStage() {}
 
-    /** Scores the cuts into {@code min} to {@code max} clusters, where 2 ≤ min ≤ max. */
-    public static Silhouettes curve(SparkRun spark, DistributedMatrix distances, Dendrogram tree, int min, int max) {
-        return spark.stage(Stage.SCORE_CANDIDATES, () -> {
-            int stripes = distances.tiling().stripes();
-            Tiling runs = Tiling.even(max - min + 1, (spark.sizes().cores() + stripes - 1) / stripes);
-            List<NestedCuts> cuts = Indexes.list(
-                    runs.stripes(), run -> NestedCuts.of(tree, min + runs.start(run), min + runs.end(run) - 1));
-            return score(spark, distances, runs, cuts);
-        });
-    }
+/** Scores the cuts into {@code min} to {@code max} clusters, where 2 ≤ min ≤ max. */
+public static Silhouettes curve(SparkRun spark, DistributedMatrix distances, Dendrogram tree, int min, int max) {
+return spark.stage(Stage.SCORE_CANDIDATES, () -> score(spark, distances, NestedCuts.of(tree, min, max))); }
 
-    /** Each item's width in one clustering into two or more clusters, whose labels run from 0. */
-    public static double[] widths(SparkRun spark, DistributedMatrix distances, int[] labels) {
-        return spark.stage(
-                Stage.SCORE_BLOCKS,
-                () -> score(spark, distances, Tiling.even(1, 1), List.of(NestedCuts.of(labels)))
-                        .widths(0)
-                        .orElseThrow());
-    }
+/** Each item's width in one clustering into two or more clusters, whose labels run from 0. */
+public static double[] widths(SparkRun spark, DistributedMatrix distances, int[] labels) {
+return spark.stage(Stage.SCORE_BLOCKS, () -> score(spark, distances, NestedCuts.of(labels)).widths(0).orElseThrow()); }
 
-    private static Silhouettes score(SparkRun spark, DistributedMatrix distances, Tiling runs, List<NestedCuts> cuts) {
-        Tiling tiling = distances.tiling();
-        // With the items' widths in every candidate, the winner needs no second pass over the distances.
-        boolean detailed = runs.size() <= MAX_DETAILED;
-        List<Task> tasks = new ArrayList<>();
-        for (int run = 0; run < cuts.size(); run++) {
-            int most = Math.max(1, spark.sizes().batchValues() / cuts.get(run).finest());
-            for (int stripe = 0; stripe < tiling.stripes(); stripe++) {
-                Tiling parts = Tiling.even(tiling.width(stripe), (tiling.width(stripe) + most - 1) / most);
-                for (int part = 0; part < parts.stripes(); part++) {
-                    int start = tiling.start(stripe);
-                    tasks.add(new Task(stripe, start + parts.start(part), start + parts.end(part), run));
-                }
-            }
-        }
-        JavaRDD<Tile> stripes = Gather.of(
-                distances.tiles(),
-                tasks.size(),
-                t -> tiling.tilesOf(tasks.get(t).stripe()));
-        JavaRDD<double[]> results = Tasks.map(stripes, (t, tiles) -> {
-            Task task = tasks.get(t);
-            var widths = new SilhouetteWidths(cuts.get(task.run()), task.from(), task.to());
-            tiles.forEachRemaining(widths::add);
-            return widths.scores(detailed ? runs.width(task.run()) : 0);
-        });
-        Iterator<Task> inOrder = tasks.iterator();
-        Silhouettes all =
-                new Silhouettes(new double[runs.size()], new double[detailed ? runs.size() : 0][tiling.size()]);
-        spark.collect(
-                results, (long) Double.BYTES * Math.max(tiling.size(), MAX_DETAILED * tiling.width(0)), scores -> {
-                    Task task = inOrder.next();
-                    int count = runs.width(task.run());
-                    for (int c = 0, cut = runs.start(task.run()); c < count; c++, cut++) {
-                        all.means()[cut] += scores[c] / tiling.size();
-                        for (int item = task.from(); detailed && item < task.to(); item++) {
-                            all.byItem()[cut][item] = scores[count + (item - task.from()) * count + c];
-                        }
-                    }
-                });
-        return all;
-    }
-}
+private static Silhouettes score(SparkRun spark, DistributedMatrix distances, NestedCuts cuts) {
+Tiling tiling = distances.tiling();
+int count = cuts.count();
+// With the items' widths in every candidate, the winner needs no second pass over the distances.
+int detailed = count <= MAX_DETAILED ? count : 0;
+int most = Math.max(1, spark.sizes().batchValues() / cuts.finest());
+int forCores = count > tiling.size() / 4 ? spark.sizes().cores() / tiling.stripes() : 1;
+List<Task> tasks = new ArrayList<>();
+for (int stripe = 0; stripe < tiling.stripes(); stripe++) {
+Tiling parts = Tiling.even(tiling.width(stripe), Math.max(forCores, (tiling.width(stripe) + most - 1) / most));
+for (int part = 0, start = tiling.start(stripe); part < parts.stripes(); part++) { tasks.add(new Task(stripe, start + parts.start(part), start + parts.end(part))); } }
+JavaRDD<Tile> stripes = Gather.of(distances.tiles(), tasks.size(), t -> tiling.tilesOf(tasks.get(t).stripe()));
+JavaRDD<double[]> results = Tasks.map(stripes, (t, tiles) -> {
+var widths = new SilhouetteWidths(cuts, tasks.get(t).from(), tasks.get(t).to());
+tiles.forEachRemaining(widths::add);
+return widths.scores(detailed); });
+
+Iterator<Task> inOrder = tasks.iterator();
+Silhouettes all = new Silhouettes(new double[count], new double[detailed][tiling.size()]);
+spark.collect(results, Double.BYTES * (count + (long) detailed * tiling.width(0)), scores -> {
+Task task = inOrder.next();
+for (int cut = 0; cut < count; cut++) {
+all.means()[cut] += scores[cut] / tiling.size();
+for (int item = task.from(); cut < detailed && item < task.to(); item++) { all.byItem()[cut][item] = scores[count + (item - task.from()) * count + cut]; } } });
+return all; } }

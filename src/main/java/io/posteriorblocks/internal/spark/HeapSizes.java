@@ -9,7 +9,7 @@ import org.apache.spark.storage.StorageLevel;
  * @param executor the driver's own heap when Spark runs locally
  * @param cacheShare the share of a heap that Spark may fill with cached blocks
  */
-public record HeapSizes(long driver, long executor, int executorCores, double cacheShare, boolean local) {
+public record HeapSizes(long driver, long executor, double cacheShare, boolean local) {
     /** What Spark itself and a few batches in flight take. */
     public static final long RESERVE = 350L << 20;
 
@@ -17,7 +17,7 @@ public record HeapSizes(long driver, long executor, int executorCores, double ca
         SparkSettings settings = new SparkSettings(context.getConf(), context.master());
         long driver = Runtime.getRuntime().maxMemory();
         long executor = context.isLocal() ? driver : settings.executorBytes();
-        return new HeapSizes(driver, executor, settings.executorSlots(), settings.cacheShare(), context.isLocal());
+        return new HeapSizes(driver, executor,  settings.cacheShare(), context.isLocal());
     }
 
     /**

@@ -33,9 +33,7 @@ import org.slf4j.LoggerFactory;
 public record SparkRun(
         JavaSparkContext context,
         Configuration hadoopConfiguration,
-        HeapSizes memory,
-        WorkSizes sizes,
-        StageRunner stages,
+        HeapSizes memory, Supplier<WorkSizes> cluster, StageRunner stages,
         BlasSource blas,
         Deque<Runnable> releases)
         implements AutoCloseable {
@@ -53,7 +51,7 @@ public record SparkRun(
     }
 
     public SparkRun(
-            JavaSparkContext context, Configuration hadoopConfiguration, WorkSizes sizes, ProgressListener progress) {
+            JavaSparkContext context, Configuration hadoopConfiguration, Supplier<WorkSizes> sizes, ProgressListener progress) {
         this(
                 context,
                 hadoopConfiguration,
@@ -66,13 +64,9 @@ public record SparkRun(
 
     public static SparkRun of(SparkContext spark, Configuration hadoopConfiguration, ProgressListener progress) {
         JavaSparkContext context = JavaSparkContext.fromSparkContext(spark);
-        HeapSizes memory = HeapSizes.of(context);
-        int cores = new SparkSettings(context.getConf(), context.master())
-                .slots(context.defaultParallelism(), memory.local());
-        return new SparkRun(context, hadoopConfiguration, WorkSizes.of(cores, memory), progress);
-    }
+        return new SparkRun(context, hadoopConfiguration, new ClusterSize(context), progress); }
 
-    /** The refusal that Spark has wrapped in a failure, if a task met one. */
+/** The refusal that Spark has wrapped in a failure, if a task met one. */
     public static Optional<InvalidInputException> refusalIn(Throwable failure) {
         return ExceptionUtils.getThrowableList(failure).stream()
                 .filter(InvalidInputException.class::isInstance)
@@ -80,7 +74,13 @@ public record SparkRun(
                 .findFirst();
     }
 
-    public <T> T stage(Stage stage, Supplier<T> work) {
+    /** How to cut up a stage that starts now. */
+public WorkSizes sizes() { return cluster.get(); }
+
+/** Whether all tasks can read a cache of this size in the one heap that they share. */
+public boolean sharesHeapWith(long bytes) { return sizes().oneProcess() && bytes < 0.9 * memory.cacheShare() * (memory.driver() - HeapSizes.RESERVE); }
+
+public <T> T stage(Stage stage, Supplier<T> work) {
         return stages.run(stage, work);
     }
 
@@ -122,7 +122,7 @@ public record SparkRun(
         int count = rdd.getNumPartitions();
         int batch = (int) Math.max(1, Math.min(count, bytes / Math.max(1, partitionBytes)));
         try (LocalCollector<T> collector = new LocalCollector<>()) {
-            JavaRDD<T> offered = sizes.oneProcess() ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
+            JavaRDD<T> offered = sizes().oneProcess() ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
             for (int from = 0; from < count; from += batch) {
                 int to = Math.min(count, from + batch);
                 stages.nextJobCovers((double) from / count, (double) to / count);
@@ -139,7 +139,7 @@ public record SparkRun(
     public <T, U extends Serializable> void collectEach(
             JavaRDD<T> rdd, long bytes, Function2<Integer, Iterator<T>, U> work, Consumer<U> consumer) {
         JavaRDD<U> values = Tasks.map(rdd, work);
-        if (sizes.oneProcess()) {
+        if (sizes().oneProcess()) {
             collect(values, bytes, consumer);
         } else {
             collect(values.map(SerializedValue::new), bytes, value -> consumer.accept(value.open()));

@@ -25,7 +25,7 @@ class CutCostsTest {
                 strongest.offer(i, j, i / 2 == j / 2 ? 0.8f : between);
             }
         }
-        CutCosts costs = new CutCosts(new NeighbourGraph(regressions, new BitSet()), strongest, 0.09);
+        CutCosts costs = CutCosts.of(new NeighbourGraph(regressions, new BitSet()), strongest, 0.09);
 
         Blocking components = UnitGraph.of(costs, Blocking.byKey(4, item -> item), new float[] {1, 1, 1, 1})
                 .components();
