@@ -20,6 +20,7 @@
     <picocli.version>4.7.7</picocli.version>
     <fastdoubleparser.version>2.0.1</fastdoubleparser.version>
     <jhdf.version>0.10.0</jhdf.version>
+    <jna.version>5.19.1</jna.version>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.native.version>0.3.31</openblas.native.version>
     <openblas.version>${openblas.native.version}-${javacpp.version}</openblas.version>
@@ -91,6 +92,11 @@
           <artifactId>*</artifactId>
         </exclusion>
       </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <version>${jna.version}</version>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
@@ -327,6 +333,10 @@
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
                     <exclude>org/bytedeco/openblas/*/lib/**</exclude>
                     <exclude>**/*openblas_full*</exclude>
+                    <!-- This copy needs glibc 2.35, and every Linux has its own. -->
+                    <exclude>org/bytedeco/openblas/linux-*/libgcc_s*</exclude>
+                    <exclude>META-INF/AL2.0</exclude>
+                    <exclude>META-INF/LGPL2.1</exclude>
                   </excludes>
                 </filter>
                 <filter>

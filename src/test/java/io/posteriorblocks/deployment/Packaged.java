@@ -45,19 +45,25 @@ final class Packaged {
     static Path spark35() throws IOException, InterruptedException {
         Path home = Path.of("target/spark-3.5").toAbsolutePath();
         if (!Files.exists(home.resolve("RELEASE"))) {
-            Command.run(
-                            "mvn",
-                            "-B",
-                            "-q",
-                            "-f",
-                            Data.RESOURCES.resolve("spark-3.5/pom.xml"),
-                            "org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies",
-                            "-DoutputDirectory=" + home.resolve("jars"),
-                            "-DmarkersDirectory=" + home.resolve("markers"))
-                    .succeeded();
+            resolve("spark-3.5", home.resolve("jars"));
             Files.createFile(home.resolve("RELEASE"));
         }
         return home;
+    }
+
+    /** Copies the jars that one of the tests' POMs depends on. */
+    static void resolve(String pom, Path jars, String... settings) throws IOException, InterruptedException {
+        Command.run(
+                        "mvn",
+                        "-B",
+                        "-q",
+                        "-f",
+                        Data.RESOURCES.resolve(pom + "/pom.xml"),
+                        List.of(settings),
+                        "org.apache.maven.plugins:maven-dependency-plugin:3.11.0:copy-dependencies",
+                        "-DoutputDirectory=" + jars,
+                        "-DmarkersDirectory=" + jars.resolveSibling("markers"))
+                .succeeded();
     }
 
     static ProcessBuilder on(Path sparkHome, Object... words) {
@@ -139,6 +145,17 @@ final class Packaged {
                 .filter(name -> !name.startsWith("."))
                 .findFirst()
                 .orElseThrow());
+    }
+
+    /** The tasks of the first Spark stage with this name. */
+    static int tasksOf(String name, Path events) throws IOException {
+        for (String line : Files.readAllLines(eventFile(events))) {
+            JsonNode stage = new ObjectMapper().readTree(line).path("Stage Info");
+            if (stage.path("Stage Name").asText().equals(name)) {
+                return stage.get("Number of Tasks").asInt();
+            }
+        }
+        return 0;
     }
 
     /** For each stage's name, the executors that finished its tasks. */

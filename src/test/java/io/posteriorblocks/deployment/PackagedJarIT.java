@@ -2,19 +2,25 @@ package io.posteriorblocks.deployment;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.Random;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -113,15 +119,93 @@ class PackagedJarIT {
                         "--output",
                         "out")
                 .directory(folder.toFile());
-        builder.environment().put("SPARK_SUBMIT_OPTS", "-Dorg.bytedeco.javacpp.platform=linux-riscv64");
+        builder.environment()
+                .put(
+                        "SPARK_SUBMIT_OPTS",
+                        "-Dorg.bytedeco.javacpp.platform=linux-riscv64 -Djna.noclasspath=true -Djna.nosys=true");
 
         assertThat(Command.run(builder).succeeded().out())
-                .contains("at best 264", "Warning: The products ran on the BLAS of spark (OpenBLAS did not load");
+                .contains(
+                        "at best 264",
+                        "Warning: The products ran on the BLAS of spark (OpenBLAS did not load",
+                        "Install openblas-threads");
         Packaged.assertTheophBlocks(folder.resolve("out"));
         assertThat(Data.json(folder.resolve("out/blocks.json"))
                         .at("/run/blas/0")
                         .asText())
                 .startsWith("spark");
+    }
+
+    @Test
+    void theSystemsOpenBlasServesBeforeSparks() throws IOException, InterruptedException {
+        Programs.requirePythonModules("h5netcdf");
+        String lib = Command.run("python3", "-c", "import sys; print(sys.prefix + '/lib')")
+                .out()
+                .strip();
+        for (String flags : List.of(
+                "--blocks 2:20 --precision single --forecast",
+                "--objective mixing --max-size 6 --inverse neighbours")) {
+            List<JsonNode> results = new ArrayList<>();
+            for (String options :
+                    List.of("", "-Dorg.bytedeco.javacpp.platform=linux-riscv64 -Djna.library.path=" + lib)) {
+                ProcessBuilder builder = Command.builder(
+                        Packaged.SCRIPT,
+                        "--draws",
+                        Packaged.THEOPH,
+                        List.of(flags.split(" ", -1)),
+                        "--overwrite",
+                        "--output",
+                        folder.resolve("out"));
+                builder.environment().put("SPARK_SUBMIT_OPTS", options);
+                assertThat(Command.run(builder).succeeded().out()).doesNotContain("BLAS");
+                results.add(Data.json(folder.resolve("out/blocks.json")));
+            }
+            assertThat(results.get(1).at("/run/blas/0").asText()).startsWith("system (libopenblas");
+            assertThat(results.get(1).get("blocks")).isEqualTo(results.get(0).get("blocks"));
+            assertThat(results.get(1).at("/forecast/cost").asDouble())
+                    .isCloseTo(results.get(0).at("/forecast/cost").asDouble(), within(1e-3));
+        }
+    }
+
+    /** RHEL 9 and Amazon Linux 2023 have glibc 2.34. A library names each version of glibc that it needs. */
+    @Test
+    void noLibraryNeedsANewerGlibcThan234() throws IOException {
+        try (ZipFile jar = new ZipFile(Packaged.JAR.toFile())) {
+            Set<Integer> needed = new TreeSet<>();
+            for (ZipEntry entry : jar.stream()
+                    .filter(entry -> entry.getName().matches("org/.*/linux-.*\\.so.*"))
+                    .toList()) {
+                Pattern.compile("GLIBC_2\\.(\\d+)")
+                        .matcher(new String(jar.getInputStream(entry).readAllBytes(), ISO_8859_1))
+                        .results()
+                        .forEach(version -> needed.add(Integer.valueOf(version.group(1))));
+            }
+            assertThat(needed).last().isEqualTo(34);
+        }
+    }
+
+    @Test
+    void theCoresOfExecutorsThatAreStillStartingCount() throws IOException, InterruptedException {
+        Path draws = Data.write(
+                folder,
+                "d.npy",
+                Data.npy(
+                        "<f8",
+                        "False",
+                        "20000, 60",
+                        new Random(1).doubles(1_200_000).toArray()));
+        Command command = Command.run(
+                Packaged.SCRIPT,
+                "--master",
+                "local-cluster[2,4,1024]",
+                Packaged.eventLog(folder.resolve("events")),
+                "--draws",
+                draws,
+                "--output",
+                folder.resolve("out"));
+        assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
+        assertThat(Packaged.tasksOf("Correlating the parameters", folder.resolve("events")))
+                .isEqualTo(8);
     }
 
     @Test
@@ -186,15 +270,15 @@ class PackagedJarIT {
     }
 
     @Test
-    void theJarHoldsOnlyOurClassesAndOpenBlas() throws IOException {
+    void theJarHoldsOnlyOurClassesAndThoseThatNativeCodeNames() throws IOException {
         try (ZipFile jar = new ZipFile(Packaged.JAR.toFile())) {
             List<String> names = jar.stream().map(ZipEntry::getName).toList();
 
             assertThat(names)
                     .filteredOn(name -> name.endsWith(".class"))
                     .contains("io/posteriorblocks/PosteriorBlocks.class")
-                    .allMatch(
-                            name -> name.matches("(io/posteriorblocks|org/bytedeco)/.*") && !name.contains("/bench/"));
+                    .allMatch(name -> name.matches("(io/posteriorblocks|org/bytedeco|com/sun/jna)/.*")
+                            && !name.contains("/bench/"));
             assertThat(List.of("linux-x86_64", "linux-arm64", "macosx-x86_64", "macosx-arm64"))
                     .allMatch(platform -> names.stream().anyMatch(name -> name.contains(platform + "/libopenblas")));
         }
@@ -204,7 +288,7 @@ class PackagedJarIT {
     void theNoticeAndTheBillOfMaterialsNameAllThatIsBundled() throws IOException {
         try (FileSystem jar = FileSystems.newFileSystem(Packaged.JAR);
                 Stream<Path> entries = Files.walk(jar.getPath("/"))) {
-            Pattern part = Pattern.compile("/shaded/(\\w+)|^/org/bytedeco/(\\w+)$|/(lib(?!jni)\\w+)\\.");
+            Pattern part = Pattern.compile("/shaded/(\\w+)|^/(?:org/bytedeco|com/sun)/(\\w+)$|/(lib(?!jni)\\w+)\\.");
             Set<String> bundled = entries.flatMap(
                             entry -> part.matcher(entry.toString()).results())
                     .map(found -> Stream.of(found.group(1), found.group(2), found.group(3))

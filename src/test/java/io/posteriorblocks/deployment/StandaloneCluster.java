@@ -9,14 +9,15 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A master and two workers of one core each, as processes on loopback. */
+/** A master and two workers, as processes on loopback. */
 final class StandaloneCluster implements AutoCloseable {
     private final Path folder;
     private final Path home;
     private final List<Process> processes = new ArrayList<>();
     private final String url;
 
-    StandaloneCluster(Path folder, Path home, String scalaVersion) throws IOException, InterruptedException {
+    StandaloneCluster(Path folder, Path home, String scalaVersion, int workerCores)
+            throws IOException, InterruptedException {
         this.folder = folder;
         this.home = home;
         this.url = "spark://127.0.0.1:" + Packaged.freePort();
@@ -31,7 +32,7 @@ final class StandaloneCluster implements AutoCloseable {
                     scalaVersion,
                     "worker.Worker",
                     "--cores",
-                    "1",
+                    Integer.toString(workerCores),
                     "--memory",
                     "2g",
                     "--work-dir",

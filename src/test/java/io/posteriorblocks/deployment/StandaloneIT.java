@@ -7,7 +7,9 @@ import io.posteriorblocks.testing.Data;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,12 +19,39 @@ class StandaloneIT {
     @TempDir
     Path folder;
 
+    @Test
+    void aJobFindsTheCoresThatNoSettingNames() throws IOException, InterruptedException {
+        try (StandaloneCluster cluster = new StandaloneCluster(folder, Packaged.SPARK, "2.13", 4)) {
+            Path draws = Data.write(
+                    folder,
+                    "d.npy",
+                    Data.npy(
+                            "<f8",
+                            "False",
+                            "20000, 60",
+                            new Random(1).doubles(1_200_000).toArray()));
+            Command command = Command.run(Packaged.on(
+                    Packaged.SPARK,
+                    Packaged.SCRIPT,
+                    "--master",
+                    cluster.url(),
+                    Packaged.eventLog(folder.resolve("events")),
+                    "--draws",
+                    draws,
+                    "--output",
+                    folder.resolve("out")));
+            assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
+            assertThat(Packaged.tasksOf("Correlating the parameters", folder.resolve("events")))
+                    .isEqualTo(8);
+        }
+    }
+
     @ParameterizedTest
     @CsvSource({"4.3.0, 2.13", "3.5.10, 2.12"})
     void oneJarServesBothModesAndSurvivesALostExecutor(String version, String scala)
             throws IOException, InterruptedException {
         Path home = version.startsWith("4") ? Packaged.SPARK : Packaged.spark35();
-        try (StandaloneCluster cluster = new StandaloneCluster(folder, home, scala)) {
+        try (StandaloneCluster cluster = new StandaloneCluster(folder, home, scala, 1)) {
             for (String mode : List.of("client", "cluster")) {
                 List<Object> submit = List.of(
                         Packaged.SCRIPT, "--master", cluster.url(), "--deploy-mode", mode, "--driver-memory", "1g");

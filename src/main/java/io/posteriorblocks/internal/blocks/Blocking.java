@@ -1,9 +1,7 @@
 package io.posteriorblocks.internal.blocks;
 
-import io.posteriorblocks.internal.values.Indexes;
-
-
 import io.posteriorblocks.GroupBy;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -55,12 +53,16 @@ public final class Blocking {
     }
 
     /** The blocking of some of the items, which are numbered by their places. */
-public Blocking among(int[] items) { return byKey(items.length, place -> labels[items[place]]); }
+    public Blocking among(int[] items) {
+        return byKey(items.length, place -> labels[items[place]]);
+    }
 
-/** The blocking of the items in which these blocks are joined as another blocking joins its items. */
-public Blocking joined(Blocking ofBlocks) { return of(Indexes.integer(labels.length, item -> ofBlocks.labels[labels[item]])); }
+    /** The blocking of the items in which these blocks are joined as another blocking joins its items. */
+    public Blocking joined(Blocking ofBlocks) {
+        return of(Indexes.integer(labels.length, item -> ofBlocks.labels[labels[item]]));
+    }
 
-/** R's sequential blocks: all but the last take floor(p/n) consecutive items, and the last takes the rest. */
+    /** R's sequential blocks: all but the last take floor(p/n) consecutive items, and the last takes the rest. */
     public static Blocking sequential(int items, int n) {
         return byKey(items, item -> Math.min(n - 1, item / (items / n)));
     }
@@ -90,9 +92,17 @@ public Blocking joined(Blocking ofBlocks) { return of(Indexes.integer(labels.len
     }
 
     /** Each item's place among the members of its block. */
-public int[] places() { int[] places = new int[labels.length]; for (int[] block : members) { for (int place = 0; place < block.length; place++) { places[block[place]] = place; } } return places; }
+    public int[] places() {
+        int[] places = new int[labels.length];
+        for (int[] block : members) {
+            for (int place = 0; place < block.length; place++) {
+                places[block[place]] = place;
+            }
+        }
+        return places;
+    }
 
-/** A block's items, ascending. */
+    /** A block's items, ascending. */
     public int[] members(int block) {
         return members[block];
     }

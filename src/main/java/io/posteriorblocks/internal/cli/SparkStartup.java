@@ -1,8 +1,12 @@
 package io.posteriorblocks.internal.cli;
 
+import io.posteriorblocks.internal.job.SideWork;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.options.Flags;
+import io.posteriorblocks.internal.output.Rehearsal;
+import java.util.List;
 import java.util.Map;
+import org.apache.commons.io.function.Uncheck;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
@@ -36,10 +40,6 @@ final class SparkStartup {
     }
 
     SparkContext spark(Flags flags) {
-        // Unpacking and linking OpenBLAS takes a moment, and Spark's start leaves a core idle.
-        Thread loader = new Thread(Blas::best, "posterior-blocks-blas");
-        loader.setDaemon(true);
-        loader.start();
         if (SparkContext$.MODULE$.getActive().isDefined()) {
             return SparkContext.getOrCreate();
         }
@@ -60,6 +60,11 @@ final class SparkStartup {
                 && SparkStartup.class.getResource("/org/apache/spark/sql/hive/HiveSessionStateBuilder.class") != null) {
             conf.setIfMissing("spark.sql.catalogImplementation", "hive");
         }
-        return SparkContext.getOrCreate(conf);
+        // Spark's start leaves the other cores idle.
+        try (SideWork loading = new SideWork(List.of(Blas::best, () -> Uncheck.run(Rehearsal::run)))) {
+            SparkContext spark = SparkContext.getOrCreate(conf);
+            loading.await();
+            return spark;
+        }
     }
 }

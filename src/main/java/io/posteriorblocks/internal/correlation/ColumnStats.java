@@ -1,9 +1,7 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.values.Indexes;
-
-
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import java.io.Serializable;
 import java.util.function.IntToDoubleFunction;
@@ -208,9 +206,11 @@ final class ColumnStats implements Serializable {
     }
 
     /** The columns that have correlations. */
-int[] usable() { return Indexes.which(columns(), c -> reason(c) == null); }
+    int[] usable() {
+        return Indexes.which(columns(), c -> reason(c) == null);
+    }
 
-/** The factor that gives a centred column unit length. */
+    /** The factor that gives a centred column unit length. */
     double inverseLength(int c) {
         return 1 / Math.sqrt(squares[c]);
     }

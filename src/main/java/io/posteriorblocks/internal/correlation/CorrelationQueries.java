@@ -1,9 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
-import java.util.List;
-import java.io.Serializable;
 import io.posteriorblocks.internal.spark.SparkRun;
-
+import java.io.Serializable;
+import java.util.List;
 
 /** Answers questions about the correlation of the clustered parameters, without the driver holding the matrix. */
 public interface CorrelationQueries {

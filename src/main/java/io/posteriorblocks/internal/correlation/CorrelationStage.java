@@ -1,8 +1,5 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.values.ChainBins;
-
-
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Tile;
@@ -17,6 +14,7 @@ import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.trust.BinSums;
 import io.posteriorblocks.internal.trust.ConvergenceChecks;
+import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
@@ -27,7 +25,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
 
@@ -74,21 +71,32 @@ public final class CorrelationStage {
             return spark.stage(Stage.CORRELATION, () -> byMoments(spark, draws, precision));
         }
         Tiling tiling = spark.sizes().tiling(draws.names().size());
-int bands = spark.sizes().bands(draws.chunks().getNumPartitions(), tiling.stripes());
-JavaRDD<StripeSlice> slices = spark.cache(SliceStage.slice(draws, tiling, bands), StorageLevel.MEMORY_AND_DISK());
-spark.stage(Stage.READ_DRAWS, slices::count);
-ChainBins bins = draws.bins();
-List<StripeMeasures> measured = SliceStage.measure(spark, Gather.of(slices, tiling.stripes(), s -> partitionsOf(s, tiling.stripes(), slices)), tiling, (s, own) -> StripeMeasures.of(own, tiling.width(s), bins, tiling.size()));
-Supplier<DistributedMatrix> correlate = () -> {
-DistributedMatrix tiles = multiply(spark, slices, measured, precision);
-spark.cache(tiles.tiles(), level).count();
-slices.unpersist(false);
-return tiles; };
-return ParameterStage.of(draws, measured).map(parameters -> new Measured(parameters, () -> spark.stage(Stage.CORRELATION, correlate))); }
+        int bands = spark.sizes().bands(draws.chunks().getNumPartitions(), tiling.stripes());
+        JavaRDD<StripeSlice> slices = spark.cache(
+                SliceStage.slice(draws, tiling, bands).mapPartitions(StripeSlice::joined),
+                StorageLevel.MEMORY_AND_DISK());
+        spark.stage(Stage.READ_DRAWS, slices::count);
+        ChainBins bins = draws.bins();
+        List<StripeMeasures> measured = SliceStage.measure(
+                spark,
+                Gather.of(slices, tiling.stripes(), s -> partitionsOf(s, tiling.stripes(), slices)),
+                tiling,
+                (s, own) -> StripeMeasures.of(own, tiling.width(s), bins, tiling.size()));
+        Supplier<DistributedMatrix> correlate = () -> {
+            DistributedMatrix tiles = multiply(spark, slices, measured, precision);
+            spark.cache(tiles.tiles(), level).count();
+            slices.unpersist(false);
+            return tiles;
+        };
+        return ParameterStage.of(draws, measured)
+                .map(parameters -> new Measured(parameters, () -> spark.stage(Stage.CORRELATION, correlate)));
+    }
 
-private static int[] partitionsOf(int stripe, int stripes, JavaRDD<StripeSlice> slices) { return Indexes.integer(slices.getNumPartitions() / stripes, band -> band * stripes + stripe); }
+    private static int[] partitionsOf(int stripe, int stripes, JavaRDD<StripeSlice> slices) {
+        return Indexes.integer(slices.getNumPartitions() / stripes, band -> band * stripes + stripe);
+    }
 
-/** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
+    /** Sends the rows and columns of the clustered parameters of a matrix on the driver to the executors. */
     public static DistributedMatrix scatter(
             SparkRun spark, Parameters parameters, FloatingPoint precision, Entries matrix) {
         int[] kept = parameters.clustered();
@@ -121,20 +129,25 @@ private static int[] partitionsOf(int stripe, int stripes, JavaRDD<StripeSlice> 
         PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
         spark.collect(parts, (size + 2L * bins) * size * Double.BYTES, all::add);
         Diagnosis[] diagnoses = ConvergenceChecks.diagnose(all.binned, draws.bins(), size);
-return ParameterStage.of(draws, List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), diagnoses))).map(parameters -> {
+        return ParameterStage.of(
+                        draws, List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), diagnoses)))
+                .map(parameters -> {
                     DistributedMatrix matrix = scatter(spark, parameters, precision, all.moments.correlation());
                     return new Measured(parameters, () -> matrix);
                 });
     }
 
     private static DistributedMatrix multiply(
-            SparkRun spark, JavaRDD<StripeSlice> slices, List<StripeMeasures> measured, FloatingPoint precision) { List<StandardisedStripe> all = measured.stream().map(stripe -> StandardisedStripe.of(stripe.stats())).toList();
+            SparkRun spark, JavaRDD<StripeSlice> slices, List<StripeMeasures> measured, FloatingPoint precision) {
+        List<StandardisedStripe> all = measured.stream()
+                .map(stripe -> StandardisedStripe.of(stripe.stats()))
+                .toList();
         int[] used = Indexes.which(all.size(), s -> all.get(s).usable().length > 0);
         List<StandardisedStripe> stripes = Indexes.subset(all, used);
         Tiling tiling = Tiling.ofWidths(
                 stripes.stream().mapToInt(stripe -> stripe.usable().length).toArray());
         IntFunction<int[]> partitions = s -> partitionsOf(used[s], all.size(), slices);
-JavaRDD<StripeSlice> rows = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.rowStripe(t)));
+        JavaRDD<StripeSlice> rows = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.rowStripe(t)));
         JavaRDD<StripeSlice> columns = Gather.of(slices, tiling.tiles(), t -> partitions.apply(tiling.columnStripe(t)));
         SparkRun.BlasSource blas = spark.blas();
         List<SerializedValue<StandardisedStripe>> serialized =

@@ -1,26 +1,24 @@
 package io.posteriorblocks.internal.correlation;
 
-import java.util.ArrayList;
-import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.correlation.StrongestCorrelations.Excerpt;
+import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.Gather;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
 import io.posteriorblocks.internal.spark.Iterators;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
+import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.spark.Tasks;
+import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
-import io.posteriorblocks.internal.spark.SparkRun;
-import io.posteriorblocks.internal.spark.Stage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
-import io.posteriorblocks.internal.spark.Tasks;
-import io.posteriorblocks.internal.matrix.Tiling;
 import scala.Tuple2;
-
-
-import io.posteriorblocks.internal.correlation.StrongestCorrelations.Excerpt;
 
 /**
  * Answers from the cached draws. No matrix of all parameters exists anywhere: products are scanned and thrown away.
@@ -30,7 +28,8 @@ import io.posteriorblocks.internal.correlation.StrongestCorrelations.Excerpt;
  * @param panels how many runs of stripes meet in the products
  */
 @SuppressWarnings("serial")
-public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns> columns, int[] starts, int panels) implements CorrelationQueries {
+public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns> columns, int[] starts, int panels)
+        implements CorrelationQueries {
     /** Reads about this many draws into the cache, and measures and diagnoses the parameters. */
     public static Remarked<DrawCorrelationsStage> read(SparkRun spark, DistributedDraws draws, long count) {
         int size = draws.names().size();
@@ -39,33 +38,43 @@ public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns
         ChainBins bins = draws.bins();
         JavaRDD<StripeSlice> slices = SliceStage.slice(draws, tiling, 1);
         // A task that reads no partition still makes Spark run the shuffle.
-spark.stage(Stage.READ_DRAWS, () -> Gather.of(slices, 1, task -> new int[0]).count());
+        spark.stage(
+                Stage.READ_DRAWS, () -> Gather.of(slices, 1, task -> new int[0]).count());
         JavaRDD<StripeColumns> columns = Tasks.map(slices, (stripe, own) -> {
             List<StripeSlice> all = new ArrayList<>();
             own.forEachRemaining(all::add);
             return new StripeColumns(stripe, all, StripeMeasures.of(all.iterator(), tiling.width(stripe), bins, size));
         });
         spark.cache(columns, StorageLevel.MEMORY_AND_DISK());
-        List<StripeMeasures> measured = SliceStage.measure(spark, columns, tiling, (stripe, own) -> own.next().measures().open());
-        int[] starts = Indexes.starts(measured.stream().mapToInt(stripe -> stripe.stats().usable().length));
-        return ParameterStage.of(draws, measured).map(parameters -> new DrawCorrelationsStage(parameters, columns, starts, panels));
+        List<StripeMeasures> measured = SliceStage.measure(
+                spark, columns, tiling, (stripe, own) -> own.next().measures().open());
+        int[] starts = Indexes.starts(
+                measured.stream().mapToInt(stripe -> stripe.stats().usable().length));
+        return ParameterStage.of(draws, measured)
+                .map(parameters -> new DrawCorrelationsStage(parameters, columns, starts, panels));
     }
 
     @Override
     public StrongestCorrelations strongest(SparkRun spark, float floor, StrongestCorrelations.Remainder remainder) {
         int draws = Math.toIntExact(parameters.draws());
         Tiling runs = Tiling.even(starts.length - 1, panels);
-        Tiling items = new Tiling(IntStream.of(runs.starts()).map(stripe -> starts[stripe]).toArray());
-        JavaRDD<Panel> rounded = Tasks.map(Gather.runs(columns, panels), (s, stripes) -> new Panel(items.start(s), items.width(s), draws, stripes));
+        Tiling items = new Tiling(
+                IntStream.of(runs.starts()).map(stripe -> starts[stripe]).toArray());
+        JavaRDD<Panel> rounded = Tasks.map(
+                Gather.runs(columns, panels),
+                (s, stripes) -> new Panel(items.start(s), items.width(s), draws, stripes));
         spark.cache(rounded, StorageLevel.MEMORY_AND_DISK()).count();
 
         SparkRun.BlasSource blas = spark.blas();
         float lowered = Math.max(0, floor - Panel.MAX_ERROR);
-        JavaRDD<Tuple2<Integer, Excerpt>> found = Gather.of(rounded, items.tiles(), items::stripesOf).mapPartitions(pair -> {
-            Panel rows = pair.next();
-            List<Excerpt> lists = PanelProduct.strongest(blas.get(), rows, pair.hasNext() ? pair.next() : rows, lowered, remainder);
-            return Iterators.map(lists.iterator(), excerpt -> new Tuple2<>(items.stripeOf(excerpt.first()), excerpt));
-        });
+        JavaRDD<Tuple2<Integer, Excerpt>> found = Gather.of(rounded, items.tiles(), items::stripesOf)
+                .mapPartitions(pair -> {
+                    Panel rows = pair.next();
+                    List<Excerpt> lists = PanelProduct.strongest(
+                            blas.get(), rows, pair.hasNext() ? pair.next() : rows, lowered, remainder);
+                    return Iterators.map(
+                            lists.iterator(), excerpt -> new Tuple2<>(items.stripeOf(excerpt.first()), excerpt));
+                });
         JavaRDD<Excerpt> merged = Tasks.map(Tasks.send(found, items.stripes()), (s, excerpts) -> {
             var lists = new StrongestCorrelations(items.width(s), StrongestCorrelations.SCREENED, lowered, remainder);
             excerpts.forEachRemaining(excerpt -> lists.add(excerpt, 0));
@@ -83,8 +92,11 @@ spark.stage(Stage.READ_DRAWS, () -> Gather.of(slices, 1, task -> new int[0]).cou
         int size = firsts[firsts.length - 1];
         long most = spark.sizes().batchValues() / 2;
         boolean inPlace = spark.sharesHeapWith(parameters.draws() * size * Double.BYTES);
-        SubmatrixStage.Cutter<StripeColumns> cutter = (stripe, batch) -> inPlace ? stripe.lend(batch, firsts[stripe.stripe()]) : stripe.send(batch, firsts[stripe.stripe()], most);
+        SubmatrixStage.Cutter<StripeColumns> cutter = (stripe, batch) -> inPlace
+                ? stripe.lend(batch, firsts[stripe.stripe()])
+                : stripe.send(batch, firsts[stripe.stripe()], most);
         long maxVariables = inPlace ? Long.MAX_VALUE : most / parameters.draws();
-        return new SubmatrixStage<>(spark, columns, cutter, inPlace).solve(SubmatrixBatch.deal(wanted, size, spark.sizes(), maxVariables), solver);
+        return new SubmatrixStage<>(spark, columns, cutter, inPlace)
+                .solve(SubmatrixBatch.deal(wanted, size, spark.sizes(), maxVariables), solver);
     }
 }

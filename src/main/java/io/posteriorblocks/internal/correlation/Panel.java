@@ -1,13 +1,9 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.spark.Restarts;
-
-
 import io.posteriorblocks.internal.matrix.Blas;
-import io.posteriorblocks.internal.matrix.Operand;
+import io.posteriorblocks.internal.spark.Restarts;
 import java.io.Serializable;
 import java.util.Iterator;
-import java.util.stream.IntStream;
 
 /**
  * All draws of some consecutive parameters, standardised and rounded to whole numbers, for products in single precision.
@@ -32,24 +28,36 @@ final class Panel implements Serializable {
     private int fingerprint;
 
     /** The stripes hold {@code width} items from {@code first} on. */
-Panel(int first, int width, int draws, Iterator<StripeColumns> stripes) {
-this.first = first; this.draws = draws;
-this.values = new short[Math.multiplyExact(width, draws)];
-this.inverseLengths = new float[width];
-for (int item = 0, seen = 0; stripes.hasNext(); seen++) {
-StripeColumns stripe = stripes.next();
-if (seen > 0 && stripe.fingerprint() != fingerprint) { throw new Restarts.DrawsReordered(); }
-fingerprint = stripe.fingerprint();
-for (int i = 0; i < stripe.width(); i++, item++) {
-inverseLengths[item] = (float) (1 / Math.sqrt(Math.max(1, round(stripe.values(), i * draws, item * draws)))); } } }
+    Panel(int first, int width, int draws, Iterator<StripeColumns> stripes) {
+        this.first = first;
+        this.draws = draws;
+        this.values = new short[Math.multiplyExact(width, draws)];
+        this.inverseLengths = new float[width];
+        for (int item = 0, seen = 0; stripes.hasNext(); seen++) {
+            StripeColumns stripe = stripes.next();
+            if (seen > 0 && stripe.fingerprint() != fingerprint) {
+                throw new Restarts.DrawsReordered();
+            }
+            fingerprint = stripe.fingerprint();
+            for (int i = 0; i < stripe.width(); i++, item++) {
+                inverseLengths[item] =
+                        (float) (1 / Math.sqrt(Math.max(1, round(stripe.values(), i * draws, item * draws))));
+            }
+        }
+    }
 
-/** Rounds one parameter's draws, and returns the sum of their squares. */
-private int round(double[] source, int from, int to) {
-int squares = 0;
-for (int k = 0; k < draws; k++) { int whole = (int) Math.rint(source[from + k] * LENGTH); values[to + k] = (short) whole; squares += whole * whole; }
-return squares; }
+    /** Rounds one parameter's draws, and returns the sum of their squares. */
+    private int round(double[] source, int from, int to) {
+        int squares = 0;
+        for (int k = 0; k < draws; k++) {
+            int whole = (int) Math.rint(source[from + k] * LENGTH);
+            values[to + k] = (short) whole;
+            squares += whole * whole;
+        }
+        return squares;
+    }
 
-int first() {
+    int first() {
         return first;
     }
 

@@ -1,8 +1,5 @@
 package io.posteriorblocks.internal.correlation;
 
-import java.util.stream.Stream;
-
-
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.spark.DistributedDraws;
@@ -21,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Puts together what the tasks have measured of the parameters. */
 final class ParameterStage {
@@ -29,11 +27,13 @@ final class ParameterStage {
     private ParameterStage() {}
 
     /** The stripes are consecutive runs of parameters, and the first has the tally of the rows. */
-static Remarked<Parameters> of(DistributedDraws draws, List<StripeMeasures> measured) {
-List<ColumnStats> stripes = measured.stream().map(StripeMeasures::stats).toList();
-List<Diagnosis> diagnoses = measured.stream().flatMap(stripe -> Stream.of(stripe.diagnoses())).toList();
-RowTally tally = measured.get(0).tally();
-List<Remark> remarks = new ArrayList<>(draws.remarks());
+    static Remarked<Parameters> of(DistributedDraws draws, List<StripeMeasures> measured) {
+        List<ColumnStats> stripes = measured.stream().map(StripeMeasures::stats).toList();
+        List<Diagnosis> diagnoses = measured.stream()
+                .flatMap(stripe -> Stream.of(stripe.diagnoses()))
+                .toList();
+        RowTally tally = measured.get(0).tally();
+        List<Remark> remarks = new ArrayList<>(draws.remarks());
         remarks.addAll(tally.remarks());
         ColumnStats first = stripes.get(0);
         if (first.rows() < 2) {

@@ -1,22 +1,21 @@
 package io.posteriorblocks.internal.correlation;
 
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
+import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
-import io.posteriorblocks.internal.values.DrawChunk;
-import org.apache.spark.api.java.function.Function2;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.Iterator;
 import io.posteriorblocks.internal.spark.Iterators;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
-import io.posteriorblocks.internal.matrix.Tiling;
+import io.posteriorblocks.internal.values.DrawChunk;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
 import scala.Tuple2;
-
 
 /** Reads the draws, and shuffles them into stripes of parameters. */
 @SuppressWarnings("serial")
@@ -33,18 +32,28 @@ final class SliceStage {
             return Iterators.flatMap(chunks, chunk -> {
                 IntFunction<StripeSlice> slices = StripeSlice.cut(chunk, tiling);
                 int number = seen.getAndIncrement();
-                return Iterators.map(IntStream.range(0, stripes).iterator(), s -> new Tuple2<>(Tasks.address(first + s, partition, number), slices.apply(s)));
+                return Iterators.map(
+                        IntStream.range(0, stripes).iterator(),
+                        s -> new Tuple2<>(Tasks.address(first + s, partition, number), slices.apply(s)));
             });
         };
         JavaRDD<Tuple2<Long, StripeSlice>> addressed = draws.chunks().mapPartitionsWithIndex(cut, false);
         // A partition that receives slices from one task only has them in order without a sort.
-        return bands >= banded.size() ? Tasks.send(addressed.map(slice -> new Tuple2<>(Tasks.taskOf(slice._1()), slice._2())), banded.stripes() * stripes) : Tasks.sendInOrder(addressed, banded.stripes() * stripes);
+        return bands >= banded.size()
+                ? Tasks.send(
+                        addressed.map(slice -> new Tuple2<>(Tasks.taskOf(slice._1()), slice._2())),
+                        banded.stripes() * stripes)
+                : Tasks.sendInOrder(addressed, banded.stripes() * stripes);
     }
 
     /** Collects what a task finds in each stripe. */
-    static <T> List<StripeMeasures> measure(SparkRun spark, JavaRDD<T> stripes, Tiling tiling, Function2<Integer, Iterator<T>, StripeMeasures> work) {
+    static <T> List<StripeMeasures> measure(
+            SparkRun spark, JavaRDD<T> stripes, Tiling tiling, Function2<Integer, Iterator<T>, StripeMeasures> work) {
         List<StripeMeasures> measured = new ArrayList<>();
-        spark.stages().perform(Stage.DIAGNOSTICS, () -> spark.collectEach(stripes, 150L * tiling.width(0), work, measured::add));
+        spark.stages()
+                .perform(
+                        Stage.DIAGNOSTICS,
+                        () -> spark.collectEach(stripes, 150L * tiling.width(0), work, measured::add));
         return measured;
     }
 }

@@ -6,7 +6,6 @@ import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.values.DrawChunk;
-import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.stream.IntStream;

@@ -1,15 +1,14 @@
 package io.posteriorblocks.internal.correlation;
 
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Operand;
-import java.io.Serializable;
-import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.matrix.Tiling;
-
+import io.posteriorblocks.internal.spark.SerializedValue;
+import io.posteriorblocks.internal.values.Indexes;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** All draws of the clustered parameters of one stripe, as centred columns of unit length. Their dot products are correlations. */
 final class StripeColumns implements Serializable {
@@ -34,16 +33,25 @@ final class StripeColumns implements Serializable {
         private final NumberArray values;
 
         Piece(int stretch, int draws, int fingerprint, int[] variables, int[] offsets, NumberArray values) {
-            this.stretch = stretch; this.draws = draws; this.fingerprint = fingerprint; this.variables = variables; this.offsets = offsets; this.values = values;
+            this.stretch = stretch;
+            this.draws = draws;
+            this.fingerprint = fingerprint;
+            this.variables = variables;
+            this.offsets = offsets;
+            this.values = values;
         }
 
         @Override
-        public int stretch() { return stretch; }
+        public int stretch() {
+            return stretch;
+        }
 
         @Override
         public void addTo(SubmatrixSums sums) {
             sums.expect(stretch, draws, fingerprint);
-            for (int k = 0; k < variables.length; k++) { sums.addColumn(variables[k], values.values(), offsets[k]); }
+            for (int k = 0; k < variables.length; k++) {
+                sums.addColumn(variables[k], values.values(), offsets[k]);
+            }
         }
     }
 
@@ -54,7 +62,7 @@ final class StripeColumns implements Serializable {
         this.width = standard.usable().length;
         this.draws = Math.toIntExact(measured.stats().rows());
         this.values = new NumberArray(new double[Math.multiplyExact(width, draws)]);
-        this.fingerprint = slices.stream().mapToInt(StripeSlice::fingerprint).reduce(0, (all, next) -> 31 * all + next);
+        this.fingerprint = StripeSlice.fingerprintOf(slices);
         this.measures = new SerializedValue<>(measured);
         int filled = 0;
         for (StripeSlice slice : slices) {
@@ -68,35 +76,51 @@ final class StripeColumns implements Serializable {
         }
     }
 
-    int stripe() { return stripe; }
+    int stripe() {
+        return stripe;
+    }
 
-    int width() { return width; }
+    int width() {
+        return width;
+    }
 
     /** Column i starts at i times the number of draws. */
-    double[] values() { return values.values(); }
+    double[] values() {
+        return values.values();
+    }
 
-    int fingerprint() { return fingerprint; }
+    int fingerprint() {
+        return fingerprint;
+    }
 
-    SerializedValue<StripeMeasures> measures() { return measures; }
+    SerializedValue<StripeMeasures> measures() {
+        return measures;
+    }
 
     /** A batch's pieces, for a task of the same process. The items are not copied. {@code first} is the stripe's first item. */
     List<SubmatrixSums.Piece> lend(SubmatrixBatch batch, int first) {
         int[] variables = batch.itemsIn(first, first + width);
         int[] offsets = Indexes.integer(variables.length, k -> (batch.item(variables[k]) - first) * draws);
-        return List.of(new Piece(0, draws, fingerprint, variables, offsets, values), copy(batch, first, new int[0], 0, 0, draws));
+        return List.of(
+                new Piece(0, draws, fingerprint, variables, offsets, values),
+                copy(batch, first, new int[0], 0, 0, draws));
     }
 
     /** A batch's pieces, in stretches of so few draws that those of all its variables are at most this many values. */
     List<SubmatrixSums.Piece> send(SubmatrixBatch batch, int first, long maxValues) {
-        Tiling stretches = Tiling.even(draws, (int) (((long) batch.variableCount() * draws + maxValues - 1) / maxValues));
+        Tiling stretches =
+                Tiling.even(draws, (int) (((long) batch.variableCount() * draws + maxValues - 1) / maxValues));
         int[] variables = batch.itemsIn(first, first + width);
-        return Indexes.list(stretches.stripes(), s -> copy(batch, first, variables, s, stretches.start(s), stretches.width(s)));
+        return Indexes.list(
+                stretches.stripes(), s -> copy(batch, first, variables, s, stretches.start(s), stretches.width(s)));
     }
 
     /** Some draws of these items, and of this stripe's part of each sum. */
     private SubmatrixSums.Piece copy(SubmatrixBatch batch, int first, int[] items, int stretch, int from, int count) {
         Map<Integer, Submatrix.Sum> sums = batch.sumsIn(first, first + width);
-        int[] variables = IntStream.concat(IntStream.of(items), sums.keySet().stream().mapToInt(v -> v)).toArray();
+        int[] variables = IntStream.concat(
+                        IntStream.of(items), sums.keySet().stream().mapToInt(v -> v))
+                .toArray();
         double[] source = values.values();
         double[] copied = new double[variables.length * count];
         int at = 0;
@@ -107,10 +131,18 @@ final class StripeColumns implements Serializable {
         for (Submatrix.Sum sum : sums.values()) {
             for (int t = 0; t < sum.items().length; t++) {
                 double weight = sum.weights()[t];
-                for (int k = 0, start = (sum.items()[t] - first) * draws + from; k < count; k++) { copied[at + k] += weight * source[start + k]; }
+                for (int k = 0, start = (sum.items()[t] - first) * draws + from; k < count; k++) {
+                    copied[at + k] += weight * source[start + k];
+                }
             }
             at += count;
         }
-        return new Piece(stretch, count, fingerprint, variables, Indexes.integer(variables.length, k -> k * count), new NumberArray(copied));
+        return new Piece(
+                stretch,
+                count,
+                fingerprint,
+                variables,
+                Indexes.integer(variables.length, k -> k * count),
+                new NumberArray(copied));
     }
 }

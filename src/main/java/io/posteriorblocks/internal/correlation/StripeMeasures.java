@@ -1,14 +1,13 @@
 package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.trust.ConvergenceChecks;
+import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
-import java.util.Iterator;
 import io.posteriorblocks.internal.values.RowTally;
 import java.io.Serializable;
-
+import java.util.Iterator;
 
 /** What a task finds in all slices of one stripe. */
 record StripeMeasures(ColumnStats stats, RowTally tally, Diagnosis[] diagnoses) implements Serializable {

@@ -3,7 +3,6 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.internal.matrix.Entries;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 
@@ -52,11 +51,16 @@ public final class StrongestCorrelations {
             this.values = new float[others.length];
             for (int item = 0, at = 0; item < counts.length; at += counts[item++]) {
                 System.arraycopy(lists.others, item * lists.capacity, others, at, counts[item]);
-                System.arraycopy(lists.values, item * lists.capacity, values, at, counts[item]); } }
+                System.arraycopy(lists.values, item * lists.capacity, values, at, counts[item]);
+            }
+        }
 
-int first() { return first; } }
+        int first() {
+            return first;
+        }
+    }
 
-public StrongestCorrelations(int size, float floor, Remainder remainder) {
+    public StrongestCorrelations(int size, float floor, Remainder remainder) {
         this(size, KEPT, floor, remainder);
     }
 
@@ -162,10 +166,12 @@ public StrongestCorrelations(int size, float floor, Remainder remainder) {
         return new Excerpt(this, first);
     }
 
-    public void add(Excerpt excerpt) { add(excerpt, excerpt.first); }
+    public void add(Excerpt excerpt) {
+        add(excerpt, excerpt.first);
+    }
 
-/** Adds the excerpt to the lists from {@code first} on. */
-void add(Excerpt excerpt, int first) {
+    /** Adds the excerpt to the lists from {@code first} on. */
+    void add(Excerpt excerpt, int first) {
         for (int i = 0, at = 0; i < excerpt.counts.length; i++) {
             for (int end = at + excerpt.counts[i]; at < end; at++) {
                 offer(first + i, excerpt.others[at], excerpt.values[at]);

@@ -1,9 +1,8 @@
 package io.posteriorblocks.internal.correlation;
 
-import org.apache.commons.lang3.ArrayUtils;
-import java.util.List;
 import java.io.Serializable;
-
+import java.util.List;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** The covariances among a few standardised parameters, and perhaps weighted sums of others. */
 public record Submatrix(int[] items, List<Sum> sums) {
@@ -16,10 +15,16 @@ public record Submatrix(int[] items, List<Sum> sums) {
         T solve(Submatrix of, double[][] covariances);
     }
 
-    public static Submatrix of(int[] items) { return new Submatrix(items, List.of()); }
+    public static Submatrix of(int[] items) {
+        return new Submatrix(items, List.of());
+    }
 
     /** The submatrix for regressing an item on some others. */
-    public static Submatrix of(int first, int[] others, List<Sum> sums) { return new Submatrix(ArrayUtils.insert(0, others, first), sums); }
+    public static Submatrix of(int first, int[] others, List<Sum> sums) {
+        return new Submatrix(ArrayUtils.insert(0, others, first), sums);
+    }
 
-    int size() { return items.length + sums.size(); }
+    int size() {
+        return items.length + sums.size();
+    }
 }

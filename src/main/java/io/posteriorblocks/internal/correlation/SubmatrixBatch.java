@@ -1,18 +1,18 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.matrix.DisjointSets;
+import io.posteriorblocks.internal.spark.WorkSizes;
+import io.posteriorblocks.internal.values.Indexes;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import io.posteriorblocks.internal.matrix.DisjointSets;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.function.ToIntFunction;
-import io.posteriorblocks.internal.spark.WorkSizes;
-
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The submatrices that one task solves, in a few flat arrays. Java would serialise as many objects far more slowly than
@@ -37,16 +37,29 @@ final class SubmatrixBatch implements Serializable {
 
     private SubmatrixBatch(List<Submatrix> all, int[] numbers, int itemCount) {
         this.numbers = numbers;
-        this.starts = Indexes.starts(IntStream.of(numbers).map(number -> all.get(number).size()));
+        this.starts = Indexes.starts(
+                IntStream.of(numbers).map(number -> all.get(number).size()));
         this.variables = new int[starts[numbers.length]];
         BitSet needed = new BitSet(itemCount);
-        for (int number : numbers) { for (int item : all.get(number).items()) { needed.set(item); } }
+        for (int number : numbers) {
+            for (int item : all.get(number).items()) {
+                needed.set(item);
+            }
+        }
         this.items = needed.stream().toArray();
+        // An item's variable is the number of needed items below it.
+        long[] words = needed.toLongArray();
+        int[] before = Indexes.starts(LongStream.of(words).mapToInt(Long::bitCount));
         Map<Submatrix.Sum, Integer> sums = new LinkedHashMap<>();
         int at = 0;
         for (int number : numbers) {
-            for (int item : all.get(number).items()) { variables[at++] = Arrays.binarySearch(items, item); }
-            for (Submatrix.Sum sum : all.get(number).sums()) { variables[at++] = sums.computeIfAbsent(sum, first -> items.length + sums.size()); }
+            for (int item : all.get(number).items()) {
+                variables[at++] =
+                        before[item / Long.SIZE] + Long.bitCount(words[item / Long.SIZE] & ((1L << item) - 1));
+            }
+            for (Submatrix.Sum sum : all.get(number).sums()) {
+                variables[at++] = sums.computeIfAbsent(sum, first -> items.length + sums.size());
+            }
         }
         this.sumItems = sums.keySet().stream().map(Submatrix.Sum::items).toArray(int[][]::new);
         this.sumWeights = sums.keySet().stream().map(Submatrix.Sum::weights).toArray(double[][]::new);
@@ -74,19 +87,23 @@ final class SubmatrixBatch implements Serializable {
                 lastBatch[item] = dealt.size();
             }
             done += work(own);
-            if (k + 1 == order.length || done / share > (done - work(own)) / share || held + all.get(order[k + 1]).size() > maxVariables) {
+            if (k + 1 == order.length
+                    || done / share > (done - work(own)) / share
+                    || held + all.get(order[k + 1]).size() > maxVariables) {
                 dealt.add(Arrays.copyOfRange(order, from, k + 1));
                 from = k + 1;
                 held = 0;
             }
         }
-        return dealt.parallelStream().map(numbers -> new SubmatrixBatch(all, numbers, itemCount)).toArray(SubmatrixBatch[]::new);
+        return dealt.parallelStream()
+                .map(numbers -> new SubmatrixBatch(all, numbers, itemCount))
+                .toArray(SubmatrixBatch[]::new);
     }
 
     /** About what a submatrix costs, in entries of its triangle. */
     private static long work(Submatrix submatrix) {
         long size = submatrix.size();
-        return 60 + 8 * size + size * (size + 1) / 2 + submatrix.sums().stream().mapToLong(sum -> sum.items().length / 8).sum();
+        return 60 + 8 * size + size * (size + 1) / 2;
     }
 
     /** An order in which submatrices that share items are close. Callers list the items that matter most first. */
@@ -105,29 +122,49 @@ final class SubmatrixBatch implements Serializable {
             }
         }
         ToIntFunction<int[]> group = items -> items.length == 0 ? 0 : groups.find(items[0]);
-return IntStream.range(0, all.size()).mapToLong(k -> ((long) group.applyAsInt(all.get(k).items()) << Integer.SIZE) + k).sorted().mapToInt(key -> (int) key).toArray();
+        return IntStream.range(0, all.size())
+                .mapToLong(k -> ((long) group.applyAsInt(all.get(k).items()) << Integer.SIZE) + k)
+                .sorted()
+                .mapToInt(key -> (int) key)
+                .toArray();
     }
 
-    int size() { return numbers.length; }
+    int size() {
+        return numbers.length;
+    }
 
-    int number(int k) { return numbers[k]; }
+    int number(int k) {
+        return numbers[k];
+    }
 
-    int[] variablesOf(int k) { return Arrays.copyOfRange(variables, starts[k], starts[k + 1]); }
+    int[] variablesOf(int k) {
+        return Arrays.copyOfRange(variables, starts[k], starts[k + 1]);
+    }
 
-    int variableCount() { return items.length + sumItems.length; }
+    int variableCount() {
+        return items.length + sumItems.length;
+    }
 
     Submatrix get(int k) {
         int[] own = variablesOf(k);
         int count = own.length;
-        while (count > 0 && own[count - 1] >= items.length) { count--; }
+        while (count > 0 && own[count - 1] >= items.length) {
+            count--;
+        }
         int plain = count;
-        return new Submatrix(Indexes.integer(plain, v -> items[own[v]]), Indexes.list(own.length - plain, v -> sum(own[plain + v] - items.length)));
+        return new Submatrix(
+                Indexes.integer(plain, v -> items[own[v]]),
+                Indexes.list(own.length - plain, v -> sum(own[plain + v] - items.length)));
     }
 
     /** The variables that are items from {@code from} up to {@code to}. */
-    int[] itemsIn(int from, int to) { return IntStream.range(rankOf(from), rankOf(to)).toArray(); }
+    int[] itemsIn(int from, int to) {
+        return IntStream.range(rankOf(from), rankOf(to)).toArray();
+    }
 
-    int item(int variable) { return items[variable]; }
+    int item(int variable) {
+        return items[variable];
+    }
 
     /** For each variable that is a sum, its terms from {@code from} up to {@code to}, if it has any. */
     Map<Integer, Submatrix.Sum> sumsIn(int from, int to) {
@@ -136,13 +173,19 @@ return IntStream.range(0, all.size()).mapToLong(k -> ((long) group.applyAsInt(al
             Submatrix.Sum sum = sum(s);
             int[] terms = Indexes.which(sum.items().length, t -> sum.items()[t] >= from && sum.items()[t] < to);
             if (terms.length > 0) {
-                parts.put(items.length + s, new Submatrix.Sum(Indexes.integer(terms.length, t -> sum.items()[terms[t]]), Indexes.numeric(terms.length, t -> sum.weights()[terms[t]])));
+                parts.put(
+                        items.length + s,
+                        new Submatrix.Sum(
+                                Indexes.integer(terms.length, t -> sum.items()[terms[t]]),
+                                Indexes.numeric(terms.length, t -> sum.weights()[terms[t]])));
             }
         }
         return parts;
     }
 
-    private Submatrix.Sum sum(int s) { return new Submatrix.Sum(sumItems[s], sumWeights[s]); }
+    private Submatrix.Sum sum(int s) {
+        return new Submatrix.Sum(sumItems[s], sumWeights[s]);
+    }
 
     private int rankOf(int item) {
         int found = Arrays.binarySearch(items, item);

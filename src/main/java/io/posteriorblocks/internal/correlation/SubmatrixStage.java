@@ -1,23 +1,22 @@
 package io.posteriorblocks.internal.correlation;
 
-import java.util.ArrayList;
-import org.apache.spark.broadcast.Broadcast;
-import java.util.Collections;
-import org.apache.spark.api.java.function.Function2;
 import io.posteriorblocks.internal.spark.Gather;
-import java.util.stream.IntStream;
-import java.util.Iterator;
 import io.posteriorblocks.internal.spark.Iterators;
-import org.apache.spark.api.java.JavaRDD;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.Serializable;
 import io.posteriorblocks.internal.spark.SparkRun;
-import java.util.stream.Stream;
 import io.posteriorblocks.internal.spark.Tasks;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
-
 
 /**
  * Deals submatrices out to tasks, and brings each task only its own pieces of the draws or of the matrix. So the traffic
@@ -34,22 +33,28 @@ record SubmatrixStage<S>(SparkRun spark, JavaRDD<S> source, Cutter<S> cutter, bo
 
     /** The answers, in the order in which their submatrices were asked for. */
     <T extends Serializable> List<T> solve(SubmatrixBatch[] batches, Submatrix.Solver<T> solver) {
-        if (batches.length == 0) { return List.of(); }
+        if (batches.length == 0) {
+            return List.of();
+        }
         Broadcast<SubmatrixBatch[]> shared = spark.broadcast(batches);
         SparkRun.BlasSource blas = spark.blas();
-        JavaRDD<SubmatrixSums.Piece> pieces = inPlace ? cutInPlace(shared, batches.length) : shuffled(shared, batches.length);
-        List<@Nullable T> answers = new ArrayList<>(Collections.nCopies(Stream.of(batches).mapToInt(SubmatrixBatch::size).sum(), null));
+        JavaRDD<SubmatrixSums.Piece> pieces =
+                inPlace ? cutInPlace(shared, batches.length) : shuffled(shared, batches.length);
+        List<@Nullable T> answers = new ArrayList<>(Collections.nCopies(
+                Stream.of(batches).mapToInt(SubmatrixBatch::size).sum(), null));
         Iterator<SubmatrixBatch> inOrder = List.of(batches).iterator();
-        spark.collectEach(pieces, (long) Double.BYTES * SubmatrixSums.triangleStarts(batches[0])[batches[0].size()] / 2,
-            (task, own) -> {
-                SubmatrixSums sums = new SubmatrixSums(blas.get(), shared.value()[task]);
-                own.forEachRemaining(piece -> piece.addTo(sums));
-                return sums.solve(solver);
-            },
-            some -> {
-                SubmatrixBatch batch = inOrder.next();
-                IntStream.range(0, some.size()).forEach(k -> answers.set(batch.number(k), some.get(k)));
-            });
+        spark.collectEach(
+                pieces,
+                (long) Double.BYTES * SubmatrixSums.triangleStarts(batches[0])[batches[0].size()] / 2,
+                (task, own) -> {
+                    SubmatrixSums sums = new SubmatrixSums(blas.get(), shared.value()[task]);
+                    own.forEachRemaining(piece -> piece.addTo(sums));
+                    return new ArrayList<>(sums.solve(solver));
+                },
+                some -> {
+                    SubmatrixBatch batch = inOrder.next();
+                    IntStream.range(0, some.size()).forEach(k -> answers.set(batch.number(k), some.get(k)));
+                });
         shared.unpersist(false);
         pieces.rdd().cleanShuffleDependencies(false);
         return answers.stream().map(Objects::requireNonNull).toList();
@@ -58,14 +63,24 @@ record SubmatrixStage<S>(SparkRun spark, JavaRDD<S> source, Cutter<S> cutter, bo
     private JavaRDD<SubmatrixSums.Piece> cutInPlace(Broadcast<SubmatrixBatch[]> batches, int tasks) {
         Cutter<S> own = cutter;
         int[] all = IntStream.range(0, source.getNumPartitions()).toArray();
-        return Gather.of(source, tasks, task -> all).mapPartitionsWithIndex((task, elements) -> Iterators.flatMap(elements, element -> own.cut(element, batches.value()[task]).iterator()), false);
+        return Gather.of(source, tasks, task -> all)
+                .mapPartitionsWithIndex(
+                        (task, elements) -> Iterators.flatMap(
+                                elements,
+                                element ->
+                                        own.cut(element, batches.value()[task]).iterator()),
+                        false);
     }
 
     private JavaRDD<SubmatrixSums.Piece> shuffled(Broadcast<SubmatrixBatch[]> batches, int tasks) {
         Cutter<S> own = cutter;
         Function2<Integer, Iterator<S>, Iterator<Tuple2<Long, SubmatrixSums.Piece>>> cut = (partition, elements) -> {
             S element = elements.next();
-            return Iterators.flatMap(IntStream.range(0, tasks).iterator(), task -> Iterators.map(own.cut(element, batches.value()[task]).iterator(), piece -> new Tuple2<>(Tasks.address(task, piece.stretch(), partition), piece)));
+            return Iterators.flatMap(
+                    IntStream.range(0, tasks).iterator(),
+                    task -> Iterators.map(
+                            own.cut(element, batches.value()[task]).iterator(),
+                            piece -> new Tuple2<>(Tasks.address(task, piece.stretch(), partition), piece)));
         };
         return Tasks.sendInOrder(source.mapPartitionsWithIndex(cut, false), tasks);
     }

@@ -1,15 +1,15 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.matrix.Blas;
+import io.posteriorblocks.internal.spark.Restarts;
+import io.posteriorblocks.internal.values.Indexes;
+import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.posteriorblocks.internal.matrix.Blas;
-import java.nio.DoubleBuffer;
-import io.posteriorblocks.FloatingPoint;
-import io.posteriorblocks.internal.values.Indexes;
+import java.util.List;
 import java.util.stream.IntStream;
-import io.posteriorblocks.internal.spark.Restarts;
-import java.io.Serializable;
-
 
 /** Adds up the covariances of one {@link SubmatrixBatch} from pieces of the draws or of the matrix, and then solves them. */
 final class SubmatrixSums {
@@ -35,7 +35,9 @@ final class SubmatrixSums {
     /** What one stripe of the draws, or one tile of the matrix, holds of a batch. */
     interface Piece extends Serializable {
         /** Pieces must arrive in the order of this. */
-        default int stretch() { return 0; }
+        default int stretch() {
+            return 0;
+        }
 
         void addTo(SubmatrixSums sums);
     }
@@ -53,14 +55,22 @@ final class SubmatrixSums {
         return Indexes.starts(IntStream.range(0, batch.size()).map(k -> entries(batch.variablesOf(k).length)));
     }
 
-    static int entries(int size) { return Math.toIntExact((long) size * (size + 1) / 2); }
+    static int entries(int size) {
+        return Math.toIntExact((long) size * (size + 1) / 2);
+    }
 
-    void addEntry(int index, double value) { triangles[index] += value; }
+    void addEntry(int index, double value) {
+        triangles[index] += value;
+    }
 
     /** Says which stretch of the draws the next columns hold. Their {@link StripeSlice#fingerprint} must be that of all others. */
     void expect(int next, int count, int ofOrder) {
-        if (stretch >= 0 && ofOrder != fingerprint) { throw new Restarts.DrawsReordered(); }
-        if (next != stretch) { multiply(); }
+        if (stretch >= 0 && ofOrder != fingerprint) {
+            throw new Restarts.DrawsReordered();
+        }
+        if (next != stretch) {
+            multiply();
+        }
         stretch = next;
         draws = count;
         fingerprint = ofOrder;
@@ -73,12 +83,14 @@ final class SubmatrixSums {
             offsets[variable] = offset;
             return;
         }
-        for (int k = 0; k < draws; k++) { arrays[variable][offsets[variable] + k] += values[offset + k]; }
+        for (int k = 0; k < draws; k++) {
+            arrays[variable][offsets[variable] + k] += values[offset + k];
+        }
     }
 
-    <T extends Serializable> ArrayList<T> solve(Submatrix.Solver<T> solver) {
+    <T extends Serializable> List<T> solve(Submatrix.Solver<T> solver) {
         multiply();
-        ArrayList<T> answers = new ArrayList<>();
+        List<T> answers = new ArrayList<>();
         for (int k = 0; k < batch.size(); k++) {
             Submatrix submatrix = batch.get(k);
             int size = submatrix.size();
@@ -95,10 +107,15 @@ final class SubmatrixSums {
     }
 
     private void multiply() {
-        if (draws == 0) { return; }
-        int largest = IntStream.range(0, batch.size()).map(k -> batch.variablesOf(k).length).max().orElse(1);
+        if (draws == 0) {
+            return;
+        }
+        int largest = IntStream.range(0, batch.size())
+                .map(k -> batch.variablesOf(k).length)
+                .max()
+                .orElse(1);
         try (Blas.Memory slab = blas.allocate(FloatingPoint.DOUBLE, largest * DEPTH);
-             Blas.Memory square = blas.allocate(FloatingPoint.DOUBLE, largest * largest)) {
+                Blas.Memory square = blas.allocate(FloatingPoint.DOUBLE, largest * largest)) {
             for (int k = 0; k < batch.size(); k++) {
                 int[] variables = batch.variablesOf(k);
                 for (int from = 0; from < draws; from += DEPTH) {
@@ -116,7 +133,9 @@ final class SubmatrixSums {
 
     private void addTriangle(DoubleBuffer square, int size, int start) {
         for (int i = 0, at = start; i < size; i++) {
-            for (int j = i; j < size; j++) { triangles[at++] += square.get(i * size + j); }
+            for (int j = i; j < size; j++) {
+                triangles[at++] += square.get(i * size + j);
+            }
         }
     }
 }

@@ -21,10 +21,12 @@ public record TileCorrelationsStage(DistributedMatrix matrix) implements Correla
 
     @Override
     public <T extends Serializable> List<T> solve(SparkRun spark, List<Submatrix> wanted, Submatrix.Solver<T> solver) {
-SubmatrixStage.Cutter<Tile> cutter = (tile, batch) -> List.of(new TileEntries(tile, batch));
-return new SubmatrixStage<>(spark, matrix.tiles(), cutter, spark.sharesHeapWith(matrix.bytes())).solve(SubmatrixBatch.deal(wanted, matrix.size(), spark.sizes(), Long.MAX_VALUE), solver); }
+        SubmatrixStage.Cutter<Tile> cutter = (tile, batch) -> List.of(new TileEntries(tile, batch));
+        return new SubmatrixStage<>(spark, matrix.tiles(), cutter, spark.sharesHeapWith(matrix.bytes()))
+                .solve(SubmatrixBatch.deal(wanted, matrix.size(), spark.sizes(), Long.MAX_VALUE), solver);
+    }
 
-private static List<StrongestCorrelations.Excerpt> scan(
+    private static List<StrongestCorrelations.Excerpt> scan(
             Tile tile, float floor, StrongestCorrelations.Remainder remainder) {
         StrongestCorrelations rows = new StrongestCorrelations(tile.rows(), floor, remainder);
         StrongestCorrelations columns = new StrongestCorrelations(tile.columns(), floor, remainder);

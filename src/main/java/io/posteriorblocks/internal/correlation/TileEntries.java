@@ -1,11 +1,10 @@
 package io.posteriorblocks.internal.correlation;
 
+import io.posteriorblocks.internal.matrix.NumberArray;
+import io.posteriorblocks.internal.matrix.Tile;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import io.posteriorblocks.internal.matrix.NumberArray;
-import io.posteriorblocks.internal.matrix.Tile;
-
 
 /** What one tile of the correlation, with its mirror image, adds to the triangles of a {@link SubmatrixBatch}. */
 final class TileEntries implements SubmatrixSums.Piece {
@@ -28,7 +27,9 @@ final class TileEntries implements SubmatrixSums.Piece {
                 for (int b = tile.isDiagonal() ? a : 0; rows != null && b < variables.length; b++) {
                     Submatrix.Sum columns = inColumns[variables[b]];
                     if (columns != null) {
-                        at.add(starts[k + 1] - SubmatrixSums.entries(variables.length - Math.min(a, b)) + Math.abs(a - b));
+                        at.add(starts[k + 1]
+                                - SubmatrixSums.entries(variables.length - Math.min(a, b))
+                                + Math.abs(a - b));
                         // The variance of a sum has the mirrored pairs of its terms too.
                         added.add(covariance(tile, rows, columns) * (a == b && !tile.isDiagonal() ? 2 : 1));
                     }
@@ -41,13 +42,17 @@ final class TileEntries implements SubmatrixSums.Piece {
 
     @Override
     public void addTo(SubmatrixSums sums) {
-        for (int k = 0; k < indexes.length; k++) { sums.addEntry(indexes[k], values.values()[k]); }
+        for (int k = 0; k < indexes.length; k++) {
+            sums.addEntry(indexes[k], values.values()[k]);
+        }
     }
 
     /** Each variable's terms among some consecutive items, or null if it has none. */
     private static Submatrix.@Nullable Sum[] termsIn(SubmatrixBatch batch, int first, int count) {
         Submatrix.@Nullable Sum[] terms = new Submatrix.Sum[batch.variableCount()];
-        for (int variable : batch.itemsIn(first, first + count)) { terms[variable] = new Submatrix.Sum(new int[] {batch.item(variable)}, new double[] {1}); }
+        for (int variable : batch.itemsIn(first, first + count)) {
+            terms[variable] = new Submatrix.Sum(new int[] {batch.item(variable)}, new double[] {1});
+        }
         batch.sumsIn(first, first + count).forEach((variable, sum) -> terms[variable] = sum);
         return terms;
     }
@@ -56,7 +61,9 @@ final class TileEntries implements SubmatrixSums.Piece {
         double sum = 0;
         for (int i = 0; i < rows.items().length; i++) {
             for (int j = 0; j < columns.items().length; j++) {
-                sum += rows.weights()[i] * columns.weights()[j] * tile.at(rows.items()[i] - tile.firstRow(), columns.items()[j] - tile.firstColumn());
+                sum += rows.weights()[i]
+                        * columns.weights()[j]
+                        * tile.at(rows.items()[i] - tile.firstRow(), columns.items()[j] - tile.firstColumn());
             }
         }
         return sum;

@@ -1,13 +1,11 @@
 package io.posteriorblocks.internal.job;
 
-import io.posteriorblocks.internal.correlation.Submatrix;
-
-
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
 import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.correlation.Submatrix;
 import io.posteriorblocks.internal.neighbours.NeighbourStage;
 import io.posteriorblocks.internal.sampling.MarginalCorrelation;
 import io.posteriorblocks.internal.sampling.ProposalCovariances;
@@ -118,9 +116,9 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
     private Remarked<Covariances> marginal() {
         Parameters parameters = posterior.parameters();
         List<Submatrix> blocks = Indexes.list(blocking.count(), block -> Submatrix.of(blocking.members(block)));
-var solver = new MarginalCorrelation(parameters.effectiveDraws(), parameters.digits());
-List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, blocks, solver);
-BitSet derived = new BitSet();
+        var solver = new MarginalCorrelation(parameters.effectiveDraws(), parameters.digits());
+        List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, blocks, solver);
+        BitSet derived = new BitSet();
         IntStream.range(0, blocking.count())
                 .forEach(block -> answers.get(block).derived().stream()
                         .forEach(place -> derived.set(blocking.members(block)[place])));

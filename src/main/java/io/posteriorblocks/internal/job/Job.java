@@ -114,9 +114,11 @@ public final class Job {
                 parameters,
                 inverse.filter(any -> advice.forecast() != null).map(ChosenInverse::inverse));
         spark.blasUsed().stream()
-                .filter(name -> !name.equals(Blas.TUNED))
-                .forEach(name -> messages.warn("The products ran on the BLAS of " + name
-                        + ". The blocks are the same, but it is several times slower."));
+                .filter(name -> name.startsWith(Blas.SLOW))
+                .forEach(
+                        name -> messages.warn(
+                                "The products ran on the BLAS of " + name
+                                        + ". The blocks are the same, but it is several times slower. Install openblas-threads on RHEL and its kin, or libopenblas0-pthread on Debian and Ubuntu, on every node."));
 
         OptionalLong draws = posterior.draws().isPresent() ? OptionalLong.of(parameters.draws()) : OptionalLong.empty();
         Result result = Result.of(
@@ -126,7 +128,9 @@ public final class Job {
                 draws,
                 choice,
                 advice,
-                comparison, messages.remarks(), spark.sizes().cores());
+                comparison,
+                messages.remarks(),
+                spark.sizes().cores());
         Optional<CorrelationToSave> correlation = options.saveCorrelation()
                 ? Optional.of(new CorrelationToSave(
                         PosteriorStage.collect(spark, posterior), inverseStage.drawsToSave(steps, inverse)))
@@ -145,7 +149,9 @@ public final class Job {
                 OptionalLong.empty(),
                 choice,
                 AdviceStage.fromNamesAlone(options, choice.blocking()),
-                compare(earlier, choice, parameters, Optional.empty()), messages.remarks(), 0);
+                compare(earlier, choice, parameters, Optional.empty()),
+                messages.remarks(),
+                0);
         return new Outcome(result, Optional.empty(), Optional.empty());
     }
 
@@ -188,10 +194,12 @@ public final class Job {
         Provenance provenance =
                 new Provenance(options, source.files(), spark.context().version(), spark.blasUsed(), stages::seconds);
         folder.publish(files -> {
-            stages.perform(
-                    Stage.WRITE_REPORT,
-                    () -> files.writeReport(result, outcome.dependence().orElse(null), provenance));
-            stages.perform(Stage.WRITE_BLOCKS, () -> files.writeTables(result));
+            try (SideWork tables = new SideWork(files.tables(result))) {
+                stages.perform(
+                        Stage.WRITE_REPORT,
+                        () -> files.writeReport(result, outcome.dependence().orElse(null), provenance));
+                stages.perform(Stage.WRITE_BLOCKS, tables::await);
+            }
             outcome.correlation()
                     .ifPresent(saved -> stages.perform(
                             Stage.SAVE_CORRELATION,

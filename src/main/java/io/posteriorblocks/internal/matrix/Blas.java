@@ -6,11 +6,11 @@ import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
 
 /** The few BLAS and LAPACK routines that we need, on row-major matrices and on the calling thread alone. */
-public sealed interface Blas permits OpenBlas, SparkBlas {
-    /** The name of the bundled OpenBLAS. */
-    String TUNED = "openblas";
+public sealed interface Blas permits OpenBlas, SystemBlas, SparkBlas {
+    /** How the name of the slow fallback starts. */
+    String SLOW = "spark";
 
-    /** The bundled OpenBLAS, or Spark's own BLAS where that cannot load. */
+    /** The bundled OpenBLAS. Where that cannot load, the system's OpenBLAS or MKL, or else Spark's own BLAS. */
     static Blas best() {
         return OpenBlas.load();
     }

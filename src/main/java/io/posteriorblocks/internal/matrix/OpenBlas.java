@@ -43,13 +43,13 @@ final class OpenBlas implements Blas {
             org.bytedeco.openblas.presets.openblas_nolapack.blas_set_num_threads(1);
             return new OpenBlas();
         } catch (IOException | LinkageError | RuntimeException e) {
-            return new SparkBlas("OpenBLAS did not load: " + e);
+            return SystemBlas.find().orElseGet(() -> new SparkBlas("OpenBLAS did not load: " + e));
         }
     }
 
     @Override
     public String name() {
-        return TUNED;
+        return "openblas";
     }
 
     @Override

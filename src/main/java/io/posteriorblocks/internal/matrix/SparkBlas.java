@@ -11,7 +11,7 @@ import org.netlib.util.intW;
 record SparkBlas(String reason) implements Blas {
     @Override
     public String name() {
-        return "spark (" + reason + ")";
+        return SLOW + " (" + reason + ")";
     }
 
     @Override

@@ -68,9 +68,11 @@ public record Tiling(int[] starts) implements Serializable {
     }
 
     /** A tile's row stripe and, unless that is the same, its column stripe. */
-public int[] stripesOf(int tile) { return IntStream.of(rowStripe(tile), columnStripe(tile)).distinct().toArray(); }
+    public int[] stripesOf(int tile) {
+        return IntStream.of(rowStripe(tile), columnStripe(tile)).distinct().toArray();
+    }
 
-/** The tiles that hold a stripe's rows, from left to right. */
+    /** The tiles that hold a stripe's rows, from left to right. */
     public int[] tilesOf(int stripe) {
         return Indexes.integer(stripes(), other -> tile(stripe, other));
     }

@@ -1,12 +1,9 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.Submatrix;
-
-
 import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -66,8 +63,7 @@ record BlockFactorisation(int[] members, int[] order, List<Submatrix> regression
                     .limit(MAX_CANDIDATES)
                     .mapToInt(other -> other)
                     .toArray();
-            List<Submatrix.Sum> keptSums =
-                    sums.get(turn).stream().limit(direct).toList();
+            List<Submatrix.Sum> keptSums = sums.get(turn).stream().limit(direct).toList();
             regressions[turn] = Submatrix.of(item, kept, keptSums);
             // Without this member, the latest of its regressors in the block depends on all the others.
             int lastRegressor = IntStream.of(kept).map(turnOf).max().orElse(-1);
@@ -82,7 +78,7 @@ record BlockFactorisation(int[] members, int[] order, List<Submatrix> regression
     }
 
     /** {@code fitted} are the packed answers to this block's regressions. */
-double[][] covariance(List<double[]> fitted) {
+    double[][] covariance(List<double[]> fitted) {
         double[][] covariance = new double[members.length][members.length];
         for (int turn = 0; turn < order.length; turn++) {
             Regression answer = Regression.unpack(fitted.get(turn), 0);

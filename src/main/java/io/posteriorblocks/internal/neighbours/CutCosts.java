@@ -1,15 +1,14 @@
 package io.posteriorblocks.internal.neighbours;
 
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.correlation.StrongestCorrelations;
+import io.posteriorblocks.internal.sampling.MixingModel;
+import io.posteriorblocks.internal.values.Indexes;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
-import io.posteriorblocks.internal.blocks.Blocking;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
 import java.util.List;
-import io.posteriorblocks.internal.sampling.MixingModel;
-import java.io.Serializable;
-import io.posteriorblocks.internal.correlation.StrongestCorrelations;
-
+import java.util.stream.IntStream;
 
 /**
  * The forecast in terms of the links that the blocks cut. Since Q·R is the identity, the formula of {@link MixingModel} is
@@ -24,7 +23,8 @@ import io.posteriorblocks.internal.correlation.StrongestCorrelations;
  * @param links each term's link
  * @param fixed for the items of a part of the graph, the sum of the terms of the links that are not in the part
  */
-record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] terms, float[] fixed) implements MixingModel, Serializable {
+record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] terms, float[] fixed)
+        implements MixingModel, Serializable {
     /** {@code chance} is the strength that the strongest links by chance reach. */
     static CutCosts of(NeighbourGraph graph, StrongestCorrelations strongest, double chance) {
         Terms found = new Terms();
@@ -34,7 +34,9 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
         for (int item = 0; item < graph.size(); item++) {
             int count = graph.degree(item) == 0 ? 0 : strongest.count(item);
             row[item] = 1;
-            for (int rank = 0; rank < count; rank++) { row[strongest.other(item, rank)] = strongest.correlation(item, rank); }
+            for (int rank = 0; rank < count; rank++) {
+                row[strongest.other(item, rank)] = strongest.correlation(item, rank);
+            }
             for (int rank = -1; rank < count; rank++) {
                 int end = rank < 0 ? item : strongest.other(item, rank);
                 // A link is seen from its first end, whose regression chose it. So a hub's thousands are never walked.
@@ -43,13 +45,17 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
                     float far = row[graph.second(link)];
                     if (graph.first(link) == end && far != 0) {
                         found.add(link, graph.coupling(link) * row[end] * far);
-                        if (end == item && (double) far * far > 2 * chance) { evident.set(link); }
+                        if (end == item && (double) far * far > 2 * chance) {
+                            evident.set(link);
+                        }
                     }
                 }
             }
             found.endItem();
             row[item] = 0;
-            for (int rank = 0; rank < count; rank++) { row[strongest.other(item, rank)] = 0; }
+            for (int rank = 0; rank < count; rank++) {
+                row[strongest.other(item, rank)] = 0;
+            }
         }
         float[] worth = new float[graph.linkCount()];
         for (int link = 0; link < worth.length; link++) {
@@ -61,7 +67,8 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
 
     /** About one parameter in six has a false link. Left in, those would join all components, and mislead the starts. */
     private static boolean looksLikeChance(NeighbourGraph graph, int link, double chance) {
-        float strongestAtEnds = Math.min(graph.strength(graph.link(graph.first(link), 0)), graph.strength(graph.link(graph.second(link), 0)));
+        float strongestAtEnds = Math.min(
+                graph.strength(graph.link(graph.first(link), 0)), graph.strength(graph.link(graph.second(link), 0)));
         return graph.strength(link) < Math.min(chance, strongestAtEnds / 2);
     }
 
@@ -73,7 +80,9 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
         double[] tau = new double[labels.length];
         for (int item = 0; item < tau.length; item++) {
             double cut = fixed[item];
-            for (int at = starts[item]; at < starts[item + 1]; at++) { cut += ofLink[links[at]] * terms[at]; }
+            for (int at = starts[item]; at < starts[item + 1]; at++) {
+                cut += ofLink[links[at]] * terms[at];
+            }
             tau[item] = factors[labels[item]] + Math.max(0, cut);
         }
         return tau;
@@ -83,7 +92,9 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
     float[] linkWeights(float[] itemWeights) {
         float[] weights = new float[worth.length];
         for (int item = 0; item < itemWeights.length; item++) {
-            for (int at = starts[item]; at < starts[item + 1]; at++) { weights[links[at]] += itemWeights[item] * terms[at]; }
+            for (int at = starts[item]; at < starts[item + 1]; at++) {
+                weights[links[at]] += itemWeights[item] * terms[at];
+            }
         }
         // Terms can cancel or be missing.
         for (int link = 0; link < weights.length; link++) {
@@ -97,12 +108,19 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
     List<CutCosts> split(Blocking parts, Blocking now) {
         int[] partOf = parts.labels();
         int[] places = parts.places();
-        double[] ofLink = factorsOfLinks(now.labels(), now.sizes().mapToDouble(MixingModel::factor).toArray());
+        double[] ofLink = factorsOfLinks(
+                now.labels(), now.sizes().mapToDouble(MixingModel::factor).toArray());
         List<IntStream.Builder> inside = Indexes.list(parts.count(), part -> IntStream.builder());
         for (int link = 0; link < worth.length; link++) {
-            if (partOf[ends[2 * link]] == partOf[ends[2 * link + 1]]) { inside.get(partOf[ends[2 * link]]).add(link); }
+            if (partOf[ends[2 * link]] == partOf[ends[2 * link + 1]]) {
+                inside.get(partOf[ends[2 * link]]).add(link);
+            }
         }
-        return IntStream.range(0, parts.count()).parallel().mapToObj(part -> within(parts.members(part), inside.get(part).build().toArray(), places, ofLink)).toList();
+        return IntStream.range(0, parts.count())
+                .parallel()
+                .mapToObj(part ->
+                        within(parts.members(part), inside.get(part).build().toArray(), places, ofLink))
+                .toList();
     }
 
     private CutCosts within(int[] items, int[] inside, int[] places, double[] ofLink) {
@@ -111,13 +129,20 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
         for (int place = 0; place < items.length; place++) {
             for (int at = starts[items[place]]; at < starts[items[place] + 1]; at++) {
                 int link = Arrays.binarySearch(inside, links[at]);
-                if (link >= 0) { kept.add(link, terms[at]); } else { outside[place] += (float) (ofLink[links[at]] * terms[at]); }
+                if (link >= 0) {
+                    kept.add(link, terms[at]);
+                } else {
+                    outside[place] += (float) (ofLink[links[at]] * terms[at]);
+                }
             }
             kept.endItem();
         }
         float[] ownWorth = new float[inside.length];
         IntStream.range(0, inside.length).forEach(link -> ownWorth[link] = worth[inside[link]]);
-        return kept.toCosts(Indexes.integer(2 * inside.length, end -> places[ends[2 * inside[end / 2] + end % 2]]), ownWorth, outside);
+        return kept.toCosts(
+                Indexes.integer(2 * inside.length, end -> places[ends[2 * inside[end / 2] + end % 2]]),
+                ownWorth,
+                outside);
     }
 
     /** For each link that is cut, the sum of the factors at its ends, and 0 for the others. */
@@ -139,13 +164,26 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
         private int count;
 
         void add(int link, float value) {
-            if (count == links.length) { links = Arrays.copyOf(links, 2 * count); values = Arrays.copyOf(values, 2 * count); }
+            if (count == links.length) {
+                links = Arrays.copyOf(links, 2 * count);
+                values = Arrays.copyOf(values, 2 * count);
+            }
             links[count] = link;
             values[count++] = value;
         }
 
-        void endItem() { starts.add(count); }
+        void endItem() {
+            starts.add(count);
+        }
 
-        CutCosts toCosts(int[] ends, float[] worth, float[] fixed) { return new CutCosts(ends, worth, starts.build().toArray(), Arrays.copyOf(links, count), Arrays.copyOf(values, count), fixed); }
+        CutCosts toCosts(int[] ends, float[] worth, float[] fixed) {
+            return new CutCosts(
+                    ends,
+                    worth,
+                    starts.build().toArray(),
+                    Arrays.copyOf(links, count),
+                    Arrays.copyOf(values, count),
+                    fixed);
+        }
     }
 }

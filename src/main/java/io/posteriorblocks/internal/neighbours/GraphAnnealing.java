@@ -148,8 +148,16 @@ final class GraphAnnealing {
         }
         double own = graph.unitWeights()[unit] + graph.totals()[unit];
         total -= costOf(source) + costOf(target);
-        loads[source] -= own - 2 * weightTo(unit, source);
-        loads[target] += own - 2 * weightTo(unit, target);
+        double toSource = 0;
+        double toTarget = 0;
+        for (int edge = graph.starts()[unit]; edge < graph.starts()[unit + 1]; edge++) {
+            int label = labels[graph.targets()[edge]];
+            toSource += label == source ? graph.weights()[edge] : 0;
+            toTarget += label == target ? graph.weights()[edge] : 0;
+        }
+        work += 2L * (1 + graph.starts()[unit + 1] - graph.starts()[unit]);
+        loads[source] -= own - 2 * toSource;
+        loads[target] += own - 2 * toTarget;
         blocks += (sizes[target] == 0 ? 1 : 0) - (sizes[source] == graph.sizes()[unit] ? 1 : 0);
         sizes[source] -= graph.sizes()[unit];
         sizes[target] += graph.sizes()[unit];
@@ -175,7 +183,6 @@ final class GraphAnnealing {
         for (int edge = graph.starts()[unit]; edge < graph.starts()[unit + 1]; edge++) {
             sum += labels[graph.targets()[edge]] == block ? graph.weights()[edge] : 0;
         }
-        work += 1 + graph.starts()[unit + 1] - graph.starts()[unit];
         return sum;
     }
 

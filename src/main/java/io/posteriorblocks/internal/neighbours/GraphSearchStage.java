@@ -1,22 +1,19 @@
 package io.posteriorblocks.internal.neighbours;
 
-import java.util.ArrayList;
+import io.posteriorblocks.Cost;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.blocks.Blocking;
-import java.util.Comparator;
-import io.posteriorblocks.Cost;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.PriorityQueue;
+import io.posteriorblocks.internal.neighbours.PartSearch.Found;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
-
-
-import io.posteriorblocks.internal.neighbours.PartSearch.Found;
-
+import io.posteriorblocks.internal.values.Indexes;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.stream.IntStream;
 
 /**
  * Searches the graph of neighbours for blocks that mix well. The graph is cut into parts along the borders of some first
@@ -39,7 +36,12 @@ public final class GraphSearchStage {
     private final BlockLimits limits;
     private final Cost cost;
 
-    private GraphSearchStage(SparkRun spark, CutCosts costs, BlockLimits limits, Cost cost) { this.spark = spark; this.costs = costs; this.limits = limits; this.cost = cost; }
+    private GraphSearchStage(SparkRun spark, CutCosts costs, BlockLimits limits, Cost cost) {
+        this.spark = spark;
+        this.costs = costs;
+        this.limits = limits;
+        this.cost = cost;
+    }
 
     /** The best blocking found. */
     public static Blocking search(SparkRun spark, NeighbourInverse neighbours, BlockLimits limits, Cost cost) {
@@ -54,8 +56,18 @@ public final class GraphSearchStage {
         int parts = (limits.units().items() + part - 1) / part;
         var stage = new GraphSearchStage(spark, costs, limits, cost);
         Blocking first = PartSearch.start(graph, components, limits, Cost.WHOLE, 1);
-        Blocking searched = stage.sweep(first, stage.parts(first, parts, part / 2), IntStream.range(0, PartSearch.FRESH_STARTS).toArray(), visits);
-        return parts == 1 ? searched : stage.sweep(searched, stage.parts(searched, parts, part * 2 / 5), new int[] {PartSearch.PRESENT}, visits / 2);
+        Blocking searched = stage.sweep(
+                first,
+                stage.parts(first, parts, part / 2),
+                IntStream.range(0, PartSearch.FRESH_STARTS).toArray(),
+                visits);
+        return parts == 1
+                ? searched
+                : stage.sweep(
+                        searched,
+                        stage.parts(searched, parts, part * 2 / 5),
+                        new int[] {PartSearch.PRESENT},
+                        visits / 2);
     }
 
     /** Grows connected pieces from whole blocks, and deals them out, so that each part is like the whole graph, and can be judged by its own score. */
@@ -65,7 +77,8 @@ public final class GraphSearchStage {
         Blocking pieces = GraphStarts.grown(graph, graph.components(), most, most);
         int[] sizes = Indexes.integer(pieces.count(), each -> graph.sizeOf(pieces.members(each)));
         int[] loads = new int[count];
-        Queue<Integer> lightest = new PriorityQueue<>(Comparator.<Integer>comparingInt(each -> loads[each]).thenComparingInt(each -> each));
+        Queue<Integer> lightest = new PriorityQueue<>(
+                Comparator.<Integer>comparingInt(each -> loads[each]).thenComparingInt(each -> each));
         IntStream.range(0, count).forEach(lightest::add);
         int[] partOf = new int[sizes.length];
         for (int each : Indexes.order(sizes.length, k -> -sizes[k])) {
@@ -78,23 +91,34 @@ public final class GraphSearchStage {
 
     /** Searches every part from each of the starts. The result is no worse than the present blocks. */
     private Blocking sweep(Blocking now, Blocking parts, int[] starts, long visits) {
-        
+
         List<CutCosts> split = costs.split(parts, now);
-        List<SerializedValue<PartSearch>> searches = IntStream.range(0, parts.count()).parallel().mapToObj(part -> {
-            Blocking own = now.among(parts.members(part));
-            
-            int[] units = limits.units().among(parts.members(part)).labels();
-            return new SerializedValue<>(new PartSearch(split.get(part), limits.min(), limits.max(), units, cost, own.labels()));
-        }).toList();
+        List<SerializedValue<PartSearch>> searches = IntStream.range(0, parts.count())
+                .parallel()
+                .mapToObj(part -> {
+                    Blocking own = now.among(parts.members(part));
+
+                    int[] units = limits.units().among(parts.members(part)).labels();
+                    return new SerializedValue<>(
+                            new PartSearch(split.get(part), limits.min(), limits.max(), units, cost, own.labels()));
+                })
+                .toList();
         int tasks = searches.size() * starts.length;
         List<Found> found = new ArrayList<>();
-        spark.collectEach(spark.context().parallelize(Indexes.list(tasks, task -> searches.get(task / starts.length)), tasks), (long) Integer.BYTES * now.items() / parts.count(),
-            (task, search) -> search.next().open().improve(starts[task % starts.length], visits), found::add);
+        spark.collectEach(
+                spark.context().parallelize(Indexes.list(tasks, task -> searches.get(task / starts.length)), tasks),
+                (long) Integer.BYTES * now.items() / parts.count(),
+                (task, search) -> search.next().open().improve(starts[task % starts.length], visits),
+                found::add);
 
-int[] labels = new int[now.items()];
+        int[] labels = new int[now.items()];
         for (int part = 0, first = 0; part < parts.count(); first += parts.members(part++).length) {
-            Found best = found.subList(part * starts.length, (part + 1) * starts.length).stream().reduce(PartSearch::better).orElseThrow();
-            for (int place = 0; place < best.labels().length; place++) { labels[parts.members(part)[place]] = first + best.labels()[place]; }
+            Found best = found.subList(part * starts.length, (part + 1) * starts.length).stream()
+                    .reduce(PartSearch::better)
+                    .orElseThrow();
+            for (int place = 0; place < best.labels().length; place++) {
+                labels[parts.members(part)[place]] = first + best.labels()[place];
+            }
         }
         Blocking next = Blocking.of(labels);
         return PartSearch.score(costs, next, cost) <= PartSearch.score(costs, now, cost) ? next : now;

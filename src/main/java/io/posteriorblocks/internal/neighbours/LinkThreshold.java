@@ -1,13 +1,10 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.Submatrix;
-
-
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
 import java.io.Serializable;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -64,11 +61,14 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
     }
 
     /** Regresses the first item on the others, each of which must reach this χ² to stay, and on the sums, which need reach none. */
-@SuppressWarnings("serial")
-Submatrix.Solver<double[]> regressing(double chiSquare) { return (of, covariances) -> regression(of.items(), of.sums().size(), chiSquare).solve(covariances); }
+    @SuppressWarnings("serial")
+    Submatrix.Solver<double[]> regressing(double chiSquare) {
+        return (of, covariances) ->
+                regression(of.items(), of.sums().size(), chiSquare).solve(covariances);
+    }
 
-private SubsetRegression regression(int[] items, int sums, double chiSquare) {
-float[] prices = new float[items.length - 1 + sums];
+    private SubsetRegression regression(int[] items, int sums, double chiSquare) {
+        float[] prices = new float[items.length - 1 + sums];
         for (int k = 1; k < items.length; k++) {
             prices[k - 1] = (float) Math.min(MAX_PRICE, chiSquare / drawsFor(items[0], items[k]));
         }

@@ -1,8 +1,6 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.Submatrix;
-
-
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
@@ -20,7 +18,7 @@ import org.apache.commons.lang3.math.NumberUtils;
  * elements each correlation is weak, so no regression on the strongest would find that.
  */
 final class NamedSum {
-/** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
+    /** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
     private static final double RESIDUAL = Digits.ROUNDED.residual();
 
     private static final int MAX_SCALARS = 100;
@@ -30,8 +28,8 @@ final class NamedSum {
 
     private NamedSum() {}
 
-/** The sum of each variable with the scalars that might be it, and that of each row and column of a variable. */
-static List<Submatrix> of(Parameters parameters) {
+    /** The sum of each variable with the scalars that might be it, and that of each row and column of a variable. */
+    static List<Submatrix> of(Parameters parameters) {
         List<String> names = parameters.clusteredNames();
         int[] clustered = parameters.clustered();
         if (parameters.draws() < MIN_DRAWS) {
@@ -62,7 +60,9 @@ static List<Submatrix> of(Parameters parameters) {
         BiFunction<int[], List<Integer>, Submatrix> check = (totals, group) -> {
             double[] deviations = Indexes.numeric(group.size(), k -> parameters.deviations()[clustered[group.get(k)]]);
             double largest = NumberUtils.max(deviations);
-            return new Submatrix(totals, List.of(new Submatrix.Sum(
+            return new Submatrix(
+                    totals,
+                    List.of(new Submatrix.Sum(
                             Indexes.integer(group.size(), group::get),
                             Indexes.numeric(group.size(), k -> deviations[k] / largest))));
         };
@@ -74,10 +74,10 @@ static List<Submatrix> of(Parameters parameters) {
     }
 
     /** The derived item, or −1. */
-static Integer derivedIn(Submatrix of, double[][] covariances) {
-int[] items = of.items();
-Submatrix.Sum elements = of.sums().get(0);
-double[] ofSum = covariances[items.length];
+    static Integer derivedIn(Submatrix of, double[][] covariances) {
+        int[] items = of.items();
+        Submatrix.Sum elements = of.sums().get(0);
+        double[] ofSum = covariances[items.length];
         int last = elements.items().length - 1;
         if (ofSum[items.length] <= RESIDUAL * Math.pow(elements.weights()[last], 2)) {
             return elements.items()[last];

@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.neighbours;
 
-import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -96,9 +95,11 @@ final class NeighbourGraph {
         return first(link) + second(link) - item;
     }
 
-    int[] ends() { return ends; }
+    int[] ends() {
+        return ends;
+    }
 
-int first(int link) {
+    int first(int link) {
         return ends[2 * link];
     }
 

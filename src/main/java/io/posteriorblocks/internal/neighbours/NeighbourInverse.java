@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.math.NumberUtils;
 
 /** The neighbour method's estimate of Q. It takes O(p) memory. */
-public record NeighbourInverse(LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, CutCosts costs, BitSet derived)
+public record NeighbourInverse(
+        LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, CutCosts costs, BitSet derived)
         implements InverseCorrelation {
     /** With fewer draws the correlations themselves are too rough for a forecast. */
     private static final double MIN_DRAWS = 100;

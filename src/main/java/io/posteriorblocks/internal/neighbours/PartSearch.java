@@ -1,17 +1,16 @@
 package io.posteriorblocks.internal.neighbours;
 
-import java.util.Arrays;
+import io.posteriorblocks.Cost;
+import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.blocks.Blocking;
-import io.posteriorblocks.Cost;
-import java.util.stream.DoubleStream;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.stream.IntStream;
-import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.Rearrangement;
-import java.io.Serializable;
 import io.posteriorblocks.internal.blocks.Splitter;
-
+import io.posteriorblocks.internal.values.Indexes;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The search for the blocks of one part of the graph, which is one task.
@@ -21,7 +20,7 @@ import io.posteriorblocks.internal.blocks.Splitter;
  *
  * @param unitOf each item's unit
  * @param now each item's present block
- 
+ *
  */
 record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int[] now) implements Serializable {
     /** How full the grown starts make their blocks. The room lets the annealing shift their borders. */
@@ -58,7 +57,8 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
         for (int round = 0; round < ROUNDS && active.length > 0; round++) {
             UnitGraph weighted = round == 0 ? graph : UnitGraph.of(costs, units, weights);
             boolean hot = round == 0 && start != PRESENT && visitsPerUnit >= MIN_VISITS_PER_UNIT_FOR_FULL_HEAT;
-            current = new GraphAnnealing(weighted, current, min, max, cost, (long) start * ROUNDS + round).run(active, round == 0 ? effort : effort / 4, hot ? 1 : REDUCED_HEAT);
+            current = new GraphAnnealing(weighted, current, min, max, cost, (long) start * ROUNDS + round)
+                    .run(active, round == 0 ? effort : effort / 4, hot ? 1 : REDUCED_HEAT);
             Blocking blocking = units.joined(current);
             best = better(best, scored(blocking));
             weighSlowOnes(weights, costs.tau(blocking));
@@ -68,7 +68,12 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
 
     /** The units that are worth moving. Under the whole cost, nothing is gained by parting a component that fits into a block. */
     static int[] active(UnitGraph graph, Blocking components, BlockLimits limits, Cost cost) {
-        return IntStream.range(0, components.count()).mapToObj(components::members).filter(members -> members.length > 1 && (cost == Cost.LOCAL || limits.min() > 1 || graph.sizeOf(members) > limits.max())).flatMapToInt(IntStream::of).toArray();
+        return IntStream.range(0, components.count())
+                .mapToObj(components::members)
+                .filter(members -> members.length > 1
+                        && (cost == Cost.LOCAL || limits.min() > 1 || graph.sizeOf(members) > limits.max()))
+                .flatMapToInt(IntStream::of)
+                .toArray();
     }
 
     /** Start 0 merges clusters. The others grow blocks or, under the local cost, merge smaller clusters. */
@@ -78,9 +83,12 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
         if (cost == Cost.LOCAL) {
             pieces = GraphStarts.merged(graph, components, Math.max(1, Math.min(max, start == 0 ? max : 1 << start)));
         } else {
-            pieces = start == 0 ? GraphStarts.merged(graph, components, max) : GraphStarts.grown(graph, components, max * FILLS[start - 1], max);
+            pieces = start == 0
+                    ? GraphStarts.merged(graph, components, max)
+                    : GraphStarts.grown(graph, components, max * FILLS[start - 1], max);
         }
-        Blocking packed = limits.units().joined(GraphStarts.packed(graph, pieces, cost == Cost.LOCAL ? limits.min() : max, max));
+        Blocking packed =
+                limits.units().joined(GraphStarts.packed(graph, pieces, cost == Cost.LOCAL ? limits.min() : max, max));
         return Rearrangement.meet(packed, limits, Splitter.inOrder(), () -> (i, j) -> 0);
     }
 
@@ -93,19 +101,29 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
         }
     }
 
-    private Found scored(Blocking blocking) { return new Found(blocking.labels(), score(costs, blocking, cost)); }
+    private Found scored(Blocking blocking) {
+        return new Found(blocking.labels(), score(costs, blocking, cost));
+    }
 
     /** The norm of τ that {@link Cost#LOCAL} lowers, times the evaluations in a sweep. */
-static double score(CutCosts costs, Blocking blocking, Cost cost) {
-double sum = 0;
-for (double time : costs.tau(blocking)) { sum += time * time * time * time; }
-return (cost == Cost.WHOLE ? blocking.count() : 1) * Math.sqrt(Math.sqrt(sum)); }
+    static double score(CutCosts costs, Blocking blocking, Cost cost) {
+        double sum = 0;
+        for (double time : costs.tau(blocking)) {
+            sum += time * time * time * time;
+        }
+        return (cost == Cost.WHOLE ? blocking.count() : 1) * Math.sqrt(Math.sqrt(sum));
+    }
 
-static Found better(Found earlier, Found later) { return later.score() < earlier.score() ? later : earlier; }
+    static Found better(Found earlier, Found later) {
+        return later.score() < earlier.score() ? later : earlier;
+    }
 
     /** Moves the weights halfway to the derivative of the norm. */
     private static void weighSlowOnes(float[] weights, double[] tau) {
-        double mean = DoubleStream.of(tau).map(time -> time * time * time).average().orElseThrow();
-        for (int item = 0; item < tau.length; item++) { weights[item] = (float) (weights[item] + tau[item] * tau[item] * tau[item] / mean) / 2; }
+        double mean =
+                DoubleStream.of(tau).map(time -> time * time * time).average().orElseThrow();
+        for (int item = 0; item < tau.length; item++) {
+            weights[item] = (float) (weights[item] + tau[item] * tau[item] * tau[item] / mean) / 2;
+        }
     }
 }

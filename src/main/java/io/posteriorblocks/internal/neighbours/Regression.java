@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
 
 /**
@@ -30,8 +29,16 @@ record Regression(int[] regressors, double[] coefficients, double[] strengths, d
     }
 
     /** The packed regression fills the array from an index on. */
-static Regression unpack(double[] packed, int from) {
-int count = (packed.length - from) / 3;
-int[] regressors = new int[count];
-for (int k = 0; k < count; k++) { regressors[k] = (int) packed[from + 2 * count + k]; }
-return new Regression(regressors, Arrays.copyOfRange(packed, from, from + count), Arrays.copyOfRange(packed, from + count, from + 2 * count), packed[packed.length - 1]); } }
+    static Regression unpack(double[] packed, int from) {
+        int count = (packed.length - from) / 3;
+        int[] regressors = new int[count];
+        for (int k = 0; k < count; k++) {
+            regressors[k] = (int) packed[from + 2 * count + k];
+        }
+        return new Regression(
+                regressors,
+                Arrays.copyOfRange(packed, from, from + count),
+                Arrays.copyOfRange(packed, from + count, from + 2 * count),
+                packed[packed.length - 1]);
+    }
+}

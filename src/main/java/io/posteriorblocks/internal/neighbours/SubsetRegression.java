@@ -2,7 +2,6 @@ package io.posteriorblocks.internal.neighbours;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 
 /**
  * Regresses a parameter on the candidates that matter, by forward and then backward selection. The regressors estimate its
@@ -18,7 +17,7 @@ import java.util.List;
  * @param exact the residual variance at or below which a relation counts as exact
  */
 record SubsetRegression(int[] items, float[] prices, float draws, int most, double exact) {
-private static final int LOOK_AHEAD = 8;
+    private static final int LOOK_AHEAD = 8;
 
     /** Gains are compared with this margin, so that rounding never decides between copies. */
     private static final double MARGIN = 1e-7;

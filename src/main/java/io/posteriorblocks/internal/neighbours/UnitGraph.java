@@ -1,12 +1,10 @@
 package io.posteriorblocks.internal.neighbours;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
-
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.matrix.DisjointSets;
 import io.posteriorblocks.internal.values.Indexes;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * What the search works on: the units that must stay together, and what it costs to part two of them. With f the factor of a
@@ -18,26 +16,43 @@ import io.posteriorblocks.internal.values.Indexes;
 record UnitGraph(int[] sizes, float[] unitWeights, int[] starts, int[] targets, float[] weights, double[] totals) {
     static UnitGraph of(CutCosts costs, Blocking units, float[] itemWeights) {
         float[] linkWeights = costs.linkWeights(itemWeights);
-int count = units.count();
-int[] unitOf = units.labels();
-int[] ends = costs.ends();
-int[] edges = Indexes.which(ends.length, end -> linkWeights[end / 2] > 0 && unitOf[ends[end]] != unitOf[ends[end ^ 1]]);
-int[] degrees = new int[count];
-for (int end : edges) { degrees[unitOf[ends[end]]]++; }
-UnitGraph made = new UnitGraph(units.sizes().toArray(), new float[count], Indexes.starts(IntStream.of(degrees)), new int[edges.length], new float[edges.length], new double[count]);
-for (int item = 0; item < unitOf.length; item++) { made.unitWeights[unitOf[item]] += itemWeights[item]; }
-for (int end : edges) {
-int unit = unitOf[ends[end]];
-int at = made.starts[unit + 1] - degrees[unit]--;
-made.targets[at] = unitOf[ends[end ^ 1]];
-made.weights[at] = linkWeights[end / 2];
-made.totals[unit] += made.weights[at]; }
-return made; }
+        int count = units.count();
+        int[] unitOf = units.labels();
+        int[] ends = costs.ends();
+        int[] edges = Indexes.which(
+                ends.length, end -> linkWeights[end / 2] > 0 && unitOf[ends[end]] != unitOf[ends[end ^ 1]]);
+        int[] degrees = new int[count];
+        for (int end : edges) {
+            degrees[unitOf[ends[end]]]++;
+        }
+        UnitGraph made = new UnitGraph(
+                units.sizes().toArray(),
+                new float[count],
+                Indexes.starts(IntStream.of(degrees)),
+                new int[edges.length],
+                new float[edges.length],
+                new double[count]);
+        for (int item = 0; item < unitOf.length; item++) {
+            made.unitWeights[unitOf[item]] += itemWeights[item];
+        }
+        for (int end : edges) {
+            int unit = unitOf[ends[end]];
+            int at = made.starts[unit + 1] - degrees[unit]--;
+            made.targets[at] = unitOf[ends[end ^ 1]];
+            made.weights[at] = linkWeights[end / 2];
+            made.totals[unit] += made.weights[at];
+        }
+        return made;
+    }
 
-/** With equal weights for the items. */
-static UnitGraph of(CutCosts costs, Blocking units) { float[] weights = new float[units.items()]; Arrays.fill(weights, 1); return of(costs, units, weights); }
+    /** With equal weights for the items. */
+    static UnitGraph of(CutCosts costs, Blocking units) {
+        float[] weights = new float[units.items()];
+        Arrays.fill(weights, 1);
+        return of(costs, units, weights);
+    }
 
-int count() {
+    int count() {
         return sizes.length;
     }
 

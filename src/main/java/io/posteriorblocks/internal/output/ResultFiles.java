@@ -15,6 +15,8 @@ import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -52,10 +54,13 @@ public record ResultFiles(Storage storage, Path folder) {
                 || Set.of(JSON, SUCCESS, REPORT, SavedCorrelation.FILE).contains(name);
     }
 
-    /** Writes the files that need nothing but the result. */
-    public void writeTables(Result result) {
-        TABLES.forEach((name, content) -> content.apply(result).ifPresent(table -> table(name, table)));
-        TEXTS.forEach((name, content) -> text(name, result, content));
+    /** The writing of each file that needs nothing but the result. They may run side by side. */
+    public List<Runnable> tables(Result result) {
+        List<Runnable> files = new ArrayList<>();
+        TABLES.forEach((name, content) ->
+                files.add(() -> content.apply(result).ifPresent(table -> table(name, table))));
+        TEXTS.forEach((name, content) -> files.add(() -> text(name, result, content)));
+        return files;
     }
 
     public void writeCorrelation(Parameters parameters, SymmetricMatrix correlation, double drawsForInverse) {

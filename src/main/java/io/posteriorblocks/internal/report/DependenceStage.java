@@ -18,6 +18,9 @@ public final class DependenceStage {
     /** A weaker correlation slows no sampler, however many draws show it. */
     private static final double MIN_FLOOR = 0.05;
 
+    /** Each task returns a whole map, which is not worth it for less of the matrix. */
+    private static final long MIN_TASK_BYTES = 16 << 20;
+
     private DependenceStage() {}
 
     /** From the whole matrix. The same pass finds the strongest correlations, unless they are known. */
@@ -32,7 +35,7 @@ public final class DependenceStage {
         int[] order = HeatMap.orderOf(choice);
         int[] labels = choice.blocking().labels();
         int tiles = correlation.tiling().tiles();
-        int tasks = Math.min(tiles, spark.sizes().cores());
+        int tasks = (int) Math.min(Math.min(tiles, spark.sizes().cores()), 1 + correlation.bytes() / MIN_TASK_BYTES);
         JavaRDD<Tile> dealt = Gather.of(
                 correlation.tiles(),
                 tasks,

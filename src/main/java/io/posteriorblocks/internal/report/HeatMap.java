@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.report;
 
+import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.result.BlockChoice;
@@ -57,9 +58,15 @@ public final class HeatMap implements Serializable {
 
     /** Block by block, and within a block as the tree draws them. */
     static int[] orderOf(BlockChoice choice) {
-        int[] labels = choice.blocking().labels();
+        Blocking blocks = choice.blocking();
         Dendrogram tree = choice.tree();
-        int[] places = tree == null ? new int[labels.length] : tree.places();
+        if (tree == null) {
+            return IntStream.range(0, blocks.count())
+                    .flatMap(block -> IntStream.of(blocks.members(block)))
+                    .toArray();
+        }
+        int[] labels = blocks.labels();
+        int[] places = tree.places();
         return Indexes.order(labels.length, item -> (double) labels[item] * labels.length + places[item]);
     }
 

@@ -40,7 +40,9 @@ public record Result(
         List<Block> blocks,
         SamplerAdvice advice,
         Optional<Comparison> comparison,
-        List<Remark> remarks, int cores) implements BlockResult {
+        List<Remark> remarks,
+        int cores)
+        implements BlockResult {
     public static Result of(
             String source,
             Parameters parameters,
@@ -49,7 +51,9 @@ public record Result(
             BlockChoice choice,
             SamplerAdvice advice,
             Optional<Comparison> comparison,
-            List<Remark> remarks, int cores) { int[] clustered = parameters.clustered();
+            List<Remark> remarks,
+            int cores) {
+        int[] clustered = parameters.clustered();
         List<Block> blocks = Indexes.list(choice.blocking().count(), block -> {
             int[] members = IntStream.of(choice.blocking().members(block))
                     .map(item -> clustered[item])
@@ -59,7 +63,8 @@ public record Result(
                     Indexes.list(members.length, k -> members[k] + 1),
                     Indexes.subset(parameters.names(), members));
         });
-        return new Result(source, parameters, clustered, trust, drawCount, choice, blocks, advice, comparison, remarks, cores);
+        return new Result(
+                source, parameters, clustered, trust, drawCount, choice, blocks, advice, comparison, remarks, cores);
     }
 
     /** A covariance for each block, or none. They are the result's own, not copies. */

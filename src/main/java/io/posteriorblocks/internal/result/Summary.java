@@ -27,8 +27,10 @@ public final class Summary {
         result.inverse().map(Summary::inverse).ifPresent(lines::add);
         result.forecast().map(Summary::forecast).ifPresent(lines::add);
         result.comparison().map(Summary::comparison).ifPresent(lines::add);
-        if (result.cores() > 0) { lines.add("The work was cut for " + Words.count(result.cores(), "core") + "."); }
-result.warnings().forEach(warning -> lines.add("Warning: " + warning));
+        if (result.cores() > 0) {
+            lines.add("The work was cut for " + Words.count(result.cores(), "core") + ".");
+        }
+        result.warnings().forEach(warning -> lines.add("Warning: " + warning));
         return String.join("\n", lines);
     }
 

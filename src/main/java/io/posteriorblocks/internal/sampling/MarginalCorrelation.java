@@ -1,8 +1,6 @@
 package io.posteriorblocks.internal.sampling;
 
 import io.posteriorblocks.internal.correlation.Submatrix;
-
-
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Cholesky;
 import io.posteriorblocks.internal.values.Digits;

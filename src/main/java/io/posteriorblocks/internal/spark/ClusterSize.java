@@ -1,9 +1,8 @@
 package io.posteriorblocks.internal.spark;
 
-import org.apache.spark.api.java.JavaSparkContext;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
-
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** Counts a run's cores whenever a stage is cut up, so that executors which come late serve the later stages. */
 final class ClusterSize implements Supplier<WorkSizes> {
@@ -26,7 +25,9 @@ final class ClusterSize implements Supplier<WorkSizes> {
     /** The first call waits for the executors if no setting says how many will come. A lost executor lowers nothing. */
     @Override
     public synchronized WorkSizes get() {
-        if (cores == 0 && settings.leavesCoresOpen()) { awaitExecutors(); }
+        if (cores == 0 && settings.leavesCoresOpen()) {
+            awaitExecutors();
+        }
         cores = Math.max(cores, settings.slots(context.defaultParallelism(), memory.local()));
         return WorkSizes.of(cores, settings.executorSlots(context.defaultParallelism(), executors()), memory);
     }
@@ -36,7 +37,11 @@ final class ClusterSize implements Supplier<WorkSizes> {
         int seen = executors();
         // The executors of a session that has run for a while came long ago.
         long changed = start - context.startTime() > MAX_WAIT_MILLIS ? 0 : start;
-        for (long now = start; now - start < MAX_WAIT_MILLIS && (seen == 0 || now - changed < QUIET_MILLIS) && !Thread.currentThread().isInterrupted(); now = System.currentTimeMillis()) {
+        for (long now = start;
+                now - start < MAX_WAIT_MILLIS
+                        && (seen == 0 || now - changed < QUIET_MILLIS)
+                        && !Thread.currentThread().isInterrupted();
+                now = System.currentTimeMillis()) {
             LockSupport.parkNanos(50_000_000);
             int count = executors();
             changed = count == seen ? changed : now;
@@ -45,5 +50,7 @@ final class ClusterSize implements Supplier<WorkSizes> {
     }
 
     /** Spark lists the driver too. */
-    private int executors() { return memory.local() ? 0 : Math.max(0, context.sc().statusTracker().getExecutorInfos().length - 1); }
+    private int executors() {
+        return memory.local() ? 0 : Math.max(0, context.sc().statusTracker().getExecutorInfos().length - 1);
+    }
 }

@@ -17,7 +17,7 @@ public record HeapSizes(long driver, long executor, double cacheShare, boolean l
         SparkSettings settings = new SparkSettings(context.getConf(), context.master());
         long driver = Runtime.getRuntime().maxMemory();
         long executor = context.isLocal() ? driver : settings.executorBytes();
-        return new HeapSizes(driver, executor,  settings.cacheShare(), context.isLocal());
+        return new HeapSizes(driver, executor, settings.cacheShare(), context.isLocal());
     }
 
     /**

@@ -33,7 +33,9 @@ import org.slf4j.LoggerFactory;
 public record SparkRun(
         JavaSparkContext context,
         Configuration hadoopConfiguration,
-        HeapSizes memory, Supplier<WorkSizes> cluster, StageRunner stages,
+        HeapSizes memory,
+        Supplier<WorkSizes> cluster,
+        StageRunner stages,
         BlasSource blas,
         Deque<Runnable> releases)
         implements AutoCloseable {
@@ -51,7 +53,10 @@ public record SparkRun(
     }
 
     public SparkRun(
-            JavaSparkContext context, Configuration hadoopConfiguration, Supplier<WorkSizes> sizes, ProgressListener progress) {
+            JavaSparkContext context,
+            Configuration hadoopConfiguration,
+            Supplier<WorkSizes> sizes,
+            ProgressListener progress) {
         this(
                 context,
                 hadoopConfiguration,
@@ -64,9 +69,10 @@ public record SparkRun(
 
     public static SparkRun of(SparkContext spark, Configuration hadoopConfiguration, ProgressListener progress) {
         JavaSparkContext context = JavaSparkContext.fromSparkContext(spark);
-        return new SparkRun(context, hadoopConfiguration, new ClusterSize(context), progress); }
+        return new SparkRun(context, hadoopConfiguration, new ClusterSize(context), progress);
+    }
 
-/** The refusal that Spark has wrapped in a failure, if a task met one. */
+    /** The refusal that Spark has wrapped in a failure, if a task met one. */
     public static Optional<InvalidInputException> refusalIn(Throwable failure) {
         return ExceptionUtils.getThrowableList(failure).stream()
                 .filter(InvalidInputException.class::isInstance)
@@ -75,12 +81,16 @@ public record SparkRun(
     }
 
     /** How to cut up a stage that starts now. */
-public WorkSizes sizes() { return cluster.get(); }
+    public WorkSizes sizes() {
+        return cluster.get();
+    }
 
-/** Whether all tasks can read a cache of this size in the one heap that they share. */
-public boolean sharesHeapWith(long bytes) { return sizes().oneProcess() && bytes < 0.9 * memory.cacheShare() * (memory.driver() - HeapSizes.RESERVE); }
+    /** Whether all tasks can read a cache of this size in the one heap that they share. */
+    public boolean sharesHeapWith(long bytes) {
+        return sizes().oneProcess() && bytes < 0.9 * memory.cacheShare() * (memory.driver() - HeapSizes.RESERVE);
+    }
 
-public <T> T stage(Stage stage, Supplier<T> work) {
+    public <T> T stage(Stage stage, Supplier<T> work) {
         return stages.run(stage, work);
     }
 

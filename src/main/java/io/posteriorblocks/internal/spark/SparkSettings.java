@@ -15,7 +15,7 @@ record SparkSettings(SparkConf conf, String master) {
 
     private static final Pattern LOCAL_CLUSTER = Pattern.compile("local-cluster\\[\\s*(\\d+)\\s*,\\s*(\\d+)\\s*,.*");
 
-/** What dynamic allocation without a limit is taken to grow to. */
+    /** What dynamic allocation without a limit is taken to grow to. */
     private static final int UNLIMITED_CORES = 256;
 
     /** More slots would only make tasks too small. */
@@ -37,35 +37,57 @@ record SparkSettings(SparkConf conf, String master) {
     }
 
     /** The tasks that share one heap. Spark's default parallelism is the cores of the executors so far, unless it is set. */
-int executorSlots(int defaultParallelism, int executors) {
-boolean counted = executors > 0 && master.startsWith("spark://") && !conf.contains("spark.executor.cores") && !conf.contains("spark.default.parallelism");
-return slots(counted ? Math.ceil((double) defaultParallelism / executors) : executorCores()); }
+    int executorSlots(int defaultParallelism, int executors) {
+        boolean counted = executors > 0
+                && master.startsWith("spark://")
+                && !conf.contains("spark.executor.cores")
+                && !conf.contains("spark.default.parallelism");
+        return slots(counted ? Math.ceil((double) defaultParallelism / executors) : executorCores());
+    }
 
-/** Whether only the executors that register can tell the cores. A standalone cluster gives a job all that are free. */
-boolean leavesCoresOpen() { return master.startsWith("spark://") && !isDynamic() && !conf.contains("spark.cores.max") && !conf.contains("spark.default.parallelism"); }
+    /** Whether only the executors that register can tell the cores. A standalone cluster gives a job all that are free. */
+    boolean leavesCoresOpen() {
+        return master.startsWith("spark://")
+                && !isDynamic()
+                && !conf.contains("spark.cores.max")
+                && !conf.contains("spark.default.parallelism");
+    }
 
-/** The tasks that can run at once when the job has all the executors that it can get, and not only those so far. */
-int slots(int defaultParallelism, boolean local) {
-if (local) { return slots(defaultParallelism); }
-Matcher cluster = LOCAL_CLUSTER.matcher(master);
-double asked = cluster.matches() ? Double.parseDouble(cluster.group(1)) * Integer.parseInt(cluster.group(2)) : isStandalone() ? 0 : number("spark.executor.instances", 2) * executorCores();
-if (isDynamic()) {
-double most = number("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE);
-asked = Math.max(asked, most < Integer.MAX_VALUE ? most * executorCores() : UNLIMITED_CORES); }
-return slots(Math.max(defaultParallelism, isStandalone() ? number("spark.cores.max", asked) : asked)); }
+    /** The tasks that can run at once when the job has all the executors that it can get, and not only those so far. */
+    int slots(int defaultParallelism, boolean local) {
+        if (local) {
+            return slots(defaultParallelism);
+        }
+        Matcher cluster = LOCAL_CLUSTER.matcher(master);
+        double asked = cluster.matches()
+                ? Double.parseDouble(cluster.group(1)) * Integer.parseInt(cluster.group(2))
+                : isStandalone() ? 0 : number("spark.executor.instances", 2) * executorCores();
+        if (isDynamic()) {
+            double most = number("spark.dynamicAllocation.maxExecutors", Integer.MAX_VALUE);
+            asked = Math.max(asked, most < Integer.MAX_VALUE ? most * executorCores() : UNLIMITED_CORES);
+        }
+        return slots(Math.max(defaultParallelism, isStandalone() ? number("spark.cores.max", asked) : asked));
+    }
 
-private boolean isDynamic() { return Boolean.parseBoolean(conf.get("spark.dynamicAllocation.enabled", "").strip()); }
+    private boolean isDynamic() {
+        return Boolean.parseBoolean(
+                conf.get("spark.dynamicAllocation.enabled", "").strip());
+    }
 
-private double executorCores() {
-Matcher local = LOCAL.matcher(master);
-if (local.matches()) {
-String threads = local.group(1) == null ? "1" : local.group(1);
-return threads.equals("*") ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(threads); }
-// The default is 1 on YARN and Kubernetes, and all of a worker's cores on a standalone cluster.
-Matcher cluster = LOCAL_CLUSTER.matcher(master);
-return number("spark.executor.cores", cluster.matches() ? Integer.parseInt(cluster.group(2)) : isStandalone() ? 4 : 1); }
+    private double executorCores() {
+        Matcher local = LOCAL.matcher(master);
+        if (local.matches()) {
+            String threads = local.group(1) == null ? "1" : local.group(1);
+            return threads.equals("*") ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(threads);
+        }
+        // The default is 1 on YARN and Kubernetes, and all of a worker's cores on a standalone cluster.
+        Matcher cluster = LOCAL_CLUSTER.matcher(master);
+        return number(
+                "spark.executor.cores",
+                cluster.matches() ? Integer.parseInt(cluster.group(2)) : isStandalone() ? 4 : 1);
+    }
 
-private int slots(double cores) {
+    private int slots(double cores) {
         // The addend keeps 3 / 0.1 from falling just short of 30.
         return (int) Math.max(1, Math.min(MAX_SLOTS, cores / number("spark.task.cpus", 1) + 1e-9));
     }

@@ -26,12 +26,12 @@ public record WorkSizes(
     private static final int MIN_PANEL_DRAWS = 400;
 
     /** The share of the cores' time that a product's tiles should fill. */
-private static final double EVEN_ENOUGH = 0.92;
-
+    private static final double EVEN_ENOUGH = 0.92;
 
     private static final long BYTES_PER_TASK = 256L << 20;
 
-    static WorkSizes of(int cores, int executorCores, HeapSizes memory) { long heapPerCore = memory.executor() / executorCores;
+    static WorkSizes of(int cores, int executorCores, HeapSizes memory) {
+        long heapPerCore = memory.executor() / executorCores;
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
         int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
@@ -49,29 +49,36 @@ private static final double EVEN_ENOUGH = 0.92;
     }
 
     /** Stripes of which a task holds all draws in double precision: at least one a core, and equally many for each panel. */
-public Tiling columnStripes(int parameters, long draws, int panels) {
-long forMemory = parameters * Math.max(draws, MIN_PANEL_DRAWS) / (batchValues / 4) + 1;
-long wanted = Math.min(parameters, Math.max(forMemory, Math.min(cores, parameters / MIN_STRIPE)));
-return Tiling.even(parameters, (int) ((wanted + panels - 1) / panels * panels)); }
+    public Tiling columnStripes(int parameters, long draws, int panels) {
+        long forMemory = parameters * Math.max(draws, MIN_PANEL_DRAWS) / (batchValues / 4) + 1;
+        long wanted = Math.min(parameters, Math.max(forMemory, Math.min(cores, parameters / MIN_STRIPE)));
+        return Tiling.even(parameters, (int) ((wanted + panels - 1) / panels * panels));
+    }
 
-/** Into how many bands the partitions that read the input are joined. A band's stripe is at most half such a partition. */
-public int bands(int partitions, int stripes) { return Math.min(partitions, Math.max(cores, 2 * partitions) / stripes + 1); }
+    /** Into how many bands the partitions that read the input are joined. A band's stripe is at most half such a partition. */
+    public int bands(int partitions, int stripes) {
+        return Math.min(partitions, Math.max(cores, 2 * partitions) / stripes + 1);
+    }
 
-private Tiling tiling(int parameters, int widest) {
-int forMemory = Math.max(2, (parameters + widest - 1) / widest);
-int most = Math.max(forMemory, parameters / MIN_STRIPE);
-int stripes = Math.min(most, Math.max(forMemory, (int) Math.ceil(2 * Math.sqrt(cores))));
-while (stripes < most && filledShare(stripes) < EVEN_ENOUGH) { stripes++; }
-return Tiling.even(parameters, stripes); }
+    private Tiling tiling(int parameters, int widest) {
+        int forMemory = Math.max(2, (parameters + widest - 1) / widest);
+        int most = Math.max(forMemory, parameters / MIN_STRIPE);
+        int stripes = Math.min(most, Math.max(forMemory, (int) Math.ceil(2 * Math.sqrt(cores))));
+        while (stripes < most && filledShare(stripes) < EVEN_ENOUGH) {
+            stripes++;
+        }
+        return Tiling.even(parameters, stripes);
+    }
 
-/** The share of the cores' time in which they multiply. The diagonal tiles come last, and take half as long. */
-private double filledShare(int stripes) {
-long whole = (long) stripes * (stripes - 1) / 2;
-long waves = (whole + cores - 1) / cores;
-long halvesLeft = Math.max(0, stripes - 2 * (waves * cores - whole));
-return (whole + stripes / 2.0) / cores / (waves + Math.ceil((double) halvesLeft / cores) / 2); }
+    /** The share of the cores' time in which they multiply. The diagonal tiles come last, and take half as long. */
+    private double filledShare(int stripes) {
+        long whole = (long) stripes * (stripes - 1) / 2;
+        long waves = (whole + cores - 1) / cores;
+        long halvesLeft = Math.max(0, stripes - 2 * (waves * cores - whole));
+        return (whole + stripes / 2.0) / cores / (waves + Math.ceil((double) halvesLeft / cores) / 2);
+    }
 
-/** The number of tasks that read the input: one a core, or a multiple of that for a large input. */
+    /** The number of tasks that read the input: one a core, or a multiple of that for a large input. */
     public int scanTasks(long bytes) {
         long perTask = Math.min(BYTES_PER_TASK, 2L * batchValues * Double.BYTES);
         long waves = Math.max(1, bytes / (cores * perTask));

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.Objective;
 import io.posteriorblocks.PosteriorBlocks;
 import io.posteriorblocks.ProgressListener;
+import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.job.Job;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
 import io.posteriorblocks.testing.TestSpark;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +28,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.RDDBlockId;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class RestartsTest {
@@ -77,6 +82,49 @@ class RestartsTest {
         assertThat(result.tree())
                 .usingRecursiveFieldByFieldElementComparatorIgnoringFields("height")
                 .isEqualTo(expected.tree());
+    }
+
+    /** Before one stage, the shuffles' files and a part of each cache are lost. Files give the same draws again. */
+    @ParameterizedTest
+    @EnumSource(
+            value = Stage.class,
+            names = {"DIAGNOSTICS", "CANDIDATES", "NEIGHBOURS", "SEARCH", "SAMPLING"})
+    void theNeighbourMethodSurvivesALostExecutor(Stage when, @TempDir Path folder) {
+        Input input = TestSpark.files(Data.write(folder, "d.csv", Data.csv(Data.draws(2, 60, 40))));
+        WorkSizes sizes = new WorkSizes(3, 20, 8, 8000, 10_000, false);
+        BlockOptions.Builder options =
+                BlockOptions.builder().objective(Objective.MIXING).maxSize(6).proposals(Proposals.CONDITIONAL);
+        AtomicInteger storms = new AtomicInteger();
+        ProgressListener storm = (stage, fraction, elapsed) -> {
+            if (elapsed.isZero() && stage.equals(when.title)) {
+                storms.incrementAndGet();
+                loseAnExecutor();
+            }
+        };
+        BlockResult stormy = Job.with(TestSpark.sparkRun(sizes, storm), input, options.build(), Job::run);
+        BlockResult calm = TestSpark.run(sizes, input, options);
+        assertThat(storms).hasValue(1);
+        assertThat(stormy.blocks()).isEqualTo(calm.blocks());
+        assertThat(stormy.proposal(1).orElseThrow())
+                .isDeepEqualTo(calm.proposal(1).orElseThrow());
+    }
+
+    @Test
+    void drawsThatComeBackInAnotherOrderAreNeverMixed() {
+        Input input = new Input.DrawDataset(
+                inAnotherOrderEachTime(TestSpark.dataset(Data.draws(2, 60, 40)).repartition(3)));
+        WorkSizes sizes = new WorkSizes(3, 20, 8, 8000, 10_000, false);
+        BlockOptions options =
+                BlockOptions.builder().objective(Objective.MIXING).maxSize(6).build();
+        for (Stage when : List.of(Stage.CANDIDATES, Stage.NEIGHBOURS)) {
+            ProgressListener storm = (stage, fraction, elapsed) -> {
+                if (elapsed.isZero() && stage.equals(when.title)) {
+                    loseAnExecutor();
+                }
+            };
+            assertThatThrownBy(() -> Job.with(TestSpark.sparkRun(sizes, storm), input, options, Job::run))
+                    .hasRootCauseInstanceOf(Restarts.DrawsReordered.class);
+        }
     }
 
     @Test

@@ -1,10 +1,8 @@
 package io.posteriorblocks.internal.spark;
 
-import java.util.List;
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.apache.spark.SparkConf;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,14 +37,18 @@ class SparkSettingsTest {
         assertThat(settings.slots(2, master.startsWith("local["))).isEqualTo(inAll);
     }
 
-    @Test void aStandaloneClusterIsCountedByItsExecutorsUnlessASettingTells() {
-SparkSettings open = settings("spark://x", "executor.instances=9");
-assertThat(open.leavesCoresOpen()).isTrue();
-assertThat(List.of(open.slots(48, false), open.executorSlots(48, 3))).containsExactly(48, 16);
-assertThat(List.of("cores.max=4", "default.parallelism=4", "dynamicAllocation.enabled=true")).noneMatch(pairs -> settings("spark://x", pairs).leavesCoresOpen());
-assertThat(settings("yarn", "task.cpus=1").leavesCoresOpen()).isFalse(); }
+    @Test
+    void aStandaloneClusterIsCountedByItsExecutorsUnlessASettingTells() {
+        SparkSettings open = settings("spark://x", "executor.instances=9");
+        assertThat(open.leavesCoresOpen()).isTrue();
+        assertThat(List.of(open.slots(48, false), open.executorSlots(48, 3))).containsExactly(48, 16);
+        assertThat(List.of("cores.max=4", "default.parallelism=4", "dynamicAllocation.enabled=true"))
+                .noneMatch(pairs -> settings("spark://x", pairs).leavesCoresOpen());
+        assertThat(settings("yarn", "task.cpus=1").leavesCoresOpen()).isFalse();
+    }
 
-@Test void aSizeWithoutAUnitIsInTheUnitOfItsSetting() {
+    @Test
+    void aSizeWithoutAUnitIsInTheUnitOfItsSetting() {
         assertThat(settings("yarn", "driver.maxResultSize=2000000").maxResultBytes())
                 .isEqualTo(2_000_000);
         assertThat(settings("yarn", "driver.maxResultSize=512k").maxResultBytes())
