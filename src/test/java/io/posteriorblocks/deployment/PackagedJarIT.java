@@ -160,7 +160,7 @@ class PackagedJarIT {
                 assertThat(Command.run(builder).succeeded().out()).doesNotContain("BLAS");
                 results.add(Data.json(folder.resolve("out/blocks.json")));
             }
-            assertThat(results.get(1).at("/run/blas/0").asText()).startsWith("system (libopenblas");
+            assertThat(results.get(1).at("/run/blas/0").asText()).isEqualTo("system (openblas)");
             assertThat(results.get(1).get("blocks")).isEqualTo(results.get(0).get("blocks"));
             assertThat(results.get(1).at("/forecast/cost").asDouble())
                     .isCloseTo(results.get(0).at("/forecast/cost").asDouble(), within(1e-3));

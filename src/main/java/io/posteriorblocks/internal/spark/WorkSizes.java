@@ -40,12 +40,12 @@ public record WorkSizes(
 
     /** Tiles as large as memory allows, since traffic falls with their edge, but at least two for each core. */
     public Tiling tiling(int parameters) {
-        return tiling(parameters, maxStripe);
+        return tiling(parameters, maxStripe, 2);
     }
 
-    /** Stripes so wide that a task can just hold all draws of two of them in single precision. */
+    /** Stripes so wide that a task can just hold all draws of two of them in single precision. They are cheap to move, so a core gets four. */
     public Tiling panels(int parameters, long draws) {
-        return tiling(parameters, (int) Math.max(1, batchValues / 2 / Math.max(draws, MIN_PANEL_DRAWS)));
+        return tiling(parameters, (int) Math.max(1, batchValues / 2 / Math.max(draws, MIN_PANEL_DRAWS)), 4);
     }
 
     /** Stripes of which a task holds all draws in double precision: at least one a core, and equally many for each panel. */
@@ -60,10 +60,10 @@ public record WorkSizes(
         return Math.min(partitions, Math.max(cores, 2 * partitions) / stripes + 1);
     }
 
-    private Tiling tiling(int parameters, int widest) {
+    private Tiling tiling(int parameters, int widest, int tilesPerCore) {
         int forMemory = Math.max(2, (parameters + widest - 1) / widest);
         int most = Math.max(forMemory, parameters / MIN_STRIPE);
-        int stripes = Math.min(most, Math.max(forMemory, (int) Math.ceil(2 * Math.sqrt(cores))));
+        int stripes = Math.min(most, Math.max(forMemory, (int) Math.ceil(Math.sqrt(2.0 * tilesPerCore * cores))));
         while (stripes < most && filledShare(stripes) < EVEN_ENOUGH) {
             stripes++;
         }

@@ -23,7 +23,9 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** The draws of the selected parameters, from any kind of table. */
@@ -116,12 +118,16 @@ public record DrawSource(
                             : projection);
         }
         ParameterSelection first = selections.get(0);
+        Map<Integer, Transform.Scale> transformed = new TreeMap<>();
+        IntStream.of(Indexes.which(scales.size(), slot -> scales.get(slot) != Transform.Scale.IDENTITY))
+                .forEach(slot -> transformed.put(slot, scales.get(slot)));
         RowFilter filter = new RowFilter(
-                names(),
+                names().size(),
+                new SerializedValue<>(names().toArray(String[]::new)),
                 options.nonFinite(),
                 first.weight() < 0 ? null : headers.get(0).columns().get(first.weight()),
                 first.isLogWeighted(headers.get(0)) ? largestLogWeight() : Double.NaN,
-                scales,
+                transformed,
                 order);
         SerializedValue<RowFilter> serialized = new SerializedValue<>(filter);
         return new DistributedDraws(

@@ -5,6 +5,7 @@ import io.posteriorblocks.NonFinite;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.spark.Iterators;
+import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.RowTally;
@@ -13,7 +14,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -22,15 +22,18 @@ import org.jspecify.annotations.Nullable;
  * Turns batches into chunks: drops burn-in, checks weights, transforms, and applies the policy for values that are not finite. A
  * batch holds the parameters first, and then the weight.
  *
+ * @param names of the parameters. Only a message needs them, and a task would take long to unpack a million
+ * @param scales of the parameters that are transformed
  * @param weight the name of the weights, or null
  * @param logShift the largest log weight, which keeps their exponentials finite; NaN if the weights are no logarithms
  */
 record RowFilter(
-        List<String> names,
+        int size,
+        SerializedValue<String[]> names,
         NonFinite nonFinite,
         @Nullable String weight,
         double logShift,
-        List<Transform.Scale> scales,
+        Map<Integer, Transform.Scale> scales,
         DrawOrder order)
         implements Serializable {
     /** The digits of the draws are judged by at most this many evenly spaced columns. */
@@ -38,7 +41,7 @@ record RowFilter(
 
     Iterator<DrawChunk> chunks(int partition, Iterator<Batch> batches) {
         Map<Chains.FileChain, Long> rowsSeen = new HashMap<>();
-        int iterationSlot = names.size() + (weight == null ? 0 : 1);
+        int iterationSlot = size + (weight == null ? 0 : 1);
         return Iterators.map(batches, batch -> chunk(batch, order.place(batch, partition, iterationSlot, rowsSeen)));
     }
 
@@ -61,27 +64,25 @@ record RowFilter(
             } else if (nonFinite == NonFinite.DROP_DRAWS) {
                 tally.countNonFinite();
             } else {
-                throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(names.get(faults[row]))
+                throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(names.open()[faults[row]])
                         + ": " + spell(batch.number(faults[row], row))
                         + " is not finite. Mend it, or use --non-finite set-aside or drop-draws.");
             }
         }
         int[] rows = Arrays.copyOf(kept, count);
-        for (int slot = 0; slot < names.size(); slot += 1 + names.size() / COLUMNS_FOR_DIGITS) {
+        for (int slot = 0; slot < size; slot += 1 + size / COLUMNS_FOR_DIGITS) {
             for (int row : rows) {
                 tally.countDigits(batch.number(slot, row));
             }
         }
-        for (int slot = 0; slot < names.size(); slot++) {
-            if (scales.get(slot) != Transform.Scale.IDENTITY) {
-                Scales.apply(scales.get(slot), batch, slot, rows, names.get(slot));
-            }
-            for (int row = 0; count < batch.rows() && row < count; row++) {
+        scales.forEach((slot, scale) -> Scales.apply(scale, batch, slot, rows, () -> names.open()[slot]));
+        for (int slot = 0; count < batch.rows() && slot < size; slot++) {
+            for (int row = 0; row < count; row++) {
                 batch.setNumber(slot, row, batch.number(slot, rows[row]));
             }
         }
         return new DrawChunk(
-                names.size(),
+                size,
                 count,
                 batch.values(),
                 batch.start(1),
@@ -91,7 +92,7 @@ record RowFilter(
     }
 
     private double weight(Batch batch, int row, String column) {
-        double given = batch.number(names.size(), row);
+        double given = batch.number(size, row);
         double value = Double.isNaN(logShift) ? given : Math.exp(given - logShift);
         if (!Double.isFinite(value) || value < 0) {
             throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(column) + ": " + spell(given)
@@ -103,7 +104,7 @@ record RowFilter(
     /** For each row, the first parameter that is not finite, or −1. */
     private int[] firstFaults(Batch batch) {
         int[] faults = Indexes.rep(-1, batch.rows());
-        for (int slot = names.size() - 1; slot >= 0; slot--) {
+        for (int slot = size - 1; slot >= 0; slot--) {
             for (int row = 0; row < faults.length; row++) {
                 if (!Double.isFinite(batch.number(slot, row))) {
                     faults[row] = slot;

@@ -8,6 +8,7 @@ import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Applies {@code --transform}. */
 final class Scales {
@@ -33,12 +34,12 @@ final class Scales {
     }
 
     /** Transforms some rows of one column in place. Values that are not finite are left to {@code --non-finite}. */
-    static void apply(Scale scale, Batch batch, int slot, int[] rows, String name) {
+    static void apply(Scale scale, Batch batch, int slot, int[] rows, Supplier<String> name) {
         boolean log = scale == Scale.LOG;
         for (int row : rows) {
             double value = batch.number(slot, row);
             if (Double.isFinite(value) && (value <= 0 || (!log && value > 1))) {
-                throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(name) + ": "
+                throw new InvalidInputException(batch.place(row) + ", column " + Words.quote(name.get()) + ": "
                         + Words.exact(value) + " has no " + Words.flag(scale)
                         + ", which needs values " + (log ? "above 0" : "above 0 and up to 1")
                         + ". Leave this parameter out of --transform"
