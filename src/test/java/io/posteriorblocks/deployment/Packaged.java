@@ -16,6 +16,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -147,8 +148,19 @@ final class Packaged {
                 .orElseThrow());
     }
 
+    /** Runs a job on a cluster of eight cores, which no setting names. */
+    static void assertEightTasksCorrelate(Path folder, ProcessBuilder submit) throws IOException, InterruptedException {
+        double[] values = new Random(1).doubles(1_200_000).toArray();
+        Path draws = Data.write(folder, "d.npy", Data.npy("<f8", "False", "20000, 60", values));
+        Path events = folder.resolve("events");
+        Command command =
+                Command.run(append(submit, eventLog(events), "--draws", draws, "--output", folder.resolve("out")));
+        assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
+        assertThat(tasksOf("Correlating the parameters", events)).isEqualTo(8);
+    }
+
     /** The tasks of the first Spark stage with this name. */
-    static int tasksOf(String name, Path events) throws IOException {
+    private static int tasksOf(String name, Path events) throws IOException {
         for (String line : Files.readAllLines(eventFile(events))) {
             JsonNode stage = new ObjectMapper().readTree(line).path("Stage Info");
             if (stage.path("Stage Name").asText().equals(name)) {

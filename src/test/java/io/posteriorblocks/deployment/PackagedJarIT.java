@@ -18,7 +18,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
@@ -186,26 +185,8 @@ class PackagedJarIT {
 
     @Test
     void theCoresOfExecutorsThatAreStillStartingCount() throws IOException, InterruptedException {
-        Path draws = Data.write(
-                folder,
-                "d.npy",
-                Data.npy(
-                        "<f8",
-                        "False",
-                        "20000, 60",
-                        new Random(1).doubles(1_200_000).toArray()));
-        Command command = Command.run(
-                Packaged.SCRIPT,
-                "--master",
-                "local-cluster[2,4,1024]",
-                Packaged.eventLog(folder.resolve("events")),
-                "--draws",
-                draws,
-                "--output",
-                folder.resolve("out"));
-        assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
-        assertThat(Packaged.tasksOf("Correlating the parameters", folder.resolve("events")))
-                .isEqualTo(8);
+        Packaged.assertEightTasksCorrelate(
+                folder, Command.builder(Packaged.SCRIPT, "--master", "local-cluster[2,4,1024]"));
     }
 
     @Test

@@ -7,7 +7,6 @@ import io.posteriorblocks.testing.Data;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Random;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,27 +21,8 @@ class StandaloneIT {
     @Test
     void aJobFindsTheCoresThatNoSettingNames() throws IOException, InterruptedException {
         try (StandaloneCluster cluster = new StandaloneCluster(folder, Packaged.SPARK, "2.13", 4)) {
-            Path draws = Data.write(
-                    folder,
-                    "d.npy",
-                    Data.npy(
-                            "<f8",
-                            "False",
-                            "20000, 60",
-                            new Random(1).doubles(1_200_000).toArray()));
-            Command command = Command.run(Packaged.on(
-                    Packaged.SPARK,
-                    Packaged.SCRIPT,
-                    "--master",
-                    cluster.url(),
-                    Packaged.eventLog(folder.resolve("events")),
-                    "--draws",
-                    draws,
-                    "--output",
-                    folder.resolve("out")));
-            assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
-            assertThat(Packaged.tasksOf("Correlating the parameters", folder.resolve("events")))
-                    .isEqualTo(8);
+            Packaged.assertEightTasksCorrelate(
+                    folder, Packaged.on(Packaged.SPARK, Packaged.SCRIPT, "--master", cluster.url()));
         }
     }
 

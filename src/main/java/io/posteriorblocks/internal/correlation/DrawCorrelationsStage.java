@@ -30,6 +30,9 @@ import scala.Tuple2;
 @SuppressWarnings("serial")
 public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns> columns, int[] starts, int panels)
         implements CorrelationQueries {
+    /** Smaller batches would share too few of their columns. Many draws come in several stretches instead. */
+    private static final int MIN_BATCH_VARIABLES = 2000;
+
     /** Reads about this many draws into the cache, and measures and diagnoses the parameters. */
     public static Remarked<DrawCorrelationsStage> read(SparkRun spark, DistributedDraws draws, long count) {
         int size = draws.names().size();
@@ -95,7 +98,7 @@ public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns
         SubmatrixStage.Cutter<StripeColumns> cutter = (stripe, batch) -> inPlace
                 ? stripe.lend(batch, firsts[stripe.stripe()])
                 : stripe.send(batch, firsts[stripe.stripe()], most);
-        long maxVariables = inPlace ? Long.MAX_VALUE : most / parameters.draws();
+        long maxVariables = inPlace ? Long.MAX_VALUE : Math.max(MIN_BATCH_VARIABLES, most / parameters.draws());
         return new SubmatrixStage<>(spark, columns, cutter, inPlace)
                 .solve(SubmatrixBatch.deal(wanted, size, spark.sizes(), maxVariables), solver);
     }

@@ -47,6 +47,11 @@ final class StripeColumns implements Serializable {
         }
 
         @Override
+        public boolean isEmpty() {
+            return variables.length == 0;
+        }
+
+        @Override
         public void addTo(SubmatrixSums sums) {
             sums.expect(stretch, draws, fingerprint);
             for (int k = 0; k < variables.length; k++) {

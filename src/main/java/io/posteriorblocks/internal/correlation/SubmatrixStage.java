@@ -82,6 +82,9 @@ record SubmatrixStage<S>(SparkRun spark, JavaRDD<S> source, Cutter<S> cutter, bo
                             own.cut(element, batches.value()[task]).iterator(),
                             piece -> new Tuple2<>(Tasks.address(task, piece.stretch(), partition), piece)));
         };
-        return Tasks.sendInOrder(source.mapPartitionsWithIndex(cut, false), tasks);
+        return Tasks.sendInOrder(
+                source.mapPartitionsWithIndex(cut, false)
+                        .filter(piece -> !piece._2().isEmpty()),
+                tasks);
     }
 }

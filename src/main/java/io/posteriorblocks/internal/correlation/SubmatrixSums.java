@@ -39,6 +39,8 @@ final class SubmatrixSums {
             return 0;
         }
 
+        boolean isEmpty();
+
         void addTo(SubmatrixSums sums);
     }
 

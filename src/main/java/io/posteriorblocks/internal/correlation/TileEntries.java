@@ -41,6 +41,11 @@ final class TileEntries implements SubmatrixSums.Piece {
     }
 
     @Override
+    public boolean isEmpty() {
+        return indexes.length == 0;
+    }
+
+    @Override
     public void addTo(SubmatrixSums sums) {
         for (int k = 0; k < indexes.length; k++) {
             sums.addEntry(indexes[k], values.values()[k]);

@@ -83,7 +83,7 @@ class CorrelationQueriesTest {
         }
     }
 
-    /** With room for 600 values, a submatrix of more than three variables gets its draws in several stretches. */
+    /** With room for 600 values, each task gets its draws in several stretches. */
     @ParameterizedTest
     @CsvSource({"draws, 8000, true", "draws, 8000, false", "draws, 600, false", "tiles, 8000, true", "tiles, 600, false"
     })
