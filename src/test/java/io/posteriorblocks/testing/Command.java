@@ -12,6 +12,9 @@ import java.util.stream.Stream;
 
 /** A finished process. */
 public record Command(int status, String out, String err) {
+    /** It only ends a process that hangs. The longest calibration takes over eight minutes on a slow processor. */
+    private static final int MINUTES_UNTIL_HUNG = 30;
+
     public static Command run(Object... words) throws IOException, InterruptedException {
         return run(builder(words));
     }
@@ -33,7 +36,7 @@ public record Command(int status, String out, String err) {
         Process process =
                 builder.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
         try {
-            assertThat(process.waitFor(8, TimeUnit.MINUTES))
+            assertThat(process.waitFor(MINUTES_UNTIL_HUNG, TimeUnit.MINUTES))
                     .as("%s ends", builder.command())
                     .isTrue();
             return new Command(process.exitValue(), Files.readString(out), Files.readString(err));

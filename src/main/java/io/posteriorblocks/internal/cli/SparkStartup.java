@@ -60,11 +60,11 @@ final class SparkStartup {
                 && SparkStartup.class.getResource("/org/apache/spark/sql/hive/HiveSessionStateBuilder.class") != null) {
             conf.setIfMissing("spark.sql.catalogImplementation", "hive");
         }
-        // Spark's start leaves the other cores idle.
-        try (SideWork loading = new SideWork(List.of(Blas::best, () -> Uncheck.run(Rehearsal::run)))) {
-            SparkContext spark = SparkContext.getOrCreate(conf);
-            loading.await();
-            return spark;
+        // Spark's start leaves the other cores idle. What fails to load here fails again where the run needs it.
+        SideWork loading = new SideWork(
+                flags.has("--dry-run") ? List.of() : List.of(Blas::best, () -> Uncheck.run(Rehearsal::run)));
+        try (loading) {
+            return SparkContext.getOrCreate(conf);
         }
     }
 }

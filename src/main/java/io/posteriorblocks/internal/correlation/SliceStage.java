@@ -37,13 +37,7 @@ final class SliceStage {
                         s -> new Tuple2<>(Tasks.address(first + s, partition, number), slices.apply(s)));
             });
         };
-        JavaRDD<Tuple2<Long, StripeSlice>> addressed = draws.chunks().mapPartitionsWithIndex(cut, false);
-        // A partition that receives slices from one task only has them in order without a sort.
-        return bands >= banded.size()
-                ? Tasks.send(
-                        addressed.map(slice -> new Tuple2<>(Tasks.taskOf(slice._1()), slice._2())),
-                        banded.stripes() * stripes)
-                : Tasks.sendInOrder(addressed, banded.stripes() * stripes);
+        return Tasks.sendInOrder(draws.chunks().mapPartitionsWithIndex(cut, false), banded.stripes() * stripes);
     }
 
     /** Collects what a task finds in each stripe. */

@@ -30,6 +30,9 @@ final class SubmatrixBatch implements Serializable {
     /** Submatrix k has {@code variables[starts[k]]} up to {@code variables[starts[k + 1]]}. */
     private final int[] starts;
 
+    /** Where each submatrix's upper triangle starts when they are laid end to end, and then their total. */
+    private final int[] triangleStarts;
+
     private final int[] variables;
     private final int[] items;
     private final int[][] sumItems;
@@ -39,6 +42,8 @@ final class SubmatrixBatch implements Serializable {
         this.numbers = numbers;
         this.starts = Indexes.starts(
                 IntStream.of(numbers).map(number -> all.get(number).size()));
+        this.triangleStarts = Indexes.starts(IntStream.of(numbers)
+                .map(number -> SubmatrixSums.entries(all.get(number).size())));
         this.variables = new int[starts[numbers.length]];
         BitSet needed = new BitSet(itemCount);
         for (int number : numbers) {
@@ -139,6 +144,22 @@ final class SubmatrixBatch implements Serializable {
 
     int[] variablesOf(int k) {
         return Arrays.copyOfRange(variables, starts[k], starts[k + 1]);
+    }
+
+    int triangleStart(int k) {
+        return triangleStarts[k];
+    }
+
+    int entryCount() {
+        return triangleStarts[size()];
+    }
+
+    /** The most variables in one submatrix. */
+    int largest() {
+        return IntStream.range(0, size())
+                .map(k -> starts[k + 1] - starts[k])
+                .max()
+                .orElse(1);
     }
 
     int variableCount() {

@@ -45,7 +45,7 @@ record SubmatrixStage<S>(SparkRun spark, JavaRDD<S> source, Cutter<S> cutter, bo
         Iterator<SubmatrixBatch> inOrder = List.of(batches).iterator();
         spark.collectEach(
                 pieces,
-                (long) Double.BYTES * SubmatrixSums.triangleStarts(batches[0])[batches[0].size()] / 2,
+                (long) Double.BYTES * batches[0].entryCount() / 2,
                 (task, own) -> {
                     SubmatrixSums sums = new SubmatrixSums(blas.get(), shared.value()[task]);
                     own.forEachRemaining(piece -> piece.addTo(sums));

@@ -3,13 +3,11 @@ package io.posteriorblocks.internal.correlation;
 import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.spark.Restarts;
-import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Adds up the covariances of one {@link SubmatrixBatch} from pieces of the draws or of the matrix, and then solves them. */
 final class SubmatrixSums {
@@ -19,10 +17,8 @@ final class SubmatrixSums {
     private final Blas blas;
     private final SubmatrixBatch batch;
 
-    /** Each submatrix's upper triangle, row by row. Submatrix k starts at {@code starts[k]}. */
+    /** Each submatrix's upper triangle, row by row. */
     private final double[] triangles;
-
-    private final int[] starts;
 
     /** Where each variable's draws are, in the stretch of draws that is arriving. */
     private final double[][] arrays;
@@ -47,14 +43,9 @@ final class SubmatrixSums {
     SubmatrixSums(Blas blas, SubmatrixBatch batch) {
         this.blas = blas;
         this.batch = batch;
-        this.starts = triangleStarts(batch);
-        this.triangles = new double[starts[batch.size()]];
+        this.triangles = new double[batch.entryCount()];
         this.arrays = new double[batch.variableCount()][];
         this.offsets = new int[arrays.length];
-    }
-
-    static int[] triangleStarts(SubmatrixBatch batch) {
-        return Indexes.starts(IntStream.range(0, batch.size()).map(k -> entries(batch.variablesOf(k).length)));
     }
 
     static int entries(int size) {
@@ -97,7 +88,7 @@ final class SubmatrixSums {
             Submatrix submatrix = batch.get(k);
             int size = submatrix.size();
             double[][] covariances = new double[size][size];
-            for (int i = 0, at = starts[k]; i < size; i++) {
+            for (int i = 0, at = batch.triangleStart(k); i < size; i++) {
                 for (int j = i; j < size; j++, at++) {
                     covariances[i][j] = triangles[at];
                     covariances[j][i] = triangles[at];
@@ -112,10 +103,7 @@ final class SubmatrixSums {
         if (draws == 0) {
             return;
         }
-        int largest = IntStream.range(0, batch.size())
-                .map(k -> batch.variablesOf(k).length)
-                .max()
-                .orElse(1);
+        int largest = batch.largest();
         try (Blas.Memory slab = blas.allocate(FloatingPoint.DOUBLE, largest * DEPTH);
                 Blas.Memory square = blas.allocate(FloatingPoint.DOUBLE, largest * largest)) {
             for (int k = 0; k < batch.size(); k++) {
@@ -127,7 +115,7 @@ final class SubmatrixSums {
                     }
                     blas.syrk(Blas.Slab.ofRows(slab, 0, variables.length, depth), from == 0 ? 0 : 1, square);
                 }
-                addTriangle(square.doubles(), variables.length, starts[k]);
+                addTriangle(square.doubles(), variables.length, batch.triangleStart(k));
             }
         }
         Arrays.fill(arrays, null);

@@ -16,7 +16,6 @@ final class TileEntries implements SubmatrixSums.Piece {
     TileEntries(Tile tile, SubmatrixBatch batch) {
         Submatrix.@Nullable Sum[] inRows = termsIn(batch, tile.firstRow(), tile.rows());
         Submatrix.@Nullable Sum[] inColumns = termsIn(batch, tile.firstColumn(), tile.columns());
-        int[] starts = SubmatrixSums.triangleStarts(batch);
         IntStream.Builder at = IntStream.builder();
         DoubleStream.Builder added = DoubleStream.builder();
         for (int k = 0; k < batch.size(); k++) {
@@ -27,7 +26,7 @@ final class TileEntries implements SubmatrixSums.Piece {
                 for (int b = tile.isDiagonal() ? a : 0; rows != null && b < variables.length; b++) {
                     Submatrix.Sum columns = inColumns[variables[b]];
                     if (columns != null) {
-                        at.add(starts[k + 1]
+                        at.add(batch.triangleStart(k + 1)
                                 - SubmatrixSums.entries(variables.length - Math.min(a, b))
                                 + Math.abs(a - b));
                         // The variance of a sum has the mirrored pairs of its terms too.

@@ -214,25 +214,16 @@ final class RowDistances {
             } else {
                 second.readPartOf(distances.firstColumn() + v - rows, vectors[v], 0);
             }
-            dropSigns(vectors[v], vectors[v].length);
+            Arrays.setAll(vectors[v], e -> Math.abs(vectors[v][e]));
         });
         return vectors;
     }
 
     /** A stripe's rows of |R| within a tile. Left of the diagonal they are the columns of the mirrored tile. */
     private static Operand absolute(Tile tile, int firstOfStripe) {
-        Operand.LineCopier lines = (line, from, size, into) -> {
-            tile.readRow(line, from, size, into);
-            dropSigns(into, size);
-        };
+        Operand.LineCopier lines = tile.absoluteRows();
         return tile.firstRow() == firstOfStripe
                 ? new Operand(tile.rows(), tile.columns(), Operand.Orientation.BY_VECTOR, lines)
                 : new Operand(tile.columns(), tile.rows(), Operand.Orientation.BY_ENTRY, lines);
-    }
-
-    private static void dropSigns(double[] line, int count) {
-        for (int k = 0; k < count; k++) {
-            line[k] = Math.abs(line[k]);
-        }
     }
 }

@@ -28,17 +28,6 @@ public sealed interface Blas permits OpenBlas, SystemBlas, SparkBlas {
             return (FloatBuffer) values;
         }
 
-        /** Stores the first {@code count} values of a line from an index on. */
-        void put(int index, double[] line, int count) {
-            if (values instanceof FloatBuffer floats) {
-                for (int k = 0; k < count; k++) {
-                    floats.put(index + k, (float) line[k]);
-                }
-            } else {
-                doubles().put(index, line, 0, count);
-            }
-        }
-
         /** Fills {@code count} values of a line, from {@code at} on. */
         void get(int index, double[] line, int at, int count) {
             if (values instanceof FloatBuffer floats) {

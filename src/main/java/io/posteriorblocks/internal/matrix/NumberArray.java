@@ -40,6 +40,11 @@ public final class NumberArray implements Serializable {
         return doubles;
     }
 
+    /** The storage of an array in single precision, not a copy. */
+    float[] floats() {
+        return floats;
+    }
+
     FloatingPoint precision() {
         return floats.length > 0 ? FloatingPoint.SINGLE : FloatingPoint.DOUBLE;
     }

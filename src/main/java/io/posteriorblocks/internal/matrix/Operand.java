@@ -22,6 +22,14 @@ public record Operand(int count, int length, Orientation layout, LineCopier line
     public interface LineCopier {
         /** Writes {@code size} values of a line, starting at {@code from}, to the start of {@code into}. */
         void copy(int line, int from, int size, double[] into);
+
+        /** The same values as floats. A source that holds floats can spare the way through {@code scratch}. */
+        default void copy(int line, int from, int size, double[] scratch, float[] into) {
+            copy(line, from, size, scratch);
+            for (int k = 0; k < size; k++) {
+                into[k] = (float) scratch[k];
+            }
+        }
     }
 
     /** An operand in which each array is one vector. */

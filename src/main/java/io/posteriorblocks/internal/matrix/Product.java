@@ -23,6 +23,7 @@ public final class Product implements AutoCloseable {
     private final Memory right;
     private final Memory sums;
     private final double[] line;
+    private final float[] floats;
     private double[] handedOver = new double[0];
     private int slabs;
     private boolean upperOnly;
@@ -40,6 +41,7 @@ public final class Product implements AutoCloseable {
         this.rows = rows;
         this.columns = columns;
         this.line = new double[Math.max(SLAB, Math.max(rows, columns))];
+        this.floats = new float[line.length];
         this.sums = blas.allocate(precision, Math.multiplyExact(rows, columns));
         this.left = blas.allocate(precision, Math.multiplyExact(rows, SLAB));
         this.right = blas.allocate(precision, Math.multiplyExact(columns, SLAB));
@@ -104,15 +106,14 @@ public final class Product implements AutoCloseable {
         int count = operand.count();
         int depth = Math.min(SLAB, operand.length() - from);
         boolean byEntry = operand.layout() == Operand.Orientation.BY_ENTRY;
-        if (byEntry) {
-            for (int k = 0; k < depth; k++) {
-                operand.lines().copy(from + k, 0, count, line);
-                memory.put(k * count, line, count);
-            }
-        } else {
-            for (int i = 0; i < count; i++) {
-                operand.lines().copy(i, from, depth, line);
-                memory.put(i * depth, line, depth);
+        int size = byEntry ? count : depth;
+        for (int k = 0; k < (byEntry ? depth : count); k++) {
+            if (precision == FloatingPoint.DOUBLE) {
+                operand.lines().copy(byEntry ? from + k : k, byEntry ? 0 : from, size, line);
+                memory.doubles().put(k * size, line, 0, size);
+            } else {
+                operand.lines().copy(byEntry ? from + k : k, byEntry ? 0 : from, size, line, floats);
+                memory.floats().put(k * size, floats, 0, size);
             }
         }
         return new Blas.Slab(memory.values(), count, depth, byEntry);

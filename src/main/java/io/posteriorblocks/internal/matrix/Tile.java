@@ -95,6 +95,34 @@ public final class Tile implements Serializable {
         readRow(row, from, count, into, 0);
     }
 
+    /** The absolute values of the rows. Floats reach a product without being widened, which saves it a tenth of its time. */
+    public Operand.LineCopier absoluteRows() {
+        return new Operand.LineCopier() {
+            @Override
+            public void copy(int row, int from, int count, double[] into) {
+                readRow(row, from, count, into);
+                for (int k = 0; k < count; k++) {
+                    into[k] = Math.abs(into[k]);
+                }
+            }
+
+            @Override
+            public void copy(int row, int from, int count, double[] scratch, float[] into) {
+                if (precision() == FloatingPoint.DOUBLE || !Double.isNaN(zeroBelow)) {
+                    Operand.LineCopier.super.copy(row, from, count, scratch, into);
+                    return;
+                }
+                for (int done = 0, run; done < count; done += run) {
+                    run = Math.min(count - done, BAND - (from + done) % BAND);
+                    System.arraycopy(values.floats(), index(row, from + done), into, done, run);
+                }
+                for (int k = 0; k < count; k++) {
+                    into[k] = Math.abs(into[k]);
+                }
+            }
+        };
+    }
+
     /** Copies this tile's part of a row of the whole matrix, which may be a column here, to {@code into} from an index on. */
     public void readPartOf(int matrixRow, double[] into, int at) {
         if (matrixRow < firstRow + rows) {

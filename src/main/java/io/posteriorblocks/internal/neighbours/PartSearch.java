@@ -20,7 +20,6 @@ import java.util.stream.IntStream;
  *
  * @param unitOf each item's unit
  * @param now each item's present block
- *
  */
 record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int[] now) implements Serializable {
     /** How full the grown starts make their blocks. The room lets the annealing shift their borders. */
@@ -60,8 +59,9 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
             current = new GraphAnnealing(weighted, current, min, max, cost, (long) start * ROUNDS + round)
                     .run(active, round == 0 ? effort : effort / 4, hot ? 1 : REDUCED_HEAT);
             Blocking blocking = units.joined(current);
-            best = better(best, scored(blocking));
-            weighSlowOnes(weights, costs.tau(blocking));
+            double[] tau = costs.tau(blocking);
+            best = better(best, new Found(blocking.labels(), score(tau, blocking, cost)));
+            weighSlowOnes(weights, tau);
         }
         return best;
     }
@@ -107,8 +107,12 @@ record PartSearch(CutCosts costs, int min, int max, int[] unitOf, Cost cost, int
 
     /** The norm of τ that {@link Cost#LOCAL} lowers, times the evaluations in a sweep. */
     static double score(CutCosts costs, Blocking blocking, Cost cost) {
+        return score(costs.tau(blocking), blocking, cost);
+    }
+
+    private static double score(double[] tau, Blocking blocking, Cost cost) {
         double sum = 0;
-        for (double time : costs.tau(blocking)) {
+        for (double time : tau) {
             sum += time * time * time * time;
         }
         return (cost == Cost.WHOLE ? blocking.count() : 1) * Math.sqrt(Math.sqrt(sum));

@@ -62,7 +62,7 @@ public final class Tasks {
         return ((long) task << (2 * BITS)) + ((long) major << BITS) + minor;
     }
 
-    public static int taskOf(long address) {
+    private static int taskOf(long address) {
         return (int) (address >> (2 * BITS));
     }
 }

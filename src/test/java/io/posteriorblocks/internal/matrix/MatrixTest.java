@@ -4,9 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import com.sun.jna.NativeLibrary;
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
+import io.posteriorblocks.testing.Programs;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -48,6 +52,47 @@ class MatrixTest {
                     assertThat(oblong.result()).containsExactly(dots(a, b), within(tolerance));
                 }
             }
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("implementations")
+    void aSlabMayStartInTheMiddleOfItsMemory(Blas blas) {
+        assertMultipliesLaterRows(blas);
+    }
+
+    @Test
+    void theSystemsBlasTakesSuchASlabToo() throws IOException, InterruptedException {
+        Programs.requirePythonModules("h5netcdf");
+        String prefix =
+                Command.run("python3", "-c", "import sys; print(sys.prefix)").out();
+        NativeLibrary.addSearchPath("libopenblas.so.0", prefix.strip() + "/lib");
+
+        assertMultipliesLaterRows(SystemBlas.find().orElseThrow());
+    }
+
+    private static void assertMultipliesLaterRows(Blas blas) {
+        try (Blas.Memory rows = blas.allocate(FloatingPoint.SINGLE, 8);
+                Blas.Memory product = blas.allocate(FloatingPoint.SINGLE, 2)) {
+            rows.floats().put(0, new float[] {1, 2, 3, 4, 5, 6, 7, 8});
+            blas.gemm(Blas.Slab.ofRows(rows, 1, 1, 2), Blas.Slab.ofRows(rows, 2, 2, 2), 0, product);
+            assertThat(product.floats().get(0)).isEqualTo(3 * 5 + 4 * 6);
+            assertThat(product.floats().get(1)).isEqualTo(3 * 7 + 4 * 8);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(FloatingPoint.class)
+    void aTileGivesItsAbsoluteValuesAsDoublesAndAsFloats(FloatingPoint precision) {
+        Tile signed = Tile.of(Tiling.ofWidths(new int[] {3, 131}), 0, precision, (i, j) -> (i * 40 - j + 20) * 0x1p-8);
+        double[] doubles = new double[100];
+        float[] floats = new float[100];
+
+        for (Tile tile : List.of(signed, signed.complement(0))) {
+            tile.absoluteRows().copy(2, 27, 100, new double[100], floats);
+            tile.absoluteRows().copy(2, 27, 100, doubles);
+            assertThat(IntStream.range(0, 100))
+                    .allMatch(k -> doubles[k] == Math.abs(tile.at(2, 27 + k)) && floats[k] == (float) doubles[k]);
         }
     }
 
