@@ -6,7 +6,6 @@ import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.SparkRun;
-import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Indexes;
@@ -38,15 +37,18 @@ public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns
         int size = draws.names().size();
         int panels = spark.sizes().panels(size, count).stripes();
         Tiling tiling = spark.sizes().columnStripes(size, count, panels);
+        return SliceStage.withWholeStripes(
+                spark, draws, count, tiling, slices -> cache(spark, draws, slices, tiling, panels));
+    }
+
+    private static Remarked<DrawCorrelationsStage> cache(
+            SparkRun spark, DistributedDraws draws, JavaRDD<StripeSlice> slices, Tiling tiling, int panels) {
         ChainBins bins = draws.bins();
-        JavaRDD<StripeSlice> slices = SliceStage.slice(draws, tiling, 1);
-        // A task that reads no partition still makes Spark run the shuffle.
-        spark.stage(
-                Stage.READ_DRAWS, () -> Gather.of(slices, 1, task -> new int[0]).count());
         JavaRDD<StripeColumns> columns = Tasks.map(slices, (stripe, own) -> {
             List<StripeSlice> all = new ArrayList<>();
             own.forEachRemaining(all::add);
-            return new StripeColumns(stripe, all, StripeMeasures.of(all.iterator(), tiling.width(stripe), bins, size));
+            return new StripeColumns(
+                    stripe, all, StripeMeasures.of(all.iterator(), tiling.width(stripe), bins, tiling.size()));
         });
         spark.cache(columns, StorageLevel.MEMORY_AND_DISK());
         List<StripeMeasures> measured = SliceStage.measure(

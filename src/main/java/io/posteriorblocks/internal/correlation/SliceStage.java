@@ -2,19 +2,23 @@ package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
+import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /** Reads the draws, and shuffles them into stripes of parameters. */
@@ -38,6 +42,36 @@ final class SliceStage {
             });
         };
         return Tasks.sendInOrder(draws.chunks().mapPartitionsWithIndex(cut, false), banded.stripes() * stripes);
+    }
+
+    /**
+     * Reads the draws, and applies an action to their slices, of which partition s holds stripe s. Tasks that share a heap
+     * with room for two copies of the draws need no shuffle for that.
+     */
+    static <T> T withWholeStripes(
+            SparkRun spark,
+            DistributedDraws draws,
+            long count,
+            Tiling tiling,
+            Function<JavaRDD<StripeSlice>, T> action) {
+        if (!spark.sharesHeapWith(2 * count * tiling.size() * Double.BYTES)) {
+            JavaRDD<StripeSlice> slices = slice(draws, tiling, 1);
+            // A task that reads no partition still makes Spark run the shuffle.
+            spark.stage(
+                    Stage.READ_DRAWS,
+                    () -> Gather.of(slices, 1, task -> new int[0]).count());
+            return action.apply(slices);
+        }
+        JavaRDD<List<StripeSlice>> chunks = spark.cache(
+                draws.chunks()
+                        .map(chunk -> new ArrayList<>(Indexes.list(tiling.stripes(), StripeSlice.cut(chunk, tiling)))),
+                StorageLevel.MEMORY_AND_DISK());
+        spark.stage(Stage.READ_DRAWS, chunks::count);
+        int[] all = IntStream.range(0, chunks.getNumPartitions()).toArray();
+        T result = action.apply(Gather.of(chunks, tiling.stripes(), stripe -> all)
+                .mapPartitionsWithIndex((stripe, own) -> Iterators.map(own, slices -> slices.get(stripe)), false));
+        chunks.unpersist(false);
+        return result;
     }
 
     /** Collects what a task finds in each stripe. */

@@ -26,6 +26,10 @@ record ParquetTable(MessageType schema, Map<String, String> metadata, Iterator<@
     private static final long ROW_GROUP_BYTES = 32L << 20;
 
     void write(FSDataOutputStream out, Configuration configuration) throws IOException {
+        if (NumberPages.canWrite(schema)) {
+            NumberPages.write(this, new Target(out));
+            return;
+        }
         try (ParquetWriter<@Nullable Object[]> writer = new Builder(new Target(out))
                 .withConf(configuration)
                 .withRowGroupSize(ROW_GROUP_BYTES)
