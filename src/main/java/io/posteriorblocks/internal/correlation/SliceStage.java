@@ -4,6 +4,7 @@ import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.Iterators;
+import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
@@ -12,6 +13,7 @@ import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
@@ -19,6 +21,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.Function2;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Reads the draws, and shuffles them into stripes of parameters. */
@@ -46,7 +49,7 @@ final class SliceStage {
 
     /**
      * Reads the draws, and applies an action to their slices, of which partition s holds stripe s. Tasks that share a heap
-     * with room for two copies of the draws need no shuffle for that.
+     * with room for two copies of the draws need no shuffle for that. The action must compute each partition only once.
      */
     static <T> T withWholeStripes(
             SparkRun spark,
@@ -62,16 +65,22 @@ final class SliceStage {
                     () -> Gather.of(slices, 1, task -> new int[0]).count());
             return action.apply(slices);
         }
-        JavaRDD<List<StripeSlice>> chunks = spark.cache(
+        JavaRDD<List<@Nullable StripeSlice>> chunks = spark.cache(
                 draws.chunks()
-                        .map(chunk -> new ArrayList<>(Indexes.list(tiling.stripes(), StripeSlice.cut(chunk, tiling)))),
+                        .map(chunk -> new ArrayList<@Nullable StripeSlice>(
+                                Indexes.list(tiling.stripes(), StripeSlice.cut(chunk, tiling)))),
                 StorageLevel.MEMORY_AND_DISK());
         spark.stage(Stage.READ_DRAWS, chunks::count);
         int[] all = IntStream.range(0, chunks.getNumPartitions()).toArray();
         T result = action.apply(Gather.of(chunks, tiling.stripes(), stripe -> all)
-                .mapPartitionsWithIndex((stripe, own) -> Iterators.map(own, slices -> slices.get(stripe)), false));
+                .mapPartitionsWithIndex((stripe, own) -> Iterators.map(own, slices -> take(slices, stripe)), false));
         chunks.unpersist(false);
         return result;
+    }
+
+    /** Frees the slice's memory for the action's own copy. A retried task finds it gone, and the run starts again. */
+    private static StripeSlice take(List<@Nullable StripeSlice> slices, int stripe) {
+        return Optional.ofNullable(slices.set(stripe, null)).orElseThrow(Restarts.DrawsReordered::new);
     }
 
     /** Collects what a task finds in each stripe. */

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.correlation;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockOptions;
@@ -8,7 +9,9 @@ import io.posteriorblocks.FloatingPoint;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.job.InputOpener;
+import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.spark.Restarts;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.values.Indexes;
@@ -38,11 +41,15 @@ class CorrelationQueriesTest {
     @TempDir
     Path folder;
 
-    private CorrelationQueries queries(SparkRun spark, String from) {
+    private DistributedDraws draws(SparkRun spark) {
         Input input = TestSpark.files(Data.write(folder, "d.csv", Data.csv(VALUES)));
-        DistributedDraws draws = ((DrawSource)
+        return ((DrawSource)
                         InputOpener.open(input, spark, BlockOptions.defaults()).value())
                 .read();
+    }
+
+    private CorrelationQueries queries(SparkRun spark, String from) {
+        DistributedDraws draws = draws(spark);
         return from.equals("draws")
                 ? DrawCorrelationsStage.read(spark, draws, 90).value()
                 : new TileCorrelationsStage(
@@ -80,6 +87,19 @@ class CorrelationQueriesTest {
                                         .sum(),
                                 within(5e-4));
             }
+        }
+    }
+
+    @Test
+    void aStripeThatIsComputedTwiceInOneHeapCallsForARestart() {
+        try (SparkRun spark = TestSpark.sparkRun(new WorkSizes(2, 16, 8, 8000, 20_000, true))) {
+            SliceStage.withWholeStripes(spark, draws(spark), 90, Tiling.even(45, 3), slices -> {
+                assertThat(slices.map(slice ->
+                                        slice.chunk().rows() * slice.chunk().parameters())
+                                .reduce(Integer::sum))
+                        .isEqualTo(90 * 45);
+                return assertThatThrownBy(slices::count).hasRootCauseInstanceOf(Restarts.DrawsReordered.class);
+            });
         }
     }
 
