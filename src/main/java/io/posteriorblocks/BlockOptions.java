@@ -118,6 +118,10 @@ public final class BlockOptions {
         return settings.all(Option.TOGETHER);
     }
 
+    public List<String> leaders() {
+        return settings.all(Option.LEADERS);
+    }
+
     public Optional<GroupBy> groupBy() {
         return settings.find(Option.GROUP_BY);
     }
@@ -278,6 +282,11 @@ public final class BlockOptions {
         /** Each argument is patterns joined by {@code +}, whose parameters then share a block. */
         public Builder together(String... patterns) {
             return add(Option.TOGETHER, List.of(patterns));
+        }
+
+        /** Fits a {@link JointMove}. Each argument is a pattern whose parameters lead it, or {@code auto} to choose them. */
+        public Builder leaders(String... patterns) {
+            return add(Option.LEADERS, List.of(patterns));
         }
 
         /** Forms the blocks by name. */

@@ -41,7 +41,8 @@ public interface BlockResult {
     record Merge(int left, int right, double height) {}
 
     /**
-     * How random-walk Metropolis with conditional proposals mixes on the posterior's Gaussian approximation. A cost is
+     * How random-walk Metropolis with conditional proposals mixes on the posterior's Gaussian approximation, without
+     * any joint move. A cost is
      * the number of model evaluations for one effective draw of the slowest parameter.
      *
      * @param maxTau the slowest parameter's autocorrelation time, in sweeps
@@ -138,6 +139,11 @@ public interface BlockResult {
     /** A copy of a block's proposal covariance, in the order of its positions. Empty if none was asked for. */
     Optional<double[][]> proposal(int block);
 
+    /** A copy of the joint move. Empty if no leaders were asked for, or if it would gain nothing, which a note explains. */
+    default Optional<JointMove> jointMove() {
+        return Optional.empty();
+    }
+
     /** Empty without a search, a forecast or conditional proposals. */
     default Optional<InverseEstimate> inverse() {
         return Optional.empty();
@@ -195,5 +201,10 @@ public interface BlockResult {
     /** One row an entry, with the columns of {@code proposals.parquet}. Empty if no proposals were asked for. */
     default Dataset<Row> proposalsTable(SparkSession spark) {
         return ResultViews.proposals(spark, this);
+    }
+
+    /** One row for each leader and parameter, with the columns of {@code joint_move.parquet}. Empty without a move. */
+    default Dataset<Row> jointMoveTable(SparkSession spark) {
+        return ResultViews.jointMove(spark, this);
     }
 }

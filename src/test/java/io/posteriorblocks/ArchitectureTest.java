@@ -40,6 +40,7 @@ class ArchitectureTest {
             "blocks",
             "sampling",
             "neighbours",
+            "joint",
             "result",
             "report",
             "output",
@@ -56,7 +57,8 @@ class ArchitectureTest {
             "silhouette",
             "blocks",
             "sampling",
-            "neighbours");
+            "neighbours",
+            "joint");
 
     @Test
     void importsFlowOneWay() {

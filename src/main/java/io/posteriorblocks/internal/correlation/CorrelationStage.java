@@ -8,6 +8,7 @@ import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.DistributedMatrix;
 import io.posteriorblocks.internal.spark.Gather;
 import io.posteriorblocks.internal.spark.Iterators;
+import io.posteriorblocks.internal.spark.OrderedSum;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
@@ -34,9 +35,6 @@ import org.apache.spark.storage.StorageLevel;
  */
 @SuppressWarnings("serial")
 public final class CorrelationStage {
-    private static final int MAX_WAVES = 8;
-    private static final int MERGED_AT_ONCE = 16;
-
     /** What one task has summed of its draws. */
     private static final class PartSums implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -107,27 +105,16 @@ public final class CorrelationStage {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
-        JavaRDD<PartSums> parts =
-                Tasks.map(Gather.runs(draws.chunks(), MAX_WAVES * spark.sizes().cores()), (task, chunks) -> {
-                    BinSums binned = new BinSums(size, bins);
-                    Iterator<DrawChunk> summed = Iterators.map(chunks, chunk -> {
-                        binned.add(chunk);
-                        return chunk;
-                    });
-                    return new PartSums(Moments.of(blas.get(), precision, size, summed), binned);
-                });
-        // Unlike treeReduce, this merges in a fixed order, so that a second run gives the same bits.
-        while (parts.getNumPartitions() > MERGED_AT_ONCE) {
-            spark.cache(parts, StorageLevel.DISK_ONLY()).count();
-            int fewer = (parts.getNumPartitions() + MERGED_AT_ONCE - 1) / MERGED_AT_ONCE;
-            parts = Tasks.map(Gather.runs(parts, fewer), (task, some) -> {
-                PartSums merged = some.next();
-                some.forEachRemaining(merged::add);
-                return merged;
-            });
-        }
         PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
-        spark.collect(parts, (size + 2L * bins) * size * Double.BYTES, all::add);
+        long bytes = (size + 2L * bins) * size * Double.BYTES;
+        OrderedSum.addTo(all, spark, draws.chunks(), bytes, PartSums::add, chunks -> {
+            BinSums binned = new BinSums(size, bins);
+            Iterator<DrawChunk> summed = Iterators.map(chunks, chunk -> {
+                binned.add(chunk);
+                return chunk;
+            });
+            return new PartSums(Moments.of(blas.get(), precision, size, summed), binned);
+        });
         Diagnosis[] diagnoses = ConvergenceChecks.diagnose(all.binned, draws.bins(), size);
         return ParameterStage.of(
                         draws, List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), diagnoses)))

@@ -46,6 +46,7 @@ final class ParameterStage {
                 draws.names(),
                 new UnclusteredReason[size],
                 new double[size],
+                new double[size],
                 first.rows(),
                 first.effectiveRows(),
                 draws.scales(),
@@ -58,6 +59,7 @@ final class ParameterStage {
                 parameters.reasons()[position] = stripe.reason(c);
                 parameters.deviations()[position] = stripe.deviation(c);
                 ranges[position] = stripe.range(c);
+                parameters.means()[position] = ranges[position].mean();
             }
         }
         suggestTransforms(parameters, ranges).ifPresent(remarks::add);

@@ -29,8 +29,8 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
 
     /** For a run that reads no values, and so can have only identity proposals. */
     static SamplerAdvice fromNamesAlone(BlockOptions options, Blocking blocking) {
-        return new SamplerAdvice(
-                options.proposals().isPresent() ? ProposalCovariances.identity(blocking) : List.of(), null, null, null);
+        return SamplerAdvice.of(
+                options.proposals().isPresent() ? ProposalCovariances.identity(blocking) : List.of(), null);
     }
 
     Remarked<SamplerAdvice> advise(Optional<ChosenInverse> estimate) {
@@ -65,9 +65,13 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
                 .map(model -> {
                     double[] tau = model.tau(blocking);
                     return new SamplerAdvice(
-                            proposals.matrices(), model.forecast(blocking, tau, options.cost(), names), tau, inverse);
+                            proposals.matrices(),
+                            model.forecast(blocking, tau, options.cost(), names),
+                            tau,
+                            inverse,
+                            null);
                 })
-                .orElse(new SamplerAdvice(proposals.matrices(), null, null, inverse));
+                .orElse(SamplerAdvice.of(proposals.matrices(), inverse));
         return Remarked.of(advice)
                 .warnIf(
                         !derived.isEmpty(),

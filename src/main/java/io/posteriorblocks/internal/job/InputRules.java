@@ -6,6 +6,7 @@ import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.joint.JointMoveStage;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,11 @@ final class InputRules {
     static BlockOptions adapt(BlockOptions options, Input input) {
         boolean nameless = input instanceof Input.Count;
         if (nameless || input instanceof Input.MatrixFile || input instanceof Input.MatrixRows) {
+            refuseIf(
+                    !options.leaders().isEmpty(),
+                    "--leaders learns the joint move from draws, and "
+                            + (nameless ? "--parameters" : "a correlation matrix")
+                            + " has none. Give --draws, or leave it out.");
             for (String flag : List.of("burn-in", "format", "non-finite", "transform", "weights")) {
                 refuseIf(
                         !Objects.equals(
@@ -42,6 +48,7 @@ final class InputRules {
 
     static boolean usesValues(BlockOptions options) {
         return options.forecast()
+                || !options.leaders().isEmpty()
                 || options.proposals()
                         .filter(kind -> kind != Proposals.IDENTITY)
                         .isPresent()
@@ -56,6 +63,7 @@ final class InputRules {
                 p < 2,
                 source.description() + " gives " + Words.count(p, "parameter") + ", and blocks need at least 2.");
         BlockLimits.groups(options, source.names());
+        JointMoveStage.checkPatterns(options.leaders(), source.names());
         refuseIf(
                 options.minSize() > p,
                 "--min-size " + options.minSize() + " is more than the " + Words.count(p, "parameter") + ". Lower it.");

@@ -3,10 +3,13 @@ package io.posteriorblocks.internal.job;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.blocks.EarlierBlocks;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.joint.JointMoveStage;
+import io.posteriorblocks.internal.joint.MoveRemarks;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.output.OutputFolder;
@@ -18,6 +21,7 @@ import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.sampling.MixingModel;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
+import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.StageRunner;
@@ -102,12 +106,14 @@ public final class Job {
         Posterior posterior = messages.take(read.apply(new PosteriorStage(spark, options, steps)));
         Parameters parameters = posterior.parameters();
         BlockRules rules = BlockRules.of(options, parameters);
+        Optional<JointMove> move = posterior.draws().flatMap(draws -> messages.take(jointMove(draws, posterior)));
         InverseStage inverseStage = new InverseStage(spark, posterior);
         Optional<ChosenInverse> inverse = steps.inverse().map(choice -> messages.take(inverseStage.estimate(choice)));
         BlockChoice choice =
                 messages.take(new BlockStage(spark, options, posterior, rules).choose(steps.method(), inverse));
-        SamplerAdvice advice =
-                messages.take(new AdviceStage(spark, options, posterior, choice.blocking()).advise(inverse));
+        SamplerAdvice advice = messages.take(
+                        new AdviceStage(spark, options, posterior, choice.blocking()).advise(inverse))
+                .with(move);
         Optional<BlockResult.Comparison> comparison = compare(
                 earlier,
                 choice,
@@ -137,6 +143,16 @@ public final class Job {
                 : Optional.empty();
         return new Outcome(
                 result, options.output().flatMap(any -> dependence(posterior, inverse, choice)), correlation);
+    }
+
+    private Remarked<Optional<JointMove>> jointMove(DistributedDraws draws, Posterior posterior) {
+        if (options.leaders().isEmpty()) {
+            return Remarked.of(Optional.<JointMove>empty())
+                    .and(MoveRemarks.suggestion(posterior.parameters(), posterior.trust()));
+        }
+        JointMoveStage stage = new JointMoveStage(spark, draws, posterior.parameters());
+        Remarked<Optional<JointMove>> fitted = spark.stage(Stage.JOINT_MOVE, () -> stage.fit(options.leaders()));
+        return fitted.and(fitted.value().flatMap(move -> MoveRemarks.secondRound(move, posterior.trust())));
     }
 
     private Outcome fromNamesAlone(Source source, Optional<EarlierBlocks> earlier) {

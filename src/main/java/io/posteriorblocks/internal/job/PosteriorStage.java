@@ -76,8 +76,7 @@ record PosteriorStage(SparkRun spark, BlockOptions options, Route.Steps steps) {
         CorrelationStage.Measured again = measure(draws).value();
         if (again.parameters().draws() != parameters.draws()
                 || !Arrays.equals(again.parameters().reasons(), parameters.reasons())) {
-            throw new InvalidInputException(
-                    draws.description() + " changed between two readings. Wait until it is written, or cache it.");
+            throw draws.changed();
         }
         return again.matrix().get();
     }

@@ -91,6 +91,10 @@ public record Option<T>(
     public static final Option<Proposals> PROPOSALS =
             choice("proposals KIND", Proposals.class, "Write proposal covariances: conditional, marginal or identity.");
     public static final Option<Boolean> FORECAST = toggle("forecast", "Forecast how well the blocks will mix.");
+    public static final Option<String> LEADERS = repeated(
+            "leaders auto|PATTERN",
+            text -> text,
+            "Fit a joint move, in which these parameters carry all others. auto chooses them.");
     public static final Option<String> COMPARE_WITH =
             value("compare-with DIR", text -> text, "Say what changed since an earlier result.");
     public static final Option<Boolean> SAVE_CORRELATION =

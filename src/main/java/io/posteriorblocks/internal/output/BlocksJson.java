@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.output;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
@@ -29,6 +30,7 @@ record BlocksJson(
         @Nullable TreeEntry tree,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Forecast forecast,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable InverseEstimate inverse,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable MoveEntry jointMove,
         BlockResult.Trust trust,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Comparison comparison,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<Integer>> transformed,
@@ -41,6 +43,8 @@ record BlocksJson(
     record BlockEntry(int block, List<Integer> positions, List<String> names) {}
 
     record CandidateEntry(int n, double meanWidth) {}
+
+    record MoveEntry(List<JointMove.Leader> leaders) {}
 
     record TreeEntry(List<List<Integer>> merge, List<Double> height) {}
 
@@ -86,6 +90,7 @@ record BlocksJson(
                 merges.isEmpty() ? null : tree,
                 result.forecast().orElse(null),
                 result.inverse().orElse(null),
+                result.jointMove().map(move -> new MoveEntry(move.leaders())).orElse(null),
                 result.trust(),
                 result.comparison().orElse(null),
                 IntStream.rangeClosed(1, result.names().size())

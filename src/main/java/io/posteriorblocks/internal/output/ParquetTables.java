@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.result.Json;
@@ -60,6 +61,31 @@ final class ParquetTables {
                                     positions.get(at / size),
                                     positions.get(at % size),
                                     matrix[at / size][at % size]))
+                            .iterator();
+                }));
+    }
+
+    static ParquetTable jointMove(BlockResult result) {
+        return table(
+                "required int32 leader; required int32 position; required double centre; required double shift; required double stretch; optional double covariance;",
+                Iterators.flatMap(result.jointMove().stream().iterator(), move -> {
+                    List<Integer> leaders = move.leaders().stream()
+                            .map(JointMove.Leader::position)
+                            .toList();
+                    int size = move.centre().length;
+                    return IntStream.range(0, leaders.size() * size)
+                            .mapToObj(at -> {
+                                int l = at / size;
+                                int j = at % size;
+                                int other = leaders.indexOf(j + 1);
+                                return row(
+                                        leaders.get(l),
+                                        j + 1,
+                                        move.centre()[j],
+                                        move.shift()[l][j],
+                                        move.stretch()[l][j],
+                                        other < 0 ? null : move.covariance()[l][other]);
+                            })
                             .iterator();
                 }));
     }

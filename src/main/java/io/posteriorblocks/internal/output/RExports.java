@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.wording.Words;
@@ -10,6 +11,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 
@@ -59,6 +61,8 @@ final class RExports {
                     "# The trial run says nothing of the unclustered parameters, so theirs is the identity proposal.\n");
             out.write("VarCov[[length(B)]] <- diag(2.38^2 / " + unclustered.size() + ", " + unclustered.size() + ")\n");
         }
+        out.write("\n# The joint move of --leaders, for a sampler of your own. LaplacesDemon does not use it.\n");
+        writeMove(text, result, resource("read_matrices.R"));
     }
 
     static void nimble(Writer out, Result result) throws IOException {
@@ -92,7 +96,30 @@ final class RExports {
         } else {
             text.matrices(result.proposals(), "lengths(blocks)");
         }
-        out.write("\n\nadd_blocks\n})\n");
+        out.write('\n');
+        writeMove(text, result, "");
+        out.write("\nadd_blocks\n})\n");
+    }
+
+    /** @param readers R source for the functions that decode the numbers, unless the file has them already */
+    private static void writeMove(RText text, Result result, String readers) throws IOException {
+        Writer out = text.out();
+        JointMove move = result.advice().move();
+        if (move == null) {
+            out.write("joint_move <- NULL\n");
+            return;
+        }
+        out.write("joint_move <- local({\n" + readers + "list(leaders = c(");
+        out.write(move.leaders().stream().map(leader -> leader.position() + "L").collect(Collectors.joining(", ")));
+        out.write("),\ncentre = drop(");
+        text.matrix(move.centre());
+        out.write("),\nshift = ");
+        text.matrix(move.shift());
+        out.write(",\nstretch = ");
+        text.matrix(move.stretch());
+        out.write(",\ncovariance = ");
+        text.matrix(move.covariance());
+        out.write(")\n})\n");
     }
 
     private static void writeParameters(RText text, Result result) throws IOException {

@@ -3,11 +3,12 @@ package io.posteriorblocks.internal.output;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
-import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Writes values as R source, in ASCII, so that it reads the same in any locale. R parses a call with many thousands of
@@ -29,17 +30,29 @@ record RText(Writer out) {
     void matrices(List<double[][]> matrices, String sizes) throws IOException {
         out.write("read_matrices(sizes = " + sizes + ", \"");
         for (double[][] matrix : matrices) {
-            int bytes = matrix.length * (matrix.length + 1) / 2 * Double.BYTES;
-            // Whole groups of three bytes need no padding in base 64.
-            ByteBuffer triangle = ByteBuffer.allocate((bytes + 2) / 3 * 3);
-            DoubleBuffer values = triangle.asDoubleBuffer();
-            for (int i = 0; i < matrix.length; i++) {
-                values.put(matrix[i], 0, i + 1);
-            }
-            out.write('\n');
-            out.write(Base64.getEncoder().encodeToString(triangle.array()));
+            line(IntStream.range(0, matrix.length)
+                    .boxed()
+                    .flatMapToDouble(i -> Arrays.stream(matrix[i], 0, i + 1))
+                    .toArray());
         }
         out.write("\n\")");
+    }
+
+    /** Writes a matrix from its rows. */
+    void matrix(double[]... rows) throws IOException {
+        out.write("read_rows(\"");
+        for (double[] row : rows) {
+            line(row);
+        }
+        out.write("\n\")");
+    }
+
+    private void line(double[] values) throws IOException {
+        // Whole groups of three bytes need no padding in base 64.
+        ByteBuffer bytes = ByteBuffer.allocate((values.length * Double.BYTES + 2) / 3 * 3);
+        bytes.asDoubleBuffer().put(values);
+        out.write('\n');
+        out.write(Base64.getEncoder().encodeToString(bytes.array()));
     }
 
     /** Writes a character vector. */

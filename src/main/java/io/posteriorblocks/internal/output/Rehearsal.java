@@ -33,7 +33,7 @@ public final class Rehearsal {
                 BlockResult.Trust.unknown(""),
                 OptionalLong.empty(),
                 choice,
-                new SamplerAdvice(List.of(), null, null, null),
+                SamplerAdvice.of(List.of(), null),
                 Optional.empty(),
                 List.of(),
                 0);

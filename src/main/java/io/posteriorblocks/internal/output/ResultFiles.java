@@ -42,7 +42,8 @@ public record ResultFiles(Storage storage, Path folder) {
             "blocks.parquet", result -> Optional.of(ParquetTables.blocks(result)),
             "silhouette.parquet", result -> Optional.of(ParquetTables.silhouette(result)),
             "proposals.parquet",
-                    result -> result.proposals().stream().findAny().map(any -> ParquetTables.proposals(result)));
+                    result -> result.proposals().stream().findAny().map(any -> ParquetTables.proposals(result)),
+            "joint_move.parquet", result -> result.jointMove().map(any -> ParquetTables.jointMove(result)));
 
     private static final Map<String, Text> TEXTS =
             Map.of("blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble);

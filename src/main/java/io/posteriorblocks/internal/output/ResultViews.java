@@ -36,6 +36,10 @@ public final class ResultViews {
         return frame(spark, ParquetTables.proposals(result));
     }
 
+    public static Dataset<Row> jointMove(SparkSession spark, BlockResult result) {
+        return frame(spark, ParquetTables.jointMove(result));
+    }
+
     private static Dataset<Row> frame(SparkSession spark, ParquetTable table) {
         StructType schema = new StructType();
         for (Type field : table.schema().getFields()) {

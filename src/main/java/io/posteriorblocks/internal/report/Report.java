@@ -65,6 +65,7 @@ public final class Report {
                         + result.inverse()
                                 .map(inverse -> " " + Summary.inverse(inverse))
                                 .orElse(""));
+        text.accept("move", Summary.jointMove(result).orElse(""));
         text.accept("trust", Summary.trust(result));
         text.accept("next", nextStep(result));
         text.accept("made", made(provenance));
@@ -73,13 +74,17 @@ public final class Report {
     }
 
     private static String nextStep(Result result) {
+        boolean hasMove = result.advice().move() != null;
         if (result.trust().verdict() == BlockResult.Verdict.DOUBTFUL) {
-            return "Mend the trial run as the warning says, and find the blocks again. Until then, treat them as a first guess.";
+            return hasMove
+                    ? "Make a second trial run with the joint move, which nimble.R adds, and find the blocks and the move again. Until then, treat both as a first guess."
+                    : "Mend the trial run as the warning says, and find the blocks again. Until then, treat them as a first guess.";
         }
         String check = result.trust().verdict() == BlockResult.Verdict.UNKNOWN
                 ? "Check by other means that the trial run has converged. "
                 : "";
         return check + "Load blocks.R into LaplacesDemon, or nimble.R into NIMBLE."
+                + (hasMove ? " Of the two, only NIMBLE takes the joint move." : "")
                 + (result.proposals().isEmpty()
                         ? " With --proposals conditional they also hold each block's proposal."
                         : "");

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.result;
 import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.tree.Dendrogram;
@@ -139,6 +140,11 @@ public record Result(
                 : Optional.of(Stream.of(proposals().get(block - 1))
                         .map(double[]::clone)
                         .toArray(double[][]::new));
+    }
+
+    @Override
+    public Optional<JointMove> jointMove() {
+        return Optional.ofNullable(advice.move()).map(JointMove::copy);
     }
 
     @Override

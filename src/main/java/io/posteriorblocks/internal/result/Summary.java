@@ -2,11 +2,13 @@ package io.posteriorblocks.internal.result;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
+import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
@@ -26,6 +28,7 @@ public final class Summary {
         lines.add("Sizes: " + sizes(result.choice().blocking()) + ".");
         result.inverse().map(Summary::inverse).ifPresent(lines::add);
         result.forecast().map(Summary::forecast).ifPresent(lines::add);
+        jointMove(result).ifPresent(lines::add);
         result.comparison().map(Summary::comparison).ifPresent(lines::add);
         if (result.cores() > 0) {
             lines.add("The work was cut for " + Words.count(result.cores(), "core") + ".");
@@ -80,6 +83,25 @@ public final class Summary {
     public static String inverse(BlockResult.InverseEstimate inverse) {
         return "Inverse: " + (inverse.method() == Inverse.DENSE ? "dense" : "from neighbours") + ", because "
                 + inverse.reason() + ".";
+    }
+
+    /** The leaders and what each carries, if there is a move. */
+    public static Optional<String> jointMove(Result result) {
+        return Optional.ofNullable(result.advice().move())
+                .map(move -> "Joint move: "
+                        + move.leaders().stream().map(Summary::leader).collect(Collectors.joining("; ")) + "."
+                        + (result.forecast().isPresent() ? " The forecast is for the blocks without it." : ""));
+    }
+
+    private static String leader(JointMove.Leader leader) {
+        List<String> deeds = new ArrayList<>();
+        if (!leader.shifts().isEmpty()) {
+            deeds.add("shifts " + Words.list(leader.shifts()));
+        }
+        if (!leader.stretches().isEmpty()) {
+            deeds.add("stretches " + Words.list(leader.stretches()));
+        }
+        return Words.quote(leader.name()) + " " + (deeds.isEmpty() ? "carries nothing" : String.join(" and ", deeds));
     }
 
     private static String forecast(BlockResult.Forecast forecast) {

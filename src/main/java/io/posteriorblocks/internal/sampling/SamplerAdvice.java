@@ -1,7 +1,9 @@
 package io.posteriorblocks.internal.sampling;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.JointMove;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,4 +17,13 @@ public record SamplerAdvice(
         List<double[][]> proposals,
         BlockResult.@Nullable Forecast forecast,
         double @Nullable [] tau,
-        BlockResult.@Nullable InverseEstimate inverse) {}
+        BlockResult.@Nullable InverseEstimate inverse,
+        @Nullable JointMove move) {
+    public static SamplerAdvice of(List<double[][]> proposals, BlockResult.@Nullable InverseEstimate inverse) {
+        return new SamplerAdvice(proposals, null, null, inverse, null);
+    }
+
+    public SamplerAdvice with(Optional<JointMove> fitted) {
+        return new SamplerAdvice(proposals, forecast, tau, inverse, fitted.orElse(null));
+    }
+}

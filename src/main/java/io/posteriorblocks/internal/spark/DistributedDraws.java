@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.spark;
 
+import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
@@ -29,5 +30,11 @@ public record DistributedDraws(
                 ? bins.draws()
                 : storedRows.orElseGet(
                         () -> chunks.map(chunk -> (long) chunk.rows()).fold(0L, Long::sum));
+    }
+
+    /** The refusal for draws whose second reading differs from the first. */
+    public InvalidInputException changed() {
+        return new InvalidInputException(
+                description + " changed between two readings. Wait until it is written, or cache it.");
     }
 }

@@ -19,6 +19,7 @@ public enum Stage {
     SCORE_BLOCKS("silhouette", "Scoring the blocks by silhouette"),
     SEARCH("search", "Searching for the blocks that mix best"),
     SAMPLING("sampling", "Working out proposals and forecast"),
+    JOINT_MOVE("joint_move", "Fitting the joint move"),
     HEAT_MAP("report", "Drawing the heat map"),
     WRITE_REPORT("report", "Writing the report"),
     WRITE_BLOCKS("write", "Writing the blocks"),

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * What is known of each parameter once the input is read.
  *
  * @param reasons why a parameter joins no block, or null if it does
- * @param deviations the posterior standard deviations, NaN where unknown
+ * @param means the posterior means, NaN where unknown
+ * @param deviations the same for the standard deviations
  * @param draws the rows that the correlation came from, or 0 if that is unknown
  * @param effectiveDraws the same, allowing for unequal weights
  * @param scales the scale on which each parameter was measured
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public record Parameters(
         List<String> names,
         @Nullable UnclusteredReason[] reasons,
+        double[] means,
         double[] deviations,
         long draws,
         double effectiveDraws,
@@ -37,6 +39,7 @@ public record Parameters(
         return new Parameters(
                 names,
                 new UnclusteredReason[names.size()],
+                Indexes.numeric(names.size(), i -> Double.NaN),
                 Indexes.numeric(names.size(), i -> Double.NaN),
                 0,
                 0,
@@ -55,6 +58,7 @@ public record Parameters(
         return new Parameters(
                 Indexes.subset(names, positions),
                 Indexes.subset(Arrays.asList(reasons), positions).toArray(UnclusteredReason[]::new),
+                Indexes.numeric(positions.length, k -> means[positions[k]]),
                 Indexes.numeric(positions.length, k -> deviations[positions[k]]),
                 draws,
                 effectiveDraws,

@@ -147,7 +147,7 @@ function forecast({ cost, max_tau: maxTau, slowest, sequential, componentwise, s
   const svg = figure("Mixing forecast", 180,
     `The best-case cost of random-walk Metropolis with conditional proposals; lower is better. The slowest parameter is ${slowest}, ` +
     `with an autocorrelation time of ${whole(maxTau)} sweeps. The forecast takes the posterior for a Gaussian of known covariance, ` +
-    "and does not see funnels, bounds or several modes, on which real samplers are slower.");
+    "and does not see funnels, bounds or several modes, on which real samplers are slower. Nor does it count a joint move.");
   const x = scale(0, 1.12 * largest(rows.map((row) => row[1])), 200, WIDTH - 20);
   rows.forEach(([name, value], k) => {
     const y = 8 + 31 * k;

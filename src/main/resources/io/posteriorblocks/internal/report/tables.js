@@ -62,7 +62,7 @@ function dependence({ inside, floor, cut }) {
 function slowest() {
   const columns = parameterColumns();
   const add = table(section("Which parameters will mix slowest?", "Table", data.forecast
-    ? "The largest forecast autocorrelation times τ in these blocks, in sweeps. They are a best case."
+    ? "The largest forecast autocorrelation times τ in these blocks, in sweeps. They are a best case, without a joint move."
     : "There is no forecast, so these are the parameters that mixed slowest in the trial run."), columns);
   for (const position of data.slowest) add(columns.map((column) => column[2](listed.get(position))));
 }

@@ -52,6 +52,7 @@ class ConvergenceChecksTest {
                 Names.nameless(p),
                 new UnclusteredReason[p],
                 new double[p],
+                new double[p],
                 draws,
                 (double) draws,
                 List.of(),

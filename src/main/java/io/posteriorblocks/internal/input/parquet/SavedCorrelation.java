@@ -79,6 +79,7 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
                 labels(footer, "reason").stream()
                         .map(reason -> reason.isEmpty() ? null : Words.constant(UnclusteredReason.class, reason))
                         .toArray(UnclusteredReason[]::new),
+                bare.means(),
                 numbers(footer, "sd"),
                 Long.parseLong(facts.getOrDefault(DRAWS_KEY, "0")),
                 Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")),

@@ -1,0 +1,74 @@
+package io.posteriorblocks.internal.joint;
+
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.wording.Names;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Median;
+
+/**
+ * The few columns on which all are regressed, and from which the leaders are taken.
+ *
+ * @param columns those that the user named come first
+ * @param named how many those are
+ */
+record Candidates(int[] columns, int named) {
+    static final String AUTO = "auto";
+
+    private static final int MOST = 48;
+
+    /** Very many parameters get fewer candidates, down to a third, so that a task keeps about this many sums. */
+    private static final int SUMS = 2_000_000;
+
+    /** A parameter is slow if its autocorrelation time is this many times the usual one. */
+    static final double SLOW = 1.5;
+
+    static Candidates of(List<String> patterns, Parameters all, Columns columns) {
+        BitSet matches = new BitSet();
+        patterns.stream().filter(pattern -> !pattern.equals(AUTO)).forEach(pattern -> {
+            BitSet own = Names.matching(all.names(), "--leaders", pattern);
+            if (own.stream().allMatch(position -> all.reasons()[position] != null)) {
+                throw new InvalidInputException(
+                        "--leaders " + Words.quote(pattern) + " matches only parameters that are "
+                                + all.reasonAt(own.nextSetBit(0)) + ", and those cannot lead.");
+            }
+            matches.or(own);
+        });
+        int[] named = Indexes.which(columns.count(), j -> matches.get(columns.positions()[j]));
+        if (named.length > MOST) {
+            throw new InvalidInputException("--leaders names " + Words.count(named.length, "parameter")
+                    + ", and the limit is " + MOST + ". Name only the few at the top of the model, or give auto.");
+        }
+        int room = Math.max(MOST / 3, Math.min(MOST, SUMS / columns.count()));
+        IntStream found = patterns.contains(AUTO) ? likeliest(columns).limit(room) : IntStream.empty();
+        return new Candidates(
+                IntStream.concat(IntStream.of(named), found).distinct().toArray(), named.length);
+    }
+
+    /** The elements of small variables, and those of large ones that are slower than their fellows. The slowest are first. */
+    private static IntStream likeliest(Columns columns) {
+        Variables variables = columns.variables();
+        int[] eligible = variables.members().stream()
+                .flatMapToInt(members -> {
+                    double least = members.length <= Variables.SMALL
+                            ? 0
+                            : SLOW
+                                    * new Median()
+                                            .evaluate(Indexes.numeric(members.length, k -> columns.time(members[k])));
+                    return IntStream.of(members).filter(j -> columns.time(j) >= least);
+                })
+                .toArray();
+        return IntStream.of(Indexes.order(
+                        eligible.length, k -> -columns.time(eligible[k]) / handicap(variables, eligible[k])))
+                .map(k -> eligible[k]);
+    }
+
+    /** What a column's merit is divided by, so that of two that are alike the one nearer to the top of the model wins. */
+    static double handicap(Variables variables, int column) {
+        return Math.pow(Math.min(variables.sizeAt(column), 10 * Variables.SMALL), 0.25);
+    }
+}

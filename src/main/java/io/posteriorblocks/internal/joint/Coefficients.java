@@ -1,0 +1,27 @@
+package io.posteriorblocks.internal.joint;
+
+/**
+ * What one leader does to every column, for a step of one standard deviation.
+ *
+ * @param shifts in the columns' standard deviations
+ * @param stretches in the logarithms of those
+ */
+record Coefficients(double[] shifts, double[] stretches) {
+    static Coefficients zeros(int columns) {
+        return new Coefficients(new double[columns], new double[columns]);
+    }
+
+    double[] of(Pool.Kind kind) {
+        return kind == Pool.Kind.SHIFT ? shifts : stretches;
+    }
+
+    Coefficients times(double factor) {
+        return new Coefficients(Basis.times(factor, shifts), Basis.times(factor, stretches));
+    }
+
+    /** Adds a multiple of others to these, in place. */
+    void add(double factor, Coefficients others) {
+        Basis.addTo(shifts, factor, others.shifts);
+        Basis.addTo(stretches, factor, others.stretches);
+    }
+}

@@ -1,0 +1,39 @@
+package io.posteriorblocks.internal.joint;
+
+import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.Parameters;
+
+/** The clustered parameters, which are the only ones that the move reads or carries. Column j is the j-th of them. */
+record Columns(int[] positions, Parameters parameters, Variables variables) {
+    static Columns of(Parameters all) {
+        Parameters clustered = all.select(all.clustered());
+        return new Columns(all.clustered(), clustered, Variables.of(clustered.names()));
+    }
+
+    int count() {
+        return positions.length;
+    }
+
+    String name(int column) {
+        return parameters.names().get(column);
+    }
+
+    double autocorrelation(int column) {
+        return parameters.diagnostics().byPosition().get(column).autocorrelation();
+    }
+
+    /** The autocorrelation time that the first lag implies. It varies far less by chance than the ESS does. */
+    double time(int column) {
+        return parameters.effectiveDraws() / draws(autocorrelation(column));
+    }
+
+    /** The sampling variance of each column's correlation with this one, where there is none. */
+    double[] noiseBeside(int leader) {
+        return Indexes.numeric(count(), j -> 1 / draws(autocorrelation(j) * autocorrelation(leader)));
+    }
+
+    private double draws(double autocorrelation) {
+        return Math.max(1, Diagnosis.drawsForCorrelation(parameters.effectiveDraws(), autocorrelation));
+    }
+}

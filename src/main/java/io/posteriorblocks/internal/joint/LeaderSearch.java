@@ -1,0 +1,85 @@
+package io.posteriorblocks.internal.joint;
+
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Takes leaders one at a time, by their gain: the precision with which the other columns pin a parameter down, over that of
+ * its posterior. A Gibbs sampler needs about 1 + 2 · gain sweeps for an independent draw of it, and the move frees it of
+ * that. A parameter that is slow by chance carries nothing, and so has no gain.
+ */
+record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, Pools pools) {
+    private static final double LEAST_GAIN = 1;
+
+    /** Each leader slows the walk of all, so the k-th must have k times this gain. */
+    private static final double GAIN_FOR_A_LEADER = 0.4;
+
+    /** A block holds the dependence of fewer columns than this, however small the model. */
+    private static final double FEW_COLUMNS = 8;
+
+    /** @param spread about how many columns the gain comes from */
+    private record Merit(int candidate, double gain, double spread) {}
+
+    /** Adds the named leaders to a regression, and then the best of the other candidates. */
+    LeaderRegression run(LeaderRegression regression) {
+        for (int c = 0; c < candidates.named(); c++) {
+            int column = candidates.columns()[c];
+            if (unfit.has(column) || !regression.isFree(c)) {
+                throw new InvalidInputException("--leaders names " + Words.quote(columns.name(column)) + ", which "
+                        + (unfit.discrete().get(column) ? "is discrete" : "other parameters determine")
+                        + ", so no walk can move it. Name the others without it, or leave it out with --exclude.");
+            }
+            regression.add(c);
+        }
+        for (Optional<Merit> best = best(regression); best.isPresent(); best = best(regression)) {
+            regression.add(best.get().candidate());
+        }
+        return regression;
+    }
+
+    /** Each column's part in a leader's gain. It is the Fisher information of a normal mean and of a log standard deviation. */
+    static double gain(Pool.Kind kind, double coefficient, double unexplained) {
+        return coefficient * coefficient * (kind == Pool.Kind.SHIFT ? 1 / unexplained : 2);
+    }
+
+    private Optional<Merit> best(LeaderRegression regression) {
+        double least = Math.max(LEAST_GAIN, GAIN_FOR_A_LEADER * (regression.leaders().length + 1));
+        return IntStream.range(candidates.named(), candidates.columns().length)
+                .filter(c -> !unfit.has(candidates.columns()[c]) && regression.isFree(c))
+                .mapToObj(c -> merit(regression, c))
+                .filter(merit -> merit.gain() >= least && merit.spread() >= leastSpread(column(merit)))
+                .max(Comparator.comparingDouble(
+                        merit -> merit.gain() / Candidates.handicap(columns.variables(), column(merit))));
+    }
+
+    private Merit merit(LeaderRegression regression, int candidate) {
+        int own = candidates.columns()[candidate];
+        Coefficients raw = regression.next(candidate);
+        double[] unexplained = regression.unexplainedWith(raw);
+        Coefficients pooled = pools.shrink(raw, regression.noise(own, unexplained));
+        double[] gains = new double[unexplained.length];
+        for (int j = 0; j < gains.length; j++) {
+            gains[j] = gain(Pool.Kind.SHIFT, pooled.shifts()[j], unexplained[j])
+                    + gain(Pool.Kind.STRETCH, pooled.stretches()[j], unexplained[j]);
+        }
+        gains[own] = 0;
+        IntStream.of(regression.leaders()).forEach(leader -> gains[leader] = 0);
+        double gain = DoubleStream.of(gains).sum();
+        return new Merit(candidate, gain, gain * gain / Basis.dot(gains, gains));
+    }
+
+    /** One of many effects, or a parameter that was not slow, must carry more columns than a block would hold. */
+    private double leastSpread(int column) {
+        return columns.variables().sizeAt(column) <= Variables.SMALL && columns.time(column) >= Candidates.SLOW
+                ? 0
+                : Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
+    }
+
+    private int column(Merit merit) {
+        return candidates.columns()[merit.candidate()];
+    }
+}

@@ -1,0 +1,40 @@
+package io.posteriorblocks.internal.spark;
+
+import java.io.Serializable;
+import java.util.Iterator;
+import java.util.function.BiConsumer;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.Function;
+import org.apache.spark.storage.StorageLevel;
+
+/** Sums an RDD in tasks. Unlike {@code treeReduce}, it merges in a fixed order, so that a second run gives the same bits. */
+public final class OrderedSum {
+    private static final int MAX_WAVES = 8;
+    private static final int MERGED_AT_ONCE = 16;
+
+    /** Adds its second argument to its first. */
+    public interface Merge<S> extends BiConsumer<S, S>, Serializable {}
+
+    private OrderedSum() {}
+
+    /**
+     * Adds the sums of all partitions to a total on the driver.
+     *
+     * @param bytes about how large one sum is
+     */
+    public static <T, S> void addTo(
+            S total, SparkRun spark, JavaRDD<T> rdd, long bytes, Merge<S> merge, Function<Iterator<T>, S> sum) {
+        JavaRDD<S> parts =
+                Tasks.map(Gather.runs(rdd, MAX_WAVES * spark.sizes().cores()), (task, some) -> sum.call(some));
+        while (parts.getNumPartitions() > MERGED_AT_ONCE) {
+            spark.cache(parts, StorageLevel.DISK_ONLY()).count();
+            int fewer = (parts.getNumPartitions() + MERGED_AT_ONCE - 1) / MERGED_AT_ONCE;
+            parts = Tasks.map(Gather.runs(parts, fewer), (task, some) -> {
+                S merged = some.next();
+                some.forEachRemaining(part -> merge.accept(merged, part));
+                return merged;
+            });
+        }
+        spark.collect(parts, bytes, part -> merge.accept(total, part));
+    }
+}
