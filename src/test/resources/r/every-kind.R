@@ -68,10 +68,10 @@ show_samplers <- function(label, conf) {
   }
 }
 
-conf <- configure("informed", extra = TRUE)
+conf <- configure("informed")
 invisible(capture.output(conf$printSamplers()))
 show_samplers("auto:", conf)
-show_samplers("fast:", configure("informed", print = FALSE))
+show_samplers("lean:", configure("informed", extra = FALSE, print = FALSE))
 show_samplers("keep:", configure("informed", conjugate = "keep", print = FALSE))
 show_samplers("block:", configure("informed", conjugate = "block", print = FALSE))
 show_samplers("bare:", configure("bare", print = FALSE))

@@ -9,7 +9,7 @@
 case <- list2env(list(
   constants = list(),
   # Makes the configuration to test, from the model and the exported function.
-  configure = function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE), extra = TRUE),
+  configure = function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE)),
   # Groups of data nodes that keep their values, such as constraints. Their densities are at most 1, and no two groups
   # share an ancestor. Direct simulation meets them by rejection, and draws their flat ancestors between -6 and 6.
   conditions = list(),
@@ -17,8 +17,10 @@ case <- list2env(list(
   ignored = character(),
   # Deterministic variables to test too.
   derived = character(),
-  # The nodes that must be in a walk, follow one or never change, and texts that add_blocks must print.
-  walked = character(), followers = character(), held = character(), printed = character(),
+  # The nodes that must be in a walk, follow one, be in the joint move or never change.
+  walked = character(), followers = character(), carried = character(), held = character(),
+  # Texts that add_blocks must print.
+  printed = character(),
   # Initial values of density zero, which the samplers must leave.
   impossible = list()
 ))
@@ -43,7 +45,9 @@ unobserved <- scalars(model$getNodeNames(stochOnly = TRUE, includeData = FALSE))
 add_blocks <- exported_add_blocks(direct[1:3000, unobserved], case$flags)
 printout <- capture.output(conf <- case$configure(model, add_blocks))
 writeLines(printout)
-walks <- Filter(function(sampler) sampler$name == "block_walk", conf$getSamplers())
+is_walk <- function(sampler) sampler$name %in% c("block_walk", "joint_walk")
+walks <- Filter(is_walk, conf$getSamplers())
+in_move <- unlist(lapply(walks, function(walk) walk$control$move$elements))
 followers_of <- function(walk) {
   if (!is.null(walk$control$followers)) lapply(environment(walk$control$followers)$samplers, `[[`, "target")
 }
@@ -51,11 +55,16 @@ check("the moves under test are there", c(
   setdiff(scalars(case$walked), unlist(lapply(walks, `[[`, "targetAsScalar"))),
   setdiff(scalars(case$followers), unlist(lapply(walks, followers_of)))
 ))
+carried <- scalars(case$carried)
+check("the joint move has its nodes and no others", c(setdiff(carried, in_move), setdiff(in_move, carried)))
 check("no other node follows", setdiff(unlist(lapply(walks, followers_of)), scalars(case$followers)))
 check("the printout says why", Filter(function(text) !any(grepl(text, printout, fixed = TRUE)), case$printed))
 
 # A move that runs in few sweeps could hide its error behind the others.
-for (walk in walks) walk$control$tries <- max(walk$control$tries, 1.5)
+for (walk in walks) {
+  walk$control$tries <- max(walk$control$tries, 1.5)
+  if (!is.null(walk$control$pace)) walk$control$pace[c("least", "most")] <- list(1.5, 4)
+}
 conf$setMonitors(monitors, print = FALSE)
 simulate_first(conf, setdiff(model$getNodeNames(dataOnly = TRUE), unlist(case$conditions)), 1)
 simulate_all_first(conf, sweeps, case$conditions)
@@ -74,8 +83,9 @@ first <- burn_in()
 check("a second run starts afresh", colnames(first)[colSums(first != burn_in(), na.rm = TRUE) > 0])
 
 proposals <- function() {
-  lapply(which(vapply(conf$getSamplers(), `[[`, "", "name") == "block_walk"), function(index) {
-    lapply(c("root", "stretch"), valueInCompiledNimbleFunction, cnf = mcmc$samplerFunctions[[index]])
+  lapply(which(vapply(conf$getSamplers(), is_walk, NA)), function(index) {
+    tuning <- c("root", "stretch", "tries", "leapShare", "leapRoot", "usualPlace")
+    lapply(tuning, valueInCompiledNimbleFunction, cnf = mcmc$samplerFunctions[[index]])
   })
 }
 adapted <- proposals()

@@ -59,7 +59,7 @@ configure <- function(model, add_blocks) {
   others <- setdiff(seq_along(conf$getSamplers()), conf$findSamplersOnNodes("turnedOff"))
   conf$addSampler("predicted", "posterior_predictive")
   conf$setSamplerExecutionOrder(c(rev(others), length(conf$getSamplers())))
-  add_blocks(conf, extra = TRUE)
+  add_blocks(conf)
   conf$setSamplerExecutionOrder(setdiff(conf$getSamplerExecutionOrder(), conf$findSamplersOnNodes("effect[2]")))
   add_blocks(conf, conjugate = "block")
 }

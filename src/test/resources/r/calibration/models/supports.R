@@ -74,6 +74,6 @@ impossible <- list(corner = c(4, -3, 4, -3))
 flags <- "--objective mixing --max-size 4 --together corner --together tail+loss --together top+under
   --together rate+chance --transform log:rate --transform logit:chance --transform log:clipped --transform log:top
   --transform log:under --transform log:width --transform log:ageing --together stem+leaf"
-configure <- function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE), divide = FALSE, extra = TRUE)
+configure <- function(model, add_blocks) add_blocks(configureMCMC(model, print = FALSE), divide = FALSE)
 walked <- c(setdiff(names(inits), c("lifetime", "series", "branch")), "lifetime[2]", "series[2]")
 printed <- "(posterior predictive): series[3]"

@@ -16,7 +16,10 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
     private static final double LEAST_GAIN = 1;
 
     /** Each leader slows the walk of all, so the k-th must have k times this gain. */
-    private static final double GAIN_FOR_A_LEADER = 0.4;
+    private static final double GAIN_FOR_A_LEADER = 0.2;
+
+    /** Slow columns correlate by chance, which gives a gain of up to about this many of a correlation's sampling variances. */
+    private static final double BY_CHANCE = 10;
 
     /** A block holds the dependence of fewer columns than this, however small the model. */
     private static final double FEW_COLUMNS = 8;
@@ -47,11 +50,11 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
     }
 
     private Optional<Merit> best(LeaderRegression regression) {
-        double least = Math.max(LEAST_GAIN, GAIN_FOR_A_LEADER * (regression.leaders().length + 1));
+        double least = GAIN_FOR_A_LEADER * (regression.leaders().length + 1);
         return IntStream.range(candidates.named(), candidates.columns().length)
                 .filter(c -> !unfit.has(candidates.columns()[c]) && regression.isFree(c))
                 .mapToObj(c -> merit(regression, c))
-                .filter(merit -> merit.gain() >= least && merit.spread() >= leastSpread(column(merit)))
+                .filter(merit -> merit.gain() >= least && isWorthLeading(merit))
                 .max(Comparator.comparingDouble(
                         merit -> merit.gain() / Candidates.handicap(columns.variables(), column(merit))));
     }
@@ -69,14 +72,21 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
         gains[own] = 0;
         IntStream.of(regression.leaders()).forEach(leader -> gains[leader] = 0);
         double gain = DoubleStream.of(gains).sum();
-        return new Merit(candidate, gain, gain * gain / Basis.dot(gains, gains));
+        return new Merit(
+                candidate, gain - BY_CHANCE * columns.noiseBeside(own)[own], gain * gain / Basis.dot(gains, gains));
     }
 
-    /** One of many effects, or a parameter that was not slow, must carry more columns than a block would hold. */
-    private double leastSpread(int column) {
-        return columns.variables().sizeAt(column) <= Variables.SMALL && columns.time(column) >= Candidates.SLOW
-                ? 0
-                : Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
+    /**
+     * A slow parameter at the top of the model may lead a few columns, and needs less gain if it leads many. One of many
+     * effects, or a parameter that was not slow, must lead more columns than a block would hold.
+     */
+    private boolean isWorthLeading(Merit merit) {
+        boolean leadsMany = merit.spread() >= Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
+        boolean isSlowAtTheTop = columns.variables().sizeAt(column(merit)) <= Variables.SMALL
+                && columns.time(column(merit)) >= Candidates.SLOW;
+        return isSlowAtTheTop
+                ? merit.gain() >= (leadsMany ? LEAST_GAIN / 2 : LEAST_GAIN)
+                : leadsMany && merit.gain() >= LEAST_GAIN;
     }
 
     private int column(Merit merit) {

@@ -12,7 +12,6 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 
 /**
@@ -80,14 +79,18 @@ final class RExports {
                 "read_matrices.R",
                 "walk.R",
                 "followers.R",
+                "carrier.R",
+                "leaps.R",
+                "pace.R",
                 "samplers.R",
                 "nodes.R",
                 "plan.R",
+                "joint.R",
+                "printout.R",
                 "add_blocks.R")) {
             out.write(resource(file) + "\n");
         }
         writeParameters(text, result);
-        writeSlowest(text, result);
         out.write("blocks <- ");
         text.positions(positions(result));
         out.write("\ncovariances <- ");
@@ -136,20 +139,6 @@ final class RExports {
 
     private static boolean isTransformed(Result result) {
         return result.parameters().scales().stream().anyMatch(scale -> scale != Transform.Scale.IDENTITY);
-    }
-
-    /** Writes the positions with at most twice the trial run's least ESS, and how that compares with the median and the draws. */
-    private static void writeSlowest(RText text, Result result) throws IOException {
-        double least = result.trust().minEss().orElse(0);
-        boolean heldBack = 4 * least < result.trust().medianEss().orElse(0);
-        boolean fast = least > 0 && 2 * least >= result.parameters().effectiveDraws();
-        text.out().write("trial_was_fast <- " + (fast ? "TRUE" : "FALSE") + "\n");
-        text.out().write("trial_was_held_back <- " + (heldBack ? "TRUE" : "FALSE") + "\nslowest <- unlist(");
-        text.positions(List.of(IntStream.rangeClosed(1, result.names().size())
-                .filter(position -> result.ess(position).orElse(Double.POSITIVE_INFINITY) <= 2 * least)
-                .boxed()
-                .toList()));
-        text.out().write(")\n");
     }
 
     private static List<List<Integer>> positions(Result result) {

@@ -14,17 +14,22 @@ find_nodes <- function(model) {
   list(names = nodes, ids = ids, elements = elements, owner = owner, positions = unname(split(position, owner)))
 }
 
-# Why a random walk cannot move each node, or NA where it can.
-reasons_of_model <- function(model, names) {
+# Asks a question of only the first node of each declaration, since NIMBLE takes long to answer for thousands.
+by_declaration <- function(model, names, type, question) {
   declaration <- model$getDeclID(names)
   first <- !duplicated(declaration)
-  reasons <- vapply(names[first], function(name) {
+  vapply(names[first], question, type, USE.NAMES = FALSE)[match(declaration, declaration[first])]
+}
+
+# Why a random walk cannot move each node, or NA where it can.
+reasons_of_model <- function(model, names) {
+  reasons <- by_declaration(model, names, "", function(name) {
     distribution <- unname(model$getDistribution(name))
     if (model$isDiscrete(name)) return("discrete")
     # Other multivariate distributions have constraints, such as a fixed sum, that any random move would break.
     free <- !model$isMultivariate(name) || distribution %in% c("dmnorm", "dmnormAD", "dmvt")
     if (free) NA_character_ else paste(distribution, "needs its own sampler")
-  }, "", USE.NAMES = FALSE)[match(declaration, declaration[first])]
+  })
   reasons[names %in% model$getNodeNames(predictiveOnly = TRUE)] <- "posterior predictive"
   reasons[names %in% model$getMixedDataNodeNames()] <- "partly observed"
   reasons

@@ -69,7 +69,7 @@ plan_block <- function(units, is_conjugate, precision_of, divide, join_conjugate
   if (length(walks)) walks <- if (divide) join_where_it_pays(walks, precision_of, 1) else list(walk_over(walks))
   if (!join_conjugate || !any(is_conjugate)) return(walks)
   exact <- lapply(units[is_conjugate], function(unit) c(unit, lag = 1))
-  conjugate <- unlist(lapply(exact, `[[`, "nodes"))
+  conjugate <- nodes_of(exact)
   joined <- join_where_it_pays(c(walks, exact), precision_of, 2)
   joint <- Filter(function(unit) length(unit$nodes) > 1 && any(unit$nodes %in% conjugate), joined)
   c(walks, lapply(joint, c, joint = TRUE))
@@ -77,54 +77,57 @@ plan_block <- function(units, is_conjugate, precision_of, divide, join_conjugate
 
 is_joint <- function(walk) isTRUE(walk$joint)
 
-# Adds a walk with followers for each walk whose conjugate dependants are independent of each other, as the groups of a
-# hierarchical model are. It stands in for a joint walk over the same nodes, and inherits the work of that walk.
-# A node's dependants are the nodes that it affects and its predictive children, which NIMBLE can be told to count.
-add_followed_walks <- function(walks, can_follow, ids, affected, dependants) {
+# A walk with followers for each of some walks whose conjugate dependants are independent of each other, as the groups
+# of a hierarchical model are. A node's dependants are the nodes that it affects and its predictive children, which
+# NIMBLE can be told to count.
+followed_walks <- function(walks, can_follow, ids, affected, dependants) {
   conjugate_of <- integer(max(unlist(dependants)))
   conjugate_of[ids[can_follow]] <- can_follow
-  joint <- vapply(walks, is_joint, NA)
-  superseded <- logical(length(walks))
-  for (walk in walks[!joint]) {
-    followers <- setdiff(conjugate_of[walk$affected], 0)
-    if (length(followers) == 0 || anyDuplicated(unlist(dependants[followers]))) next
+  Filter(length, lapply(walks, function(walk) {
+    followers <- setdiff(conjugate_of[walk$affected], c(0, walk$nodes))
+    if (length(followers) == 0 || anyDuplicated(unlist(dependants[followers]))) return(NULL)
     # A follower's sampler saves its children's values, which would keep a proposal that the walk then rejects.
-    if (any(ids[walk$nodes] %in% unlist(dependants[followers]))) next
-    same <- Filter(function(w) all(walks[[w]]$nodes %in% c(walk$nodes, followers)), which(joint & !superseded))
-    superseded[same] <- TRUE
+    if (any(ids[walk$nodes] %in% unlist(dependants[followers]))) return(NULL)
     walk$followers <- followers
     walk$step <- walk$step + 3 * work_of_step(affected[followers], 2 * length(followers))
-    walk$work <- sum(vapply(walks[same], `[[`, 0, "work"))
-    walks[[length(walks) + 1]] <- walk
-  }
-  walks[setdiff(seq_along(walks), which(superseded))]
+    walk
+  }))
 }
 
-# Sets the steps that each walk takes in a sweep. A walk spends the work of the samplers that it stands for. Walks mix
-# more slowly than exact samplers, so they also share a third of the work of the samplers that stay, unless the trial
-# run shows that the slowest nodes are in none of them.
-#
-# Walks with followers have the first call on that share, and divide their work equally, since a trial run can miss the
-# long tail of any one of them. If one has a node that held the trial run far back, they get a further sweep's work.
-with_tries <- function(walks, work_of_others) {
-  step <- vapply(walks, `[[`, 0, "step")
-  work <- vapply(walks, `[[`, 0, "work")
-  positions <- lapply(walks, `[[`, "positions")
-  useful <- steps_for_a_draw(lengths(positions)) / 2
-  followed <- lengths(lapply(walks, `[[`, "followers")) > 0
-  plain <- !followed & !vapply(walks, is_joint, NA)
-  are_slow <- function(some) any(some) && (length(slowest) == 0 || any(unlist(positions[some]) %in% slowest))
-  pool <- sum(work[followed])
-  tries <- work / step
-  if (are_slow(followed)) {
-    pool <- pool + work_of_others / 3 + trial_was_held_back * (work_of_others + sum(work[!followed]))
-  } else if (are_slow(plain)) {
-    tries[plain] <- tries[plain] + work_of_others / 3 / sum(step[plain])
-  }
-  tries[followed] <- pool / sum(step[followed])
-  tries <- pmin(useful, tries)
-  for (w in seq_along(walks)) walks[[w]]$tries <- signif(tries[w], 2)
-  # A walk with followers that runs in every sweep leaves nothing to do for the plain walk on its nodes.
-  first <- vapply(positions, `[`, 0L, 1)
-  walks[tries > 0 & !(plain & first %in% first[followed & tries >= 1])]
+# A walk that replaces samplers spends their work.
+with_own_work <- function(walk) {
+  walk$tries <- signif(min(walk$work / walk$step, steps_for_a_draw(length(walk$positions)) / 2), 2)
+  walk
 }
+
+# Lets some walks of one kind find their own pace, as pace.R says. Those that replace samplers may do less work than
+# those did, but always move their nodes. The others may add a sweep's work between them, or almost none.
+with_pace <- function(walks, sweep_work) {
+  # A node takes longer in such a walk, which has more to save and restore, than in the other samplers.
+  cost <- 1.5 * sum(vapply(walks, `[[`, 0, "step")) / sweep_work
+  lapply(walks, function(walk) {
+    is_extra <- is.null(walk$tries)
+    most <- if (is_extra) min(1 / cost, steps_for_a_draw(length(walk$positions))) else walk$tries
+    walk$pace <- list(least = if (is_extra) most / 30 else 0.2, most = most, cost = cost)
+    walk$tries <- signif(if (is_extra) most / 2 else most, 2)
+    walk
+  })
+}
+
+# The nodes that may be in a walk, as units, each in a list with the others of its block.
+# Each part of a multivariate node would pay for the whole node, so it stays whole, in the block that has most of it.
+units_by_block <- function(nodes, free, affected, exact) {
+  block_of <- rep(seq_along(blocks), lengths(blocks))[match(seq_along(parameter_names), unlist(blocks))]
+  units <- lapply(free, function(node) {
+    positions <- nodes$positions[[node]]
+    work <- (1 + exact[node]) * work_of_step(affected[node], length(positions))
+    list(nodes = node, positions = positions, affected = affected[[node]], work = work)
+  })
+  home <- vapply(units, function(unit) {
+    own <- block_of[unit$positions]
+    own[which.max(tabulate(match(own, own)))]
+  }, 0L)
+  unname(split(units, home))
+}
+
+nodes_of <- function(walks) unlist(lapply(walks, `[[`, "nodes"))

@@ -62,7 +62,7 @@ replace_samplers <- function(conf, removed, targets, controls) {
   listed <- changed(seq_along(conf$samplerConfs))
   executed <- changed(conf$samplerExecutionOrder)
   for (w in seq_along(targets)) {
-    conf$addSampler(targets[[w]], type = block_walk, name = "block_walk", control = controls[[w]])
+    conf$addSampler(targets[[w]], type = block_walk, name = if (is.null(controls[[w]]$move)) "block_walk" else "joint_walk", control = controls[[w]])
   }
   conf$setSamplers(ind = listed)
   conf$setSamplerExecutionOrder(match(executed, listed))

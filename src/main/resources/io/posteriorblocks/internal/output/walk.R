@@ -7,17 +7,22 @@
 # it tends to the block's conditional shape, where a sample covariance would give the marginal one. Adaptation ends with
 # the burn-in: a proposal that goes on adapting follows the state, and that biases a run of ordinary length.
 #
-# A walk may have followers, which followers.R describes. It moves with them integrated out, and then draws them anew.
+# A walk may also leap (leaps.R), find its own pace (pace.R), have followers (followers.R) or carry nodes (carrier.R).
 #
 # The control list has propCov, scales (identity, log or logit), tries (steps in a sweep, which may be a fraction),
-# adaptive, firstRate (how fast the proposal's shape adapts at first) and followers (a function that builds them).
+# adaptive and firstRate (how fast the proposal's shape adapts at first). It may have pace (the least and the most
+# tries, and the cost of one as a share of a sweep), followers (a function that builds them) and move (for a carrier).
+# The target's first elements walk, and any others are carried.
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
 define_walk <- function() {
   nimble::nimbleFunction(
     contains = nimble::sampler_BASE,
     setup = function(model, mvSaved, target, control) {
-      elements <- model$expandNodeNames(target, returnScalarComponents = TRUE)
-      d <- length(elements)
+      moved <- model$expandNodeNames(target, returnScalarComponents = TRUE)
+      d <- nrow(control$propCov)
+      elements <- moved[seq_len(d)]
+      carriers <- nimble::nimbleFunctionList(carrier_base)
+      if (!is.null(control$move)) carriers[[1]] <- carrier(model, control$move)
       affected <- model$getDependencies(target)
       affectedCount <- length(affected)
       ownCount <- max(match(model$expandNodeNames(target), affected))
@@ -32,27 +37,41 @@ define_walk <- function() {
       # With its followers integrated out, a scale parameter often has a long tail, so some moves are longer.
       longShare <- if (followed) 0.3 else 0
       shortShare <- 0.2
-      tries <- control$tries
-      due <- 0
       adaptive <- control$adaptive
       goal <- 0.234 + 0.066 / d
       delay <- (d / control$firstRate)^1.5
-      leastAdaptingSweeps <- 2000
-      adaptingSweeps <- leastAdaptingSweeps
+      adaptingSweeps <- leastAdaptingSweeps <- 2000
+      renewalSweeps <- 100
       # NIMBLE compiles a vector of one element as a scalar, so each has a spare element.
       scales <- c(match(control$scales, c("identity", "log", "logit")) - 1, 0)
-      direction <- numeric(d + 1)
-      move <- numeric(d + 1)
+      x <- direction <- move <- numeric(d + 1)
       firstRoot <- matrix(0, d + 1, d + 1)
       firstRoot[1:d, 1:d] <- t(chol(control$propCov))
       root <- firstRoot
       stretch <- 1
-      steps <- 0
-      sweeps <- 0
-      started <- FALSE
+      distance <- steps <- sweeps <- due <- 0
+      started <- adapting <- FALSE
+
+      # For pace.R.
+      tries <- firstTries <- control$tries
+      paced <- !is.null(control$pace)
+      leastTries <- if (paced) control$pace$least else tries
+      mostTries <- if (paced) control$pace$most else tries
+      stepCost <- if (paced) control$pace$cost else 0
+      pacedSweeps <- ownSteps <- 0
+      leftAt <- othersJumps <- ownJumps <- numeric(d + 1)
+
+      # For leaps.R. A burn-in is too short to learn the covariance of a larger block.
+      learns <- d <= 20 || paced
+      leapShare <- places <- 0
+      place <- meanPlace <- usualPlace <- solved <- numeric(d + 1)
+      covariance <- leapRoot <- matrix(0, d + 1, d + 1)
+      reach <- counts <- c(0, 0)
     },
     run = function() {
       sweeps <<- sweeps + 1
+      adapting <<- adaptive & sweeps <= adaptingSweeps
+      if (adapting & learns) learn()
       count <- floor(due + tries)
       due <<- due + tries - count
       if (count >= 1) {
@@ -60,7 +79,8 @@ define_walk <- function() {
         if (followed) current <- marginalLogDensity()
         if (isFinite(current)) {
           started <<- TRUE
-          for (k in 1:count) current <- metropolisStep(current)
+          for (f in seq_along(carriers)) current <- current + carriers[[f]]$remember()
+          if (isFinite(current)) for (k in 1:count) current <- metropolisStep(current)
         } else if (!started | (!is.nan(current) & current < 0)) {
           seekSupport()
         }
@@ -68,33 +88,56 @@ define_walk <- function() {
         # put until that node has moved on leaves the posterior as it is.
         for (f in seq_along(followers)) followers[[f]]$run()
       }
+      if (adapting & paced) {
+        readPlace()
+        leftAt <<- place
+      }
     },
-    methods = list(
+    methods = c(leap_methods, pace_methods, list(
+      # Learns from the state before a sweep's steps.
+      learn = function() {
+        readPlace()
+        learnPlace()
+        # The first sweeps are still on their way from the initial values.
+        if (paced & sweeps > renewalSweeps) noteOthersJump()
+        if (sweeps %% renewalSweeps == 0 & places > 0) {
+          if (paced & leapShare > 0) renewPace()
+          renewLeaps()
+        }
+      },
       # Takes one step from a state of this log density, and returns the log density after it.
       metropolisStep = function(current = double()) {
         returnType(double())
-        kind <- runif(1, 0, 1)
+        kind <- (runif(1, 0, 1) - leapShare) / (1 - leapShare)
         factor <- 1
-        if (kind < shortShare) factor <- 30^-runif(1, 0, 1)
-        if (kind > 1 - longShare) factor <- 5^runif(1, 0, 1)
-        jacobian <- propose(factor)
+        hastings <- 0
+        if (kind < 0) {
+          hastings <- aimLeap()
+        } else {
+          if (kind < shortShare) factor <- 30^(-kind / shortShare)
+          if (kind > 1 - longShare) factor <- 5^((1 - kind) / longShare)
+          aimStep(factor)
+        }
+        jacobian <- propose()
         proposed <- 0
-        if (jacobian == -Inf) proposed <- -Inf
+        if (!isFinite(jacobian + hastings)) proposed <- -Inf
+        for (f in seq_along(carriers)) if (isFinite(proposed)) proposed <- carriers[[f]]$run()
         # The nodes up to the last target are taken in turn, so that none is computed from a value outside its support.
         for (k in 1:ownCount) if (isFinite(proposed)) proposed <- proposed + model$calculate(affected[k])
         if (isFinite(proposed)) proposed <- proposed + model$calculate(later)
         if (followed & isFinite(proposed)) proposed <- marginalLogDensity()
         chance <- 0
-        if (isFinite(proposed)) chance <- exp(min(0, proposed - current + jacobian))
+        if (isFinite(proposed)) chance <- exp(min(0, proposed - current + jacobian + hastings))
         accepted <- runif(1, 0, 1) < chance
         keepOrUndo(accepted)
-        if (adaptive & sweeps <= adaptingSweeps & factor == 1) adapt(chance - goal)
+        if (adapting & leapShare > 0) noteReach(kind < 0, chance)
+        if (adapting & leapShare > 0 & paced) noteOwnJump(chance)
+        if (adapting & kind >= 0 & factor == 1) adapt(chance - goal)
         if (accepted) return(proposed)
         return(current)
       },
-      # Puts a proposal into the model. Returns the log ratio of the Jacobians, or -Inf if a value rounds to its bound.
-      propose = function(factor = double()) {
-        returnType(double())
+      # Sets the move to a step in a random direction, of about this multiple of the usual length.
+      aimStep = function(factor = double()) {
         squares <- 0
         for (i in 1:d) {
           direction[i] <<- rnorm(1, 0, 1)
@@ -104,27 +147,31 @@ define_walk <- function() {
           direction[i] <<- direction[i] / sqrt(squares)
           move[i] <<- 0
         }
-        for (j in 1:d) for (i in 1:d) move[i] <<- move[i] + root[i, j] * direction[j]
-        distance <- factor * stretch * (sqrt(d) + rnorm(1, 0, 0.3))
-        x <- values(model, elements)
+        distance <<- factor * stretch * (sqrt(d) + runif(1, -0.5, 0.5))
+        for (j in 1:d) for (i in 1:d) move[i] <<- move[i] + distance * root[i, j] * direction[j]
+        x <<- values(model, elements)
+      },
+      # Puts the move into the model. Returns the log ratio of the Jacobians, or -Inf if a value rounds to its bound.
+      propose = function() {
+        returnType(double())
         jacobian <- 0
         for (i in 1:d) {
-          shift <- distance * move[i]
+          shift <- move[i]
           if (scales[i] == 0) {
-            x[i] <- x[i] + shift
+            x[i] <<- x[i] + shift
           } else {
             # An initial value on a bound would be infinite on this scale, and could never move.
             old <- x[i]
             if (old <= 0) old <- 1e-15
             if (scales[i] == 1) {
-              x[i] <- old * exp(shift)
+              x[i] <<- old * exp(shift)
               jacobian <- jacobian + shift
-              if (x[i] <= 0 | x[i] == Inf) return(-Inf)
+              if (!(x[i] > 0 & x[i] < Inf)) return(-Inf)
             } else {
               if (old >= 1) old <- 1 - 1e-15
               odds <- exp(shift)
               total <- 1 - old + old * odds
-              x[i] <- old * odds / total
+              x[i] <<- old * odds / total
               jacobian <- jacobian + shift - 2 * log(total)
               if (!(x[i] > 0 & x[i] < 1)) return(-Inf)
             }
@@ -151,8 +198,8 @@ define_walk <- function() {
       # Leaves an impossible start, one element at a time. A move is kept if it mends a density and breaks none.
       seekSupport = function() {
         for (i in 1:d) {
-          x <- values(model, elements)
-          x[i] <- x[i] + rnorm(1, 0, firstRoot[i, i]^runif(1, 0, 1) * exp(rnorm(1, 0, 2)))
+          x <<- values(model, elements)
+          x[i] <<- x[i] + rnorm(1, 0, firstRoot[i, i]^runif(1, 0, 1) * exp(rnorm(1, 0, 2)))
           values(model, elements) <<- x
           mends <- FALSE
           breaks <- FALSE
@@ -173,11 +220,11 @@ define_walk <- function() {
       },
       keepOrUndo = function(keep = logical()) {
         if (keep) {
-          nimCopy(from = model, to = mvSaved, row = 1, nodes = elements, logProb = FALSE)
+          nimCopy(from = model, to = mvSaved, row = 1, nodes = moved, logProb = FALSE)
           nimCopy(from = model, to = mvSaved, row = 1, nodes = computed, logProb = FALSE)
           nimCopy(from = model, to = mvSaved, row = 1, nodes = stochastic, logProbOnly = TRUE)
         } else {
-          nimCopy(from = mvSaved, to = model, row = 1, nodes = elements, logProb = FALSE)
+          nimCopy(from = mvSaved, to = model, row = 1, nodes = moved, logProb = FALSE)
           nimCopy(from = mvSaved, to = model, row = 1, nodes = computed, logProb = FALSE)
           nimCopy(from = mvSaved, to = model, row = 1, nodes = stochastic, logProbOnly = TRUE)
         }
@@ -187,7 +234,7 @@ define_walk <- function() {
         steps <<- steps + 1
         stretch <<- stretch * exp(surplus * (steps + 10)^(-2 / 3))
         change <- sqrt(1 + surplus * d * (steps + delay)^(-2 / 3)) - 1
-        for (j in 1:d) for (i in 1:d) root[i, j] <<- root[i, j] + change * move[i] * direction[j]
+        for (j in 1:d) for (i in 1:d) root[i, j] <<- root[i, j] + change * move[i] / distance * direction[j]
       },
       before_chain = function(MCMCniter = double(), MCMCnburnin = double(), MCMCchain = double()) {
         adaptingSweeps <<- max(MCMCnburnin, leastAdaptingSweeps)
@@ -199,8 +246,11 @@ define_walk <- function() {
         sweeps <<- 0
         due <<- 0
         started <<- FALSE
+        resetLeaps()
+        resetPace()
+        for (f in seq_along(carriers)) carriers[[f]]$reset()
       }
-    )
+    ))
   )
 }
 # nolint end

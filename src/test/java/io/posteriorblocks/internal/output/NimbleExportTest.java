@@ -118,7 +118,7 @@ class NimbleExportTest {
                 .contains(
                         "auto: b[1] has block_walk and conjugate",
                         "auto: effect[1] has conjugate",
-                        "fast: b[1] has conjugate",
+                        "lean: b[1] has conjugate",
                         "keep: b[1] has conjugate",
                         "block: b[1] has block_walk",
                         "block: effect[1] has block_walk",

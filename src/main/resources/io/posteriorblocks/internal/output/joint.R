@@ -1,0 +1,35 @@
+# A list with the walk of the joint move, or NULL if it has nothing to lead or to carry. Only the free nodes do either.
+# To drop a leader holds it still, and the other leaders' coefficients are the right ones for that.
+plan_joint_move <- function(model, nodes, free, affected) {
+  position <- unlist(nodes$positions)
+  movable <- which(nodes$owner %in% free)
+  rows <- which(joint_move$leaders %in% position[movable])
+  leaders <- match(joint_move$leaders[rows], position)
+  coefficients <- function(name, elements) joint_move[[name]][rows, position[elements], drop = FALSE]
+  others <- setdiff(movable, leaders)
+  carried <- others[colSums(coefficients("shift", others) != 0 | coefficients("stretch", others) != 0) > 0]
+  if (length(carried) == 0) return(NULL)
+
+  stretched <- carried[colSums(coefficients("stretch", carried) != 0) > 0]
+  effects <- normal_effects(model, nodes, stretched, unlist(affected[nodes$owner[leaders]]))
+  all <- c(leaders, setdiff(carried, effects), effects)
+  marginal <- joint_move$covariance[rows, rows, drop = FALSE] * length(joint_move$leaders) / 2.38^2
+  move <- list(
+    elements = nodes$elements[all], scales = parameter_scales[position[all]], centre = joint_move$centre[position[all]],
+    shift = coefficients("shift", all), stretch = coefficients("stretch", all), spreads = sqrt(diag(marginal)),
+    effectCount = length(effects)
+  )
+  list(list(
+    nodes = nodes$owner[leaders], positions = position[leaders], step = work_of_step(affected[unique(nodes$owner[all])], length(all)),
+    covariance = marginal * 2.38^2 / length(rows), move = move
+  ))
+}
+
+# Those of some elements that are normal children of the leaders, and above no other such element, as most of a series are.
+normal_effects <- function(model, nodes, elements, children) {
+  is_normal <- by_declaration(model, nodes$names, NA, function(name) model$getDistribution(name) == "dnorm")
+  is_plain <- parameter_scales[unlist(nodes$positions)[elements]] == "identity"
+  elements <- elements[is_plain & is_normal[nodes$owner[elements]] & nodes$ids[nodes$owner[elements]] %in% children]
+  names <- nodes$elements[elements]
+  if (length(names)) elements[!names %in% model$getParents(names, upstream = TRUE)]
+}
