@@ -32,6 +32,10 @@ class Result:
         return DataFrame(self.java.proposalsTable(self._spark._jsparkSession), self._spark)
 
     @property
+    def joint_move(self) -> DataFrame:
+        return DataFrame(self.java.jointMoveTable(self._spark._jsparkSession), self._spark)
+
+    @property
     def json(self) -> dict[str, Any]:
         """The content of blocks.json without its key "run", as a dictionary."""
         return dict(json.loads(self.java.json()))

@@ -76,6 +76,7 @@ public final class Bench {
         NeighbourScenarios neighbours = new NeighbourScenarios(folder, run, figures);
         scenarios.put("100k", neighbours::wide);
         scenarios.put("100k-cluster", neighbours::onExecutors);
+        scenarios.put("leaders", neighbours::leaders);
         scenarios.put("more-draws", neighbours::moreDraws);
         scenarios.put("million", neighbours::million);
         return scenarios;

@@ -3,6 +3,8 @@ package io.posteriorblocks.bench;
 import io.posteriorblocks.internal.blocks.Blocking;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /** The scenarios of the neighbour method. Their limit is n·p² operations at the rate of bare sgemm calls. */
@@ -34,6 +36,22 @@ record NeighbourScenarios(Path folder, Contenders run, Figures figures) {
                 ours(new SparsePosterior(10_000, 20_000)).seconds() / few);
     }
 
+    void leaders() throws IOException, InterruptedException {
+        Path draws = new HierarchicalPosterior(1000, 100_000).npy(folder);
+        Contenders.Ours without = search("ours, without the move", draws, "--driver-memory", "5g");
+        Contenders.Ours with = search("ours, with --leaders auto", draws, "--driver-memory", "5g", "--leaders", "auto");
+        Bench.agree(with.blocks(), without.blocks(), "those without the move");
+        List<String> leaders = with.result().at("/joint_move/leaders").findValuesAsText("name");
+        if (!Set.copyOf(leaders).equals(Set.of("V1", "V2"))) {
+            throw new IllegalStateException("The leaders are " + leaders);
+        }
+        figures.print("time with / without", with.seconds() / without.seconds());
+        figures.print("its own stage / without", with.stages("joint_move") / without.seconds());
+        figures.print(
+                "more peak memory, in GB",
+                (with.process().peakBytes() - without.process().peakBytes()) / 1e9);
+    }
+
     private void againstLimit(SparsePosterior posterior, String heap) throws IOException, InterruptedException {
         posterior.npy(folder);
         double before = Contenders.sgemmRate();
@@ -54,16 +72,12 @@ record NeighbourScenarios(Path folder, Contenders run, Figures figures) {
 
     private Contenders.Ours unchecked(SparsePosterior posterior, String... more)
             throws IOException, InterruptedException {
-        Stream<Object> args = Stream.of(
-                "--draws",
-                posterior.npy(folder),
-                "--objective",
-                "mixing",
-                "--max-size",
-                "20",
-                "--proposals",
-                "conditional");
-        return run.ours(
-                "ours, " + posterior, Stream.concat(args, Stream.of(more)).toArray());
+        return search("ours, " + posterior, posterior.npy(folder), more);
+    }
+
+    private Contenders.Ours search(String label, Path draws, String... more) throws IOException, InterruptedException {
+        Stream<Object> args =
+                Stream.of("--draws", draws, "--objective", "mixing", "--max-size", "20", "--proposals", "conditional");
+        return run.ours(label, Stream.concat(args, Stream.of(more)).toArray());
     }
 }

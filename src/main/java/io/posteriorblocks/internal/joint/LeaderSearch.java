@@ -13,10 +13,11 @@ import java.util.stream.IntStream;
  * that. A parameter that is slow by chance carries nothing, and so has no gain.
  */
 record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, Pools pools) {
-    private static final double LEAST_GAIN = 1;
+    /** With this gain a parameter takes three times as long as one that nothing holds. */
+    private static final double CLEAR_GAIN = 1;
 
     /** Each leader slows the walk of all, so the k-th must have k times this gain. */
-    private static final double GAIN_FOR_A_LEADER = 0.2;
+    private static final double GAIN_FOR_A_LEADER = 0.1;
 
     /** Slow columns correlate by chance, which gives a gain of up to about this many of a correlation's sampling variances. */
     private static final double BY_CHANCE = 10;
@@ -50,11 +51,10 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
     }
 
     private Optional<Merit> best(LeaderRegression regression) {
-        double least = GAIN_FOR_A_LEADER * (regression.leaders().length + 1);
         return IntStream.range(candidates.named(), candidates.columns().length)
                 .filter(c -> !unfit.has(candidates.columns()[c]) && regression.isFree(c))
                 .mapToObj(c -> merit(regression, c))
-                .filter(merit -> merit.gain() >= least && isWorthLeading(merit))
+                .filter(merit -> merit.gain() >= leastGain(merit, regression.leaders().length + 1))
                 .max(Comparator.comparingDouble(
                         merit -> merit.gain() / Candidates.handicap(columns.variables(), column(merit))));
     }
@@ -76,17 +76,18 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
                 candidate, gain - BY_CHANCE * columns.noiseBeside(own)[own], gain * gain / Basis.dot(gains, gains));
     }
 
-    /**
-     * A slow parameter at the top of the model may lead a few columns, and needs less gain if it leads many. One of many
-     * effects, or a parameter that was not slow, must lead more columns than a block would hold.
-     */
-    private boolean isWorthLeading(Merit merit) {
+    /** The gain that a candidate needs to be the k-th leader. */
+    private double leastGain(Merit merit, int k) {
         boolean leadsMany = merit.spread() >= Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
-        boolean isSlowAtTheTop = columns.variables().sizeAt(column(merit)) <= Variables.SMALL
-                && columns.time(column(merit)) >= Candidates.SLOW;
-        return isSlowAtTheTop
-                ? merit.gain() >= (leadsMany ? LEAST_GAIN / 2 : LEAST_GAIN)
-                : leadsMany && merit.gain() >= LEAST_GAIN;
+        boolean isAtTheTop = columns.variables().sizeAt(column(merit)) <= Variables.SMALL;
+        boolean isSlow = columns.time(column(merit)) >= Candidates.SLOW;
+        if (leadsMany && isAtTheTop && k > 1) {
+            // The move is paid for already, and this parameter would be the slowest that is left.
+            return GAIN_FOR_A_LEADER * k;
+        }
+        return leadsMany || (isAtTheTop && isSlow)
+                ? Math.max(CLEAR_GAIN, 2 * GAIN_FOR_A_LEADER * k)
+                : Double.POSITIVE_INFINITY;
     }
 
     private int column(Merit merit) {
