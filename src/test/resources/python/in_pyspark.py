@@ -28,6 +28,7 @@ from_path = posterior_blocks.run(theoph, options)
 assert from_path.json["blocks"] == example["result"].json["blocks"]
 assert from_path.silhouette.where("chosen").first().n == 14
 assert from_path.proposals.count() == 0
+assert "stretch" in from_path.joint_move.columns
 assert posterior_blocks.run([theoph], {"include": ["log_cl", "log_ka"]}).blocks.count() == 24
 
 assert "Did you mean --blocks?" in refusal(IllegalArgumentException, theoph, {"bloks": 3})

@@ -23,7 +23,7 @@ code <- nimbleCode({
   # A leader with a sampler of its own.
   sliced ~ dnorm(level, 1)
   total ~ dt(clipped + path[3] + chosen + rate + chance + under + pair[1] + pair[2] + sliced, 0.1, 4)
-  # Conjugate groups, which follow a conjugate leader, with a predictive child.
+  # Conjugate groups, which follow a conjugate leader in place of the move, and a predictive node.
   tightness ~ dgamma(2, 2)
   for (i in 1:3) {
     group[i] ~ dnorm(0, tightness)
@@ -47,8 +47,11 @@ configure <- function(model, add_blocks) {
 }
 carried <- c(
   "precision", "level", "offset", "effect[1]", "effect[3:5]", "clipped", "path", "chosen", "rate", "chance", "under",
-  "pair", "tightness", "group"
+  "pair"
 )
 followers <- c("offset", "group")
 held <- "effect[2]"
-printed <- c("joint_walk sampler, led by precision, level", "sliced cannot lead (has the sampler slice)")
+printed <- c(
+  "joint_walk sampler, led by precision, level", "sliced does not lead (has the sampler slice)",
+  "tightness does not lead (a walk with followers does more for it)"
+)

@@ -50,13 +50,15 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
     plan_block(block, exact[nodes_of(block)], precision_of, informed && divide, informed && conjugate == "auto")
   }))
   plain <- Filter(Negate(is_joint), planned)
-  moves <- if (extra && !is.null(joint_move)) plan_joint_move(model, nodes, free, affected)
+  leaders <- if (extra) nodes$owner[match(joint_move$leaders, unlist(nodes$positions))]
 
   is_scalar <- grepl("^conjugate_d(norm|beta|gamma)_", samplers$names[conjugates])
   can_follow <- conjugate_nodes[is_scalar & is.na(untouchable[conjugate_nodes]) & conjugate == "auto"]
-  exact_leaders <- Filter(function(unit) exact[unit$nodes] && unit$nodes %in% nodes_of(moves), unlist(units, FALSE))
+  exact_leaders <- Filter(function(unit) exact[unit$nodes] && unit$nodes %in% leaders, unlist(units, FALSE))
   tops <- c(plain, lapply(exact_leaders, function(unit) walk_over(list(unit))))
   followed <- followed_walks(tops, can_follow, nodes$ids, affected, dependants)
+  collapsed <- collapsed_nodes(followed, nodes$ids, free)
+  moves <- if (length(leaders)) plan_joint_move(model, nodes, free, collapsed, affected)
 
   # A walk of one untransformed number is no faster than NIMBLE's own.
   has_rw <- seq_along(named) %in% unlist(samplers$nodes[samplers$kinds == "walk" & samplers$names == "RW"])
@@ -69,8 +71,14 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
   leading <- nodes_of(c(moves, followed))
   leads <- vapply(plain, function(walk) all(walk$nodes %in% leading), NA)
   sweep_work <- sum(work_of_samplers(model, nodes, samplers, affected))
-  paced <- lapply(list(plain[leads], Filter(is_joint, planned), followed, moves), with_pace, sweep_work)
-  walks <- c(plain[!leads], unlist(paced, recursive = FALSE))
+  walks <- c(
+    plain[!leads],
+    # These replace samplers, so they must go on moving their nodes.
+    with_pace(plain[leads], sweep_work, least = function(most) 0.2),
+    with_pace(lapply(Filter(is_joint, planned), with_own_work), sweep_work),
+    with_pace(followed, sweep_work, share = 2),
+    with_pace(moves, sweep_work, share = 0.6)
+  )
   controls <- lapply(walks, function(walk) {
     followers <- samplers$confs[conjugates[match(walk$followers, conjugate_nodes)]]
     control <- control_of(walk, precision_of, informed)
@@ -86,7 +94,8 @@ add_blocks <- function(conf, conjugate = c("auto", "keep", "block"), divide = TR
     if (conjugate == "block") told[free[exact[free]]] <- "conjugate, and a walk alone may not reach all of its values"
     told[free[has_rw[free] & !in_plain[free]]] <- "no block helps it"
     report_walks(nodes, Filter(function(walk) is.null(walk$move), walks))
-    if (extra && !is.null(joint_move)) report_move(nodes, moves, reasons)
+    reasons[collapsed] <- "a walk with followers does more for it"
+    if (length(leaders)) report_move(nodes, moves, reasons[leaders], is.na(leaders))
     report_kept(nodes, told, named, !is.na(unmovable))
   }
   invisible(conf)

@@ -1,9 +1,10 @@
 # A list with the walk of the joint move, or NULL if it has nothing to lead or to carry. Only the free nodes do either.
 # To drop a leader holds it still, and the other leaders' coefficients are the right ones for that.
-plan_joint_move <- function(model, nodes, free, affected) {
+# The collapsed nodes need not lead.
+plan_joint_move <- function(model, nodes, free, collapsed, affected) {
   position <- unlist(nodes$positions)
   movable <- which(nodes$owner %in% free)
-  rows <- which(joint_move$leaders %in% position[movable])
+  rows <- which(joint_move$leaders %in% position[nodes$owner %in% setdiff(free, collapsed)])
   leaders <- match(joint_move$leaders[rows], position)
   coefficients <- function(name, elements) joint_move[[name]][rows, position[elements], drop = FALSE]
   others <- setdiff(movable, leaders)

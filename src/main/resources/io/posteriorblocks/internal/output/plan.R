@@ -89,8 +89,16 @@ followed_walks <- function(walks, can_follow, ids, affected, dependants) {
     # A follower's sampler saves its children's values, which would keep a proposal that the walk then rejects.
     if (any(ids[walk$nodes] %in% unlist(dependants[followers]))) return(NULL)
     walk$followers <- followers
-    walk$step <- walk$step + 3 * work_of_step(affected[followers], 2 * length(followers))
+    walk$step <- walk$step + work_of_step(affected[followers], 2 * length(followers))
     walk
+  }))
+}
+
+# The nodes and followers of the walks whose free dependants all follow. Nothing is left to hold those walks back.
+collapsed_nodes <- function(followed, ids, free) {
+  unlist(lapply(followed, function(walk) {
+    own <- c(walk$nodes, walk$followers)
+    if (!any(ids[setdiff(free, own)] %in% walk$affected)) own
   }))
 }
 
@@ -100,16 +108,14 @@ with_own_work <- function(walk) {
   walk
 }
 
-# Lets some walks of one kind find their own pace, as pace.R says. Those that replace samplers may do less work than
-# those did, but always move their nodes. The others may add a sweep's work between them, or almost none.
-with_pace <- function(walks, sweep_work) {
+# Lets some walks of one kind find their own pace, as pace.R says. One that has no work of its own may take the steps
+# at which they all add this share to the work of a sweep.
+with_pace <- function(walks, sweep_work, share = NA, least = function(most) most / 30) {
   # A node takes longer in such a walk, which has more to save and restore, than in the other samplers.
   cost <- 1.5 * sum(vapply(walks, `[[`, 0, "step")) / sweep_work
   lapply(walks, function(walk) {
-    is_extra <- is.null(walk$tries)
-    most <- if (is_extra) min(1 / cost, steps_for_a_draw(length(walk$positions))) else walk$tries
-    walk$pace <- list(least = if (is_extra) most / 30 else 0.2, most = most, cost = cost)
-    walk$tries <- signif(if (is_extra) most / 2 else most, 2)
+    if (is.null(walk$tries)) walk$tries <- signif(min(share / cost, steps_for_a_draw(length(walk$positions))), 2)
+    walk$pace <- list(least = least(walk$tries), most = walk$tries, cost = cost)
     walk
   })
 }

@@ -9,16 +9,15 @@ report_walks <- function(nodes, walks) {
   if (length(walks) > 20) cat("  and", length(walks) - 20, "more, which conf$printSamplers() lists\n")
 }
 
-report_move <- function(nodes, moves, reasons) {
-  if (length(moves) == 0) cat("Added no joint move, since no leader that a walk can move has a node to carry.\n")
+report_move <- function(nodes, moves, reasons, is_unknown) {
+  if (length(moves) == 0) cat("Added no joint move, since no leader is left that has a node to carry.\n")
   for (walk in moves) {
     leads <- seq_along(walk$move$elements) <= length(walk$positions)
     cat("Added a joint_walk sampler, led by ", toString(walk$move$elements[leads]), ".\n", sep = "")
     cat("  It carries ", sum(!leads), ": ", listed(walk$move$elements[!leads]), "\n", sep = "")
   }
-  owners <- nodes$owner[match(joint_move$leaders, unlist(nodes$positions))]
-  why <- ifelse(is.na(owners), "it is no stochastic node, so --exclude it and fit the move again", reasons[owners])
-  cat(sprintf("  %s cannot lead (%s)\n", parameter_names[joint_move$leaders], why)[!is.na(why)], sep = "")
+  why <- ifelse(is_unknown, "it is no stochastic node, so --exclude it and fit the move again", reasons)
+  cat(sprintf("  %s does not lead (%s)\n", parameter_names[joint_move$leaders], why)[!is.na(why)], sep = "")
 }
 
 report_kept <- function(nodes, reasons, named, unmovable) {

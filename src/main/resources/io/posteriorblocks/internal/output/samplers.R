@@ -70,12 +70,12 @@ replace_samplers <- function(conf, removed, targets, controls) {
 
 # About how many nodes each sampler evaluates in a sweep, given the nodes that depend on each node.
 work_of_samplers <- function(model, nodes, samplers, affected) {
-  unlist(Map(function(name, kind, moved) {
+  unlist(Map(function(name, moved) {
     passes <- switch(name,
       categorical = tryCatch(length(model$getParam(nodes$names[moved[1]], "prob")), error = function(no_prob) 5),
       slice = 5,
-      if (kind == "conjugate") 2 else 1
+      1
     )
     passes * work_of_step(affected[moved], length(moved))
-  }, samplers$names, samplers$kinds, samplers$nodes), use.names = FALSE)
+  }, samplers$names, samplers$nodes), use.names = FALSE)
 }
