@@ -3,7 +3,6 @@ package io.posteriorblocks.internal.job;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.InvalidInputException;
-import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.blocks.EarlierBlocks;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.input.Input;
@@ -27,6 +26,7 @@ import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.StageRunner;
 import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.trust.Verdicts;
+import io.posteriorblocks.internal.values.MoveFit;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Remarked;
@@ -106,7 +106,7 @@ public final class Job {
         Posterior posterior = messages.take(read.apply(new PosteriorStage(spark, options, steps)));
         Parameters parameters = posterior.parameters();
         BlockRules rules = BlockRules.of(options, parameters);
-        Optional<JointMove> move = posterior.draws().flatMap(draws -> messages.take(jointMove(draws, posterior)));
+        Optional<MoveFit> move = posterior.draws().flatMap(draws -> messages.take(jointMove(draws, posterior)));
         InverseStage inverseStage = new InverseStage(spark, posterior);
         Optional<ChosenInverse> inverse = steps.inverse().map(choice -> messages.take(inverseStage.estimate(choice)));
         BlockChoice choice =
@@ -145,14 +145,14 @@ public final class Job {
                 result, options.output().flatMap(any -> dependence(posterior, inverse, choice)), correlation);
     }
 
-    private Remarked<Optional<JointMove>> jointMove(DistributedDraws draws, Posterior posterior) {
+    private Remarked<Optional<MoveFit>> jointMove(DistributedDraws draws, Posterior posterior) {
         if (options.leaders().isEmpty()) {
-            return Remarked.of(Optional.<JointMove>empty())
+            return Remarked.of(Optional.<MoveFit>empty())
                     .and(MoveRemarks.suggestion(posterior.parameters(), posterior.trust()));
         }
         JointMoveStage stage = new JointMoveStage(spark, draws, posterior.parameters());
-        Remarked<Optional<JointMove>> fitted = spark.stage(Stage.JOINT_MOVE, () -> stage.fit(options.leaders()));
-        return fitted.and(fitted.value().flatMap(move -> MoveRemarks.secondRound(move, posterior.trust())));
+        Remarked<Optional<MoveFit>> fitted = spark.stage(Stage.JOINT_MOVE, () -> stage.fit(options.leaders()));
+        return fitted.and(fitted.value().flatMap(fit -> MoveRemarks.secondRound(fit.move(), posterior.trust())));
     }
 
     private Outcome fromNamesAlone(Source source, Optional<EarlierBlocks> earlier) {

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.joint;
 
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.MoveFit;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -65,6 +66,16 @@ record FittedMove(Columns columns, LeaderRegression regression, int[] leaders, L
             }
         }
         return move;
+    }
+
+    /** This fit's stretches, with the standardised slopes of a series in the parameters' own units. */
+    MoveFit.Series series(int parameters, double[] onPrevious) {
+        double[] deviations = columns.parameters().deviations();
+        double[] slopes = new double[parameters];
+        for (int j = 1; j < columns.count(); j++) {
+            slopes[columns.positions()[j]] = onPrevious[j] * deviations[j] / deviations[j - 1];
+        }
+        return new MoveFit.Series(slopes, export(parameters).stretch());
     }
 
     private double correlation(int leader, int other) {

@@ -1,11 +1,11 @@
 package io.posteriorblocks.internal.joint;
 
-import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.OrderedSum;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.values.MoveFit;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Remark;
@@ -13,11 +13,13 @@ import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
  * Fits the joint move in two passes over the draws. The first gives the shifts, and the leaders that those alone would
  * choose. The second regresses the squares of what these leave, for the stretches, and then the leaders are chosen anew.
+ * A series takes a third pass.
  */
 public record JointMoveStage(SparkRun spark, DistributedDraws draws, Parameters parameters) {
     /** With fewer draws, chance correlations are too large for their sampling variance to tell them from real ones. */
@@ -31,7 +33,7 @@ public record JointMoveStage(SparkRun spark, DistributedDraws draws, Parameters 
     }
 
     /** The move for the values of {@code --leaders}, or a note that says why there is none. */
-    public Remarked<Optional<JointMove>> fit(List<String> patterns) {
+    public Remarked<Optional<MoveFit>> fit(List<String> patterns) {
         Columns columns = Columns.of(parameters);
         Candidates candidates = Candidates.of(patterns, parameters, columns);
         if (parameters.effectiveDraws() < LEAST_DRAWS) {
@@ -52,17 +54,27 @@ public record JointMoveStage(SparkRun spark, DistributedDraws draws, Parameters 
         LeaderRegression chosen = search.run(new LeaderRegression(columns, candidates, values, Optional.of(squares)));
 
         List<String> derived = unfit.derived().stream().mapToObj(columns::name).toList();
-        Remarked<Optional<JointMove>> move = chosen.leaders().length == 0
-                ? none("nothing would be gained: no parameter is held back by others that it could carry.")
-                : Remarked.of(Optional.of(FittedMove.of(columns, chosen, pools)
-                        .export(parameters.names().size())));
+        Remarked<Optional<MoveFit>> move =
+                none("nothing would be gained: no parameter is held back by others that it could carry.");
+        if (chosen.leaders().length > 0) {
+            int size = parameters.names().size();
+            MoveFit.Series series = null;
+            if (DoubleStream.of(residuals.onPrevious()).anyMatch(slope -> slope != 0)) {
+                RegressionSums ofValues = sum(reading.second(chosen.residualsOfValues()));
+                LeaderRegression again = new LeaderRegression(columns, candidates, values, Optional.of(ofValues));
+                chosen.chosen().forEach(again::add);
+                series = FittedMove.of(columns, again, pools).series(size, residuals.onPrevious());
+            }
+            move = Remarked.of(Optional.of(
+                    new MoveFit(FittedMove.of(columns, chosen, pools).export(size), series)));
+        }
         return move.warnIf(
                 !derived.isEmpty(),
                 "These look derived from other parameters, so they neither lead nor are carried: " + Words.list(derived)
                         + ". If your sampler moves one of them, leave out what is derived from it with --exclude.");
     }
 
-    private static Remarked<Optional<JointMove>> none(String why) {
+    private static Remarked<Optional<MoveFit>> none(String why) {
         return new Remarked<>(Optional.empty(), List.of(Remark.note("There is no joint move, because " + why)));
     }
 

@@ -53,6 +53,11 @@ final class LeaderRegression {
         return Indexes.integer(leaders.size(), l -> candidates[leaders.get(l)]);
     }
 
+    /** The same as indexes among the candidates. */
+    List<Integer> chosen() {
+        return leaders;
+    }
+
     List<Coefficients> coefficients() {
         return coefficients;
     }
@@ -131,6 +136,15 @@ final class LeaderRegression {
                     && covariance > SERIES * Math.sqrt(variances[j] * variances[j - 1]);
             onPrevious[j] = series ? covariance / variances[j - 1] : 0;
         }
+        return residuals(onPrevious);
+    }
+
+    /** What the leaders alone leave of each column. */
+    Reading.Residuals residualsOfValues() {
+        return residuals(new double[columns.count()]);
+    }
+
+    private Reading.Residuals residuals(double[] onPrevious) {
         double[][] slopes = onLeaders(coefficients).stream()
                 .map(Coefficients::shifts)
                 .map(own -> Indexes.numeric(own.length, j -> own[j] - onPrevious[j] * own[Math.max(0, j - 1)]))

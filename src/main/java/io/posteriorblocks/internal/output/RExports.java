@@ -6,6 +6,7 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.result.Result;
+import io.posteriorblocks.internal.values.MoveFit;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.io.Writer;
@@ -101,17 +102,19 @@ final class RExports {
         }
         out.write('\n');
         writeMove(text, result, "");
+        writeSeries(text, result);
         out.write("\nadd_blocks\n})\n");
     }
 
     /** @param readers R source for the functions that decode the numbers, unless the file has them already */
     private static void writeMove(RText text, Result result, String readers) throws IOException {
         Writer out = text.out();
-        JointMove move = result.advice().move();
-        if (move == null) {
+        MoveFit fit = result.advice().move();
+        if (fit == null) {
             out.write("joint_move <- NULL\n");
             return;
         }
+        JointMove move = fit.move();
         out.write("joint_move <- local({\n" + readers + "list(leaders = c(");
         out.write(move.leaders().stream().map(leader -> leader.position() + "L").collect(Collectors.joining(", ")));
         out.write("),\ncentre = drop(");
@@ -123,6 +126,20 @@ final class RExports {
         out.write(",\ncovariance = ");
         text.matrix(move.covariance());
         out.write(")\n})\n");
+    }
+
+    private static void writeSeries(RText text, Result result) throws IOException {
+        MoveFit fit = result.advice().move();
+        MoveFit.Series series = fit == null ? null : fit.series();
+        if (series == null) {
+            text.out().write("series <- NULL\n");
+            return;
+        }
+        text.out().write("series <- list(slopes = drop(");
+        text.matrix(series.slopes());
+        text.out().write("),\nstretch = ");
+        text.matrix(series.stretch());
+        text.out().write(")\n");
     }
 
     private static void writeParameters(RText text, Result result) throws IOException {

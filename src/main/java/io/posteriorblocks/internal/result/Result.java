@@ -144,7 +144,7 @@ public record Result(
 
     @Override
     public Optional<JointMove> jointMove() {
-        return Optional.ofNullable(advice.move()).map(JointMove::copy);
+        return Optional.ofNullable(advice.move()).map(fit -> fit.move().copy());
     }
 
     @Override

@@ -88,8 +88,8 @@ public final class Summary {
     /** The leaders and what each carries, if there is a move. */
     public static Optional<String> jointMove(Result result) {
         return Optional.ofNullable(result.advice().move())
-                .map(move -> "Joint move: "
-                        + move.leaders().stream().map(Summary::leader).collect(Collectors.joining("; ")) + "."
+                .map(fit -> "Joint move: "
+                        + fit.move().leaders().stream().map(Summary::leader).collect(Collectors.joining("; ")) + "."
                         + (result.forecast().isPresent() ? " The forecast is for the blocks without it." : ""));
     }
 

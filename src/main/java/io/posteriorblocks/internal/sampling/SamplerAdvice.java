@@ -1,7 +1,7 @@
 package io.posteriorblocks.internal.sampling;
 
 import io.posteriorblocks.BlockResult;
-import io.posteriorblocks.JointMove;
+import io.posteriorblocks.internal.values.MoveFit;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -18,12 +18,12 @@ public record SamplerAdvice(
         BlockResult.@Nullable Forecast forecast,
         double @Nullable [] tau,
         BlockResult.@Nullable InverseEstimate inverse,
-        @Nullable JointMove move) {
+        @Nullable MoveFit move) {
     public static SamplerAdvice of(List<double[][]> proposals, BlockResult.@Nullable InverseEstimate inverse) {
         return new SamplerAdvice(proposals, null, null, inverse, null);
     }
 
-    public SamplerAdvice with(Optional<JointMove> fitted) {
+    public SamplerAdvice with(Optional<MoveFit> fitted) {
         return new SamplerAdvice(proposals, forecast, tau, inverse, fitted.orElse(null));
     }
 }

@@ -7,6 +7,8 @@
 # follows a funnel into its neck, so for normal effects the line bends. If the prior's precision grows u-fold, and had
 # the share s of an effect's precision, then its variance and its distance from the prior's mean are both divided by
 # 1 + s * (u - 1). The shares are those at which the bend has the trial run's stretches.
+#
+# In a series, an element's middle also follows the element before it, by a slope that depends on the leaders.
 
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
 delayedAssign("carrier_base", nimble::nimbleFunctionVirtual(
@@ -41,11 +43,13 @@ define_carrier <- function(prior_methods) {
       # NIMBLE compiles a vector of one element as a scalar, so each has a spare element.
       firstShifts <- shifts <- rbind(move$shift, 0)
       firstStretches <- stretches <- rbind(move$stretch, 0)
+      links <- move$slopes
+      tightness <- pmax(0.1, pmin(links^2, 0.95))
+      loosening <- rbind(move$loosening, 0)
       spreads <- c(move$spreads, 0)
       offsets <- numeric(k + 1)
       x <- scores <- shares <- usualSds <- numeric(count)
-      middle <- 0
-      logWidth <- 0
+      line <- middle <- logWidth <- offLine <- 0
       calibrated <- FALSE
     },
     run = function() {
@@ -56,6 +60,7 @@ define_carrier <- function(prior_methods) {
         if (j == straightCount + 1) if (!updatePriors()) return(-Inf)
         locate(j)
         z <- middle + exp(logWidth) * scores[j]
+        offLine <<- z - line
         x[j] <<- bounded(z, scales[j])
         jacobian <- jacobian + logWidth + logSlope(x[j], scales[j])
         if (!(abs(jacobian) < Inf & abs(z) < Inf)) return(-Inf)
@@ -71,7 +76,9 @@ define_carrier <- function(prior_methods) {
         jacobian <- 0
         for (j in (k + 1):count) {
           locate(j)
-          scores[j] <<- (unbounded(x[j], scales[j]) - middle) * exp(-logWidth)
+          z <- unbounded(x[j], scales[j])
+          offLine <<- z - line
+          scores[j] <<- (z - middle) * exp(-logWidth)
           jacobian <- jacobian + logWidth + logSlope(x[j], scales[j])
         }
         return(jacobian)
@@ -80,13 +87,20 @@ define_carrier <- function(prior_methods) {
         x <<- values(model, elements)
         for (l in 1:k) offsets[l] <<- unbounded(x[l], scales[l]) - centre[l]
       },
-      # Sets the middle and the width of an element.
+      # Sets the middle and the width of an element, once offLine says how far the one before it is from its line.
       locate = function(j = integer()) {
-        middle <<- centre[j]
+        line <<- centre[j]
         logWidth <<- 0
         for (l in 1:k) {
-          middle <<- middle + shifts[l, j] * offsets[l]
+          line <<- line + shifts[l, j] * offsets[l]
           logWidth <<- logWidth + stretches[l, j] * offsets[l]
+        }
+        middle <<- line
+        if (links[j] != 0) {
+          looser <- 0
+          for (l in 1:k) looser <- looser + loosening[l, j] * offsets[l]
+          # This changes 1 - slope^2 at the rate of the loosening, and keeps the slope from growing without end.
+          middle <<- line + links[j] * offLine / sqrt(tightness[j] + (1 - tightness[j]) * exp(looser / tightness[j]))
         }
         if (shares[j] > 0) {
           ratio <- usualSds[j] / prior(j, TRUE)

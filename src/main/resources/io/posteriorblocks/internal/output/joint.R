@@ -7,7 +7,7 @@ plan_joint_move <- function(model, nodes, free, collapsed, affected) {
   rows <- which(joint_move$leaders %in% position[nodes$owner %in% setdiff(free, collapsed)])
   leaders <- match(joint_move$leaders[rows], position)
   coefficients <- function(name, elements) joint_move[[name]][rows, position[elements], drop = FALSE]
-  others <- setdiff(movable, leaders)
+  others <- setdiff(movable[order(position[movable])], leaders)
   carried <- others[colSums(coefficients("shift", others) != 0 | coefficients("stretch", others) != 0) > 0]
   if (length(carried) == 0) return(NULL)
 
@@ -20,10 +20,20 @@ plan_joint_move <- function(model, nodes, free, collapsed, affected) {
     shift = coefficients("shift", all), stretch = coefficients("stretch", all), spreads = sqrt(diag(marginal)),
     effectCount = length(effects)
   )
+  move <- with_series(move, rows, position[all], all %in% setdiff(carried, effects))
   list(list(
     nodes = nodes$owner[leaders], positions = position[leaders], step = work_of_step(affected[unique(nodes$owner[all])], length(all)),
     covariance = marginal * 2.38^2 / length(rows), move = move
   ))
+}
+
+# Adds the slope of each element of a series on the one before it, and how that changes with the leaders. Where the steps
+# widen faster than the values, the elements hang together less: 1 - slope^2 is the ratio of the two variances.
+with_series <- function(move, rows, positions, is_straight) {
+  is_linked <- is_straight & c(FALSE, diff(positions) == 1 & utils::head(is_straight, -1))
+  move$slopes <- if (is.null(series)) 0 * positions else is_linked * series$slopes[positions]
+  move$loosening <- if (is.null(series)) 0 * move$stretch else 2 * (move$stretch - series$stretch[rows, positions])
+  move
 }
 
 # Those of some elements that are normal children of the leaders, and above no other such element, as most of a series are.

@@ -58,6 +58,9 @@ define_walk <- function() {
       leastTries <- if (paced) control$pace$least else tries
       mostTries <- if (paced) control$pace$most else tries
       stepCost <- if (paced) control$pace$cost else 0
+      # The other samplers move a leader only as far as its carried nodes or followers let it, so their jumps often undo
+      # each other.
+      othersWorth <- if (followed || length(moved) > d) 0.25 else 1
       pacedSweeps <- ownSteps <- 0
       leftAt <- othersJumps <- ownJumps <- numeric(d + 1)
 
