@@ -24,14 +24,22 @@ precision <- sample(grid, 4000, TRUE, mass)
 effects <- vapply(y, function(one) rnorm(4000, one / (1 + precision), (1 + precision)^-0.5), precision)
 colnames(effects) <- paste0("effect[", 1:20, "]")
 flags <- "--objective mixing --max-size 20 --cost local --transform log:precision"
-add_blocks <- exported_add_blocks(cbind(precision, effects), flags)
+configure <- function(more) {
+  conf <- configureMCMC(model, print = FALSE)
+  conf$replaceSamplers("effect", "RW", targetByNode = TRUE)
+  exported_add_blocks(cbind(precision, effects), paste(flags, more))(conf)
+}
+confs <- list(blocks = configure(""), move = configure("--leaders auto"))
+check("the joint move is there", setdiff("joint_walk", vapply(confs$move$getSamplers(), `[[`, "", "name")))
+mcmcs <- compileNimble(model, blocks = buildMCMC(confs$blocks), move = buildMCMC(confs$move))
 
-conf <- configureMCMC(model, print = FALSE)
-conf$replaceSamplers("effect", "RW", targetByNode = TRUE)
-mcmc <- compileNimble(model, mcmc = buildMCMC(add_blocks(conf)))$mcmc
-shares <- vapply(seq_len(as.integer(commandArgs(TRUE))), function(seed) {
-  mean(runMCMC(mcmc, 44000, 4000, thin = 10, inits = inits, setSeed = seed) > 30)
-}, 0)
-error <- sd(shares) / sqrt(length(shares))
-cat(found <- sprintf("%.4f +- %.4f, and exactly %.4f", mean(shares), error, exact), "\n")
-check("the neck has its mass", if (abs(mean(shares) - exact) > 3.5 * error) found)
+# With the joint move, a fifth of the runs give a smaller error.
+runs <- as.integer(commandArgs(TRUE)) * c(blocks = 1, move = 0.2)
+check("the neck has its mass", unlist(lapply(names(runs), function(way) {
+  shares <- vapply(seq_len(runs[[way]]), function(seed) {
+    mean(runMCMC(mcmcs[[way]], 44000, 4000, thin = 10, inits = inits, setSeed = seed) > 30)
+  }, 0)
+  error <- sd(shares) / sqrt(length(shares))
+  cat(found <- sprintf("%s %.4f +- %.4f, and exactly %.4f", way, mean(shares), error, exact), "\n")
+  if (abs(mean(shares) - exact) > 3.5 * error) found
+})))

@@ -58,7 +58,7 @@ class CalibrationIT {
     @CsvSource(delimiter = ';', textBlock = """
             supports   ; jacobian <- jacobian + shift    ; shift <- shift            ; FAIL the joint distribution
             supports   ; - 2 * log(total)                ; - log(total)              ; FAIL the joint distribution
-            supports   ; if (jacobian == -Inf) proposed <- -Inf ; model$calculate(affected) ; a tail that its prior forbids
+            supports   ; if (!isFinite(jacobian + hastings)) proposed <- -Inf ; model$calculate(affected) ; a tail that its prior forbids
             supports   ; keepOrUndo(mends & !breaks)     ; keepOrUndo(FALSE)         ; FAIL an impossible start
             supports   ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL adaptation ends
             supports   ; root <<- firstRoot              ; due <<- 0                 ; FAIL a second run
@@ -74,6 +74,11 @@ class CalibrationIT {
             configured ; match(executed, listed)         ; seq_along(listed)         ; FAIL held nodes stay
             configured ; samplers[still_there]           ; samplers                  ; FAIL held nodes stay
             configured ; is_beyond_a_walk(model, one)    ; FALSE                     ; FAIL walked nodes move
+            supports   ; + jacobian + hastings))         ; + jacobian))              ; FAIL the joint distribution
+            joint      ; jacobian + logWidth + logSlope  ; jacobian + logSlope       ; FAIL the joint distribution
+            joint      ; return(log(value * (1 - value))) ; return(0)                ; FAIL the joint distribution
+            joint      ; j == straightCount + 1          ; j == 0                    ; FAIL the joint distribution
+            joint      ; movable <- which(nodes$owner %in% free) ; movable <- which(!is.na(position)) ; FAIL the joint move has its nodes
             funnel     ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL the neck
             """)
     void failsWhenAMoveIsBroken(String model, String from, String to, String report)

@@ -15,7 +15,7 @@ code <- nimbleCode({
   turnedOff ~ dlogis(0, 1)
   half[1:2] ~ dmnorm(zeros[1:2], cov = unit[1:2, 1:2])
   alsoSliced ~ dlogis(0, 1)
-  alsoBlocked ~ dlogis(0, 1)
+  alsoBlocked ~ dweib(2, 1)
   onLogScale ~ dweib(2, 1)
   bothOnLogScale ~ dweib(2, 1)
   reflected ~ dunif(0, 1)
@@ -40,11 +40,11 @@ constants <- list(zeros = c(0, 0), unit = diag(2))
 data <- list(response = c(0, 0), total = 0, measured = numeric(4), successes = 5, deviation = 1)
 inits <- list(
   noise = 1, included = c(1, 1), coefficient = c(1, 1), intercept = 0, omitted = 0, removed = 0, turnedOff = 0,
-  half = c(0, 0), alsoSliced = 0, alsoBlocked = 0, onLogScale = 1, bothOnLogScale = 1, reflected = 0.5, spread = 1,
+  half = c(0, 0), alsoSliced = 0, alsoBlocked = 1, onLogScale = 1, bothOnLogScale = 1, reflected = 0.5, spread = 1,
   effect = numeric(4), neverDrawn = 0, weight = 0.5, share = 0.5, precision = 1, predicted = 0
 )
 flags <- "--group-by variable --transform log:bothOnLogScale --transform log:weight --transform logit:share
-  --transform log:precision"
+  --transform log:precision --transform log:noise --transform log:alsoBlocked"
 configure <- function(model, add_blocks) {
   unsampled <- c("omitted", "half[1:2]", "effect[1]", "neverDrawn")
   sampled <- setdiff(model$getNodeNames(stochOnly = TRUE, includeData = FALSE), c(unsampled, "predicted"))
@@ -66,10 +66,11 @@ configure <- function(model, add_blocks) {
 # Reversible jump sets an excluded coefficient to 0.
 ignored <- c("coefficient", "neverDrawn")
 derived <- "contribution"
-walked <- c("noise", "intercept", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
+walked <- c("noise", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
 followers <- c("effect[2]", "effect[4]", "share")
 held <- c("omitted", "removed", "turnedOff", "half[2]", "effect[1:2]", "neverDrawn")
 printed <- c(
+  "(no block helps it): intercept",
   "(has the sampler RJ_toggled): coefficient[1], coefficient[2]",
   "Left alone 4 (no sampler runs on it): omitted, removed, turnedOff, effect[1]",
   "(a part of it has no sampler): half[1:2]",

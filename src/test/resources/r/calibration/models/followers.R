@@ -46,6 +46,6 @@ inits <- list(
   kind = rep(1, 3), speck = numeric(3), line = c(0, 0), point = c(NA, 0), scatter = 1, part = numeric(6)
 )
 flags <- "--group-by variable --exclude forecast --exclude measured --exclude point --exclude kind
-  --transform log:spread --transform log:shape --transform log:weight --transform log:lean"
+  --transform log:spread --transform log:shape --transform log:weight --transform log:lean --transform log:scatter"
 walked <- c("spread", "shape", "weight", "lean", "depth", "line", "scatter")
 followers <- c("effect", "intensity", "share", "chance[1:3, 1]", "speck")

@@ -47,7 +47,7 @@ configure <- function(model, add_blocks) {
 }
 carried <- c(
   "precision", "level", "offset", "effect[1]", "effect[3:5]", "clipped", "path", "chosen", "rate", "chance", "under",
-  "pair"
+  "pair", "group"
 )
 followers <- c("offset", "group")
 held <- "effect[2]"

@@ -79,13 +79,13 @@ record LeaderSearch(Columns columns, Candidates candidates, UnfitColumns unfit, 
     /** The gain that a candidate needs to be the k-th leader. */
     private double leastGain(Merit merit, int k) {
         boolean leadsMany = merit.spread() >= Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
-        boolean isAtTheTop = columns.variables().sizeAt(column(merit)) <= Variables.SMALL;
+        int size = columns.variables().sizeAt(column(merit));
         boolean isSlow = columns.time(column(merit)) >= Candidates.SLOW;
-        if (leadsMany && isAtTheTop && k > 1) {
+        if (leadsMany && size <= FEW_COLUMNS && k > 1) {
             // The move is paid for already, and this parameter would be the slowest that is left.
             return GAIN_FOR_A_LEADER * k;
         }
-        return leadsMany || (isAtTheTop && isSlow)
+        return leadsMany || (size <= Variables.SMALL && isSlow)
                 ? Math.max(CLEAR_GAIN, 2 * GAIN_FOR_A_LEADER * k)
                 : Double.POSITIVE_INFINITY;
     }

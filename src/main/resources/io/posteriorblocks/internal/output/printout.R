@@ -1,5 +1,22 @@
 listed <- function(names) toString(utils::head(names, 30), width = 60)
 
+report <- function(found, plan, leaders, conjugate) {
+  nodes <- found$nodes
+  is_move <- vapply(plan$walks, function(walk) !is.null(walk$move), NA)
+  report_walks(nodes, plan$walks[!is_move])
+  if (length(leaders)) {
+    reasons <- replace(found$reasons, plan$collapsed, "a walk with followers does more for it")[leaders]
+    reasons[is.na(leaders)] <- "it is no stochastic node, so --exclude it and fit the move again"
+    report_move(plan$walks[is_move], reasons)
+  }
+  reasons <- found$reasons
+  kept <- is.na(reasons) & !plan$taken_over
+  reasons[kept] <- ifelse(found$exact[kept], "conjugate", "no block helps it")
+  reasons[kept & found$exact & seq_along(kept) %in% nodes_of(plan$walks)] <- "conjugate, and also in a walk"
+  if (conjugate == "block") reasons[kept & found$exact] <- "conjugate, and a walk alone may not reach all of its values"
+  report_kept(nodes, reasons, !is.na(found$unmovable))
+}
+
 report_walks <- function(nodes, walks) {
   cat("Added ", length(walks), " block_walk sampler", if (length(walks) != 1) "s", ".\n", sep = "")
   for (walk in utils::head(walks, 20)) {
@@ -9,18 +26,18 @@ report_walks <- function(nodes, walks) {
   if (length(walks) > 20) cat("  and", length(walks) - 20, "more, which conf$printSamplers() lists\n")
 }
 
-report_move <- function(nodes, moves, reasons, is_unknown) {
+report_move <- function(moves, reasons) {
   if (length(moves) == 0) cat("Added no joint move, since no leader is left that has a node to carry.\n")
   for (walk in moves) {
     leads <- seq_along(walk$move$elements) <= length(walk$positions)
     cat("Added a joint_walk sampler, led by ", toString(walk$move$elements[leads]), ".\n", sep = "")
     cat("  It carries ", sum(!leads), ": ", listed(walk$move$elements[!leads]), "\n", sep = "")
   }
-  why <- ifelse(is_unknown, "it is no stochastic node, so --exclude it and fit the move again", reasons)
-  cat(sprintf("  %s does not lead (%s)\n", parameter_names[joint_move$leaders], why)[!is.na(why)], sep = "")
+  cat(sprintf("  %s does not lead (%s)\n", parameter_names[joint_move$leaders], reasons)[!is.na(reasons)], sep = "")
 }
 
-report_kept <- function(nodes, reasons, named, unmovable) {
+report_kept <- function(nodes, reasons, unmovable) {
+  named <- !vapply(nodes$positions, function(positions) all(is.na(positions)), NA)
   kept <- split(nodes$names[named], reasons[named])
   for (reason in names(kept)) {
     action <- if (reason == no_sampler) "Left alone " else "Kept the samplers of "

@@ -29,6 +29,15 @@ find_samplers <- function(conf, nodes) {
   )
 }
 
+# Whether each node may keep NIMBLE's RW sampler if it is in no block, since a walk of one number is no faster. That sampler
+# never stops adapting, so in a funnel it follows the effect's prior and biases the neck, unless the joint move hurries
+# the chain through.
+is_well_served_by_rw <- function(nodes, samplers, affected, moves) {
+  has_rw <- seq_along(nodes$ids) %in% unlist(samplers$nodes[samplers$kinds == "walk" & samplers$names == "RW"])
+  has_fixed_prior <- tabulate(unlist(affected), max(nodes$ids))[nodes$ids] <= 1
+  has_rw & (has_fixed_prior | nodes$names %in% unlist(lapply(moves, function(walk) walk$move$elements)))
+}
+
 is_predictive <- function(samplers) vapply(samplers, `[[`, "", "name") == "posterior_predictive"
 
 # The walks integrate predictive nodes out, so they go just before the first sampler that draws those anew.
