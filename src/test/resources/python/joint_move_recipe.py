@@ -41,7 +41,8 @@ else:
     recipe = {}
     exec(re.search(r"```python\n(.*?)```", Path(sys.argv[1]).read_text("utf-8"), re.DOTALL)[1], recipe)
     step = recipe["joint_step"]
-    tops = np.array([x[:2].copy() for x in sample(8000, 1, lambda x: step(step(x, log_density, rng), log_density, rng))])
+    states = sample(8000, 1, lambda x: step(step(x, log_density, rng), log_density, rng))
+    tops = np.array([x[:2].copy() for x in states])
     # With the effects and the mean integrated out, a grid gives the posterior of the log of the sd.
     grid = np.linspace(-1.5, 0, 3000)
     variance = 1 + np.exp(2 * grid)
