@@ -12,11 +12,9 @@ r_files <- function(folders) list.files(folders, "\\.R$", full.names = TRUE, rec
 
 # The export joins its files into one, in which they share their functions and the data that RExports writes.
 source_files <- r_files("src/main")
-data <- c(
-  "parameter_names", "parameter_scales", "blocks", "covariances", "slowest", "trial_was_fast", "trial_was_held_back"
-)
+data <- c("parameter_names", "parameter_scales", "blocks", "covariances", "joint_move", "series")
 joined <- tempfile("nimble", fileext = ".R")
-delayed <- c("block_walk", "follower_base")
+delayed <- c("block_walk", "follower_base", "straight_carrier", "bending_carrier")
 writeLines(c(paste(c(data, delayed), "<- NULL"), unlist(lapply(source_files, readLines))), joined)
 
 lints <- c(

@@ -22,13 +22,13 @@ plan_joint_move <- function(model, nodes, free, collapsed, affected) {
   )
   move <- with_series(move, rows, position[all], all %in% setdiff(carried, effects))
   list(list(
-    nodes = nodes$owner[leaders], positions = position[leaders], step = work_of_step(affected[unique(nodes$owner[all])], length(all)),
-    covariance = marginal * 2.38^2 / length(rows), move = move
+    nodes = nodes$owner[leaders], positions = position[leaders], covariance = marginal * 2.38^2 / length(rows),
+    step = work_of_step(affected[unique(nodes$owner[all])], length(all)), move = move
   ))
 }
 
-# Adds the slope of each element of a series on the one before it, and how that changes with the leaders. Where the steps
-# widen faster than the values, the elements hang together less: 1 - slope^2 is the ratio of the two variances.
+# Adds the slope of each element of a series on the one before it, and how that changes with the leaders. Where the
+# steps widen faster than the values, the elements hang together less: 1 - slope^2 is the ratio of the two variances.
 with_series <- function(move, rows, positions, is_straight) {
   is_linked <- is_straight & c(FALSE, diff(positions) == 1 & utils::head(is_straight, -1))
   move$slopes <- if (is.null(series)) 0 * positions else is_linked * series$slopes[positions]
@@ -36,7 +36,8 @@ with_series <- function(move, rows, positions, is_straight) {
   move
 }
 
-# Those of some elements that are normal children of the leaders, and above no other such element, as most of a series are.
+# Those of some elements that are normal children of the leaders. One that is above another of them is left out, as most
+# of a series is.
 normal_effects <- function(model, nodes, elements, children) {
   is_normal <- by_declaration(model, nodes$names, NA, function(name) model$getDistribution(name) == "dnorm")
   is_plain <- parameter_scales[unlist(nodes$positions)[elements]] == "identity"

@@ -1,7 +1,7 @@
-# The methods with which a walk finds, during the burn-in, how many steps in a sweep it is worth. It measures how far its
-# own steps move each of its elements, and how far the other samplers do. A squared jump of j variances in a sweep gives
-# an autocorrelation time of about 4 / j. The walk takes more steps while that lowers the time of its slowest element by
-# a larger share than it adds to the work of a sweep, and fewer otherwise.
+# The methods with which a walk finds, during the burn-in, how many steps in a sweep it is worth. It measures how far
+# its own steps move each of its elements, and how far the other samplers do. A squared jump of j variances in a sweep
+# gives an autocorrelation time of about 4 / j. The walk takes more steps while that lowers the time of its slowest
+# element by a larger share than it adds to the work of a sweep, and fewer otherwise.
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
 pace_methods <- list(
   # Call it with the place just read, before the walk's steps.

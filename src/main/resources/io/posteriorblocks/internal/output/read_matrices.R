@@ -1,5 +1,5 @@
-# A list of numeric vectors from text with one on each line, as big-endian doubles in base 64. That is exact, and half as
-# long as decimals.
+# A list of numeric vectors from text with one on each line, as big-endian doubles in base 64. That is exact, and half
+# as long as decimals.
 read_doubles <- function(text) {
   digit_of <- integer(127)
   digit_of[utf8ToInt(paste(c(LETTERS, letters, 0:9, "+", "/"), collapse = ""))] <- 0:63

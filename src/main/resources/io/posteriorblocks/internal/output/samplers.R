@@ -29,9 +29,9 @@ find_samplers <- function(conf, nodes) {
   )
 }
 
-# Whether each node may keep NIMBLE's RW sampler if it is in no block, since a walk of one number is no faster. That sampler
-# never stops adapting, so in a funnel it follows the effect's prior and biases the neck, unless the joint move hurries
-# the chain through.
+# Whether each node may keep NIMBLE's RW sampler if it is in no block, since a walk of one number is no faster. That
+# sampler never stops adapting, so in a funnel it follows the effect's prior and biases the neck, unless the joint move
+# hurries the chain through.
 is_well_served_by_rw <- function(nodes, samplers, affected, moves) {
   has_rw <- seq_along(nodes$ids) %in% unlist(samplers$nodes[samplers$kinds == "walk" & samplers$names == "RW"])
   has_fixed_prior <- tabulate(unlist(affected), max(nodes$ids))[nodes$ids] <= 1
@@ -71,7 +71,8 @@ replace_samplers <- function(conf, removed, targets, controls) {
   listed <- changed(seq_along(conf$samplerConfs))
   executed <- changed(conf$samplerExecutionOrder)
   for (w in seq_along(targets)) {
-    conf$addSampler(targets[[w]], type = block_walk, name = if (is.null(controls[[w]]$move)) "block_walk" else "joint_walk", control = controls[[w]])
+    name <- if (is.null(controls[[w]]$move)) "block_walk" else "joint_walk"
+    conf$addSampler(targets[[w]], type = block_walk, name = name, control = controls[[w]])
   }
   conf$setSamplers(ind = listed)
   conf$setSamplerExecutionOrder(match(executed, listed))
