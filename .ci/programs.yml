@@ -17,5 +17,7 @@ dependencies:
   - netcdf4
   - h5netcdf
   - h5py
+  - zarr
+  - emcee
   - ruff 0.16.*
   - mypy 2.3.*

@@ -76,6 +76,10 @@ public final class BlockOptions {
         return settings.find(Option.DECIMAL);
     }
 
+    public Optional<ChainLayout> chains() {
+        return settings.find(Option.CHAINS);
+    }
+
     public Optional<BurnIn> burnIn() {
         return settings.find(Option.BURN_IN);
     }
@@ -235,6 +239,11 @@ public final class BlockOptions {
         /** Settles the decimal mark of delimited text. */
         public Builder decimal(DecimalMark value) {
             return set(Option.DECIMAL, value);
+        }
+
+        /** Divides the rows of each file, or of each value of a chain column, into several chains. */
+        public Builder chains(ChainLayout value) {
+            return set(Option.CHAINS, value);
         }
 
         /** Drops the first draws of each chain. */

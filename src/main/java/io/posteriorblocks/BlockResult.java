@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.OptionalLong;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -57,7 +58,7 @@ public interface BlockResult {
     enum Verdict {
         SOUND,
         DOUBTFUL,
-        /** There were no draws, or they have no order. */
+        /** There were no draws, they have no order, or they are from an approximation. */
         UNKNOWN
     }
 
@@ -101,7 +102,7 @@ public interface BlockResult {
      *
      * @param method {@link Inverse#DENSE} or {@link Inverse#NEIGHBOURS}
      * @param reason a phrase that completes "because …"
-     * @param derived the parameters that are exact linear functions of others, and were taken for independent
+     * @param derived the parameters that are functions of others, and were taken for independent
      */
     record InverseEstimate(Inverse method, String reason, List<String> derived) {
         public InverseEstimate {
@@ -133,7 +134,7 @@ public interface BlockResult {
     /** Empty if none was asked for, or if it was withheld, which a warning explains. */
     Optional<Forecast> forecast();
 
-    /** A parameter's forecast autocorrelation time, in sweeps. Empty if it is unclustered, or without a forecast. */
+    /** A parameter's forecast autocorrelation time, in sweeps. Empty if it is unclustered, discrete or derived, or without a forecast. */
     OptionalDouble tau(int position);
 
     /** A copy of a block's proposal covariance, in the order of its positions. Empty if none was asked for. */
@@ -161,6 +162,45 @@ public interface BlockResult {
     /** A parameter's effective sample size. Empty if it is unclustered, or if the verdict is unknown. */
     default OptionalDouble ess(int position) {
         return OptionalDouble.empty();
+    }
+
+    /** The larger of a parameter's rank-normalised and folded split R-hat, which Stan prints. Empty as {@link #rhat} is. */
+    default OptionalDouble rankRhat(int position) {
+        return OptionalDouble.empty();
+    }
+
+    /** The effective sample size of a parameter's ranks. Empty as {@link #ess} is. */
+    default OptionalDouble bulkEss(int position) {
+        return OptionalDouble.empty();
+    }
+
+    /** The lower effective sample size of its 5% and 95% quantiles. Also empty if no draw lies beyond either. */
+    default OptionalDouble tailEss(int position) {
+        return OptionalDouble.empty();
+    }
+
+    /** The largest {@link #rankRhat}. */
+    default OptionalDouble maxRankRhat() {
+        return IntStream.rangeClosed(1, names().size())
+                .mapToObj(this::rankRhat)
+                .flatMapToDouble(OptionalDouble::stream)
+                .max();
+    }
+
+    /** The least {@link #bulkEss}. */
+    default OptionalDouble minBulkEss() {
+        return IntStream.rangeClosed(1, names().size())
+                .mapToObj(this::bulkEss)
+                .flatMapToDouble(OptionalDouble::stream)
+                .min();
+    }
+
+    /** The least {@link #tailEss}. */
+    default OptionalDouble minTailEss() {
+        return IntStream.rangeClosed(1, names().size())
+                .mapToObj(this::tailEss)
+                .flatMapToDouble(OptionalDouble::stream)
+                .min();
     }
 
     /** The scale of a parameter's correlations, diagnostics and proposal. */

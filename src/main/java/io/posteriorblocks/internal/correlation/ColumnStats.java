@@ -23,6 +23,10 @@ final class ColumnStats implements Serializable {
     /** The exponent of a column that has not varied. */
     private static final int NONE = -10_000;
 
+    /** How many steps of its type rounding can spread a constant over. A double may also have been printed with 15 digits. */
+    private static final int ROUNDED_DOUBLE_STEPS = 64;
+
+    private static final int ROUNDED_FLOAT_STEPS = 8;
     private static final int EXPONENT_STEP = 256;
     private static final int MAX_EXPONENT = 768;
 
@@ -202,7 +206,25 @@ final class ColumnStats implements Serializable {
     /** Why a column has no correlations, or null if it has. Equal values deviate by exactly 0. */
     @Nullable
     UnclusteredReason reason(int c) {
-        return !isFinite(c) ? UnclusteredReason.NON_FINITE : squares[c] == 0 ? UnclusteredReason.CONSTANT : null;
+        return !isFinite(c)
+                ? UnclusteredReason.NON_FINITE
+                : squares[c] == 0 || variesByRounding(c) ? UnclusteredReason.CONSTANT : null;
+    }
+
+    /** Whether the values differ only in the last bits of a double, or of a float. Whole numbers are exact. */
+    private boolean variesByRounding(int c) {
+        double size = Math.max(Math.abs(least[c]), Math.abs(most[c]));
+        double range = most[c] - least[c];
+        if (least[c] == Math.rint(least[c]) && most[c] == Math.rint(most[c])) {
+            return false;
+        }
+        return range <= ROUNDED_DOUBLE_STEPS * Math.ulp(size)
+                || (range <= ROUNDED_FLOAT_STEPS * Math.ulp((float) size) && isFloat(least[c]) && isFloat(most[c]));
+    }
+
+    /** Whether it is a float, or the shortest text of one. */
+    private static boolean isFloat(double value) {
+        return (float) value == value || Double.parseDouble(Float.toString((float) value)) == value;
     }
 
     /** The columns that have correlations. */

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.columns.ColumnClassifier;
 import io.posteriorblocks.internal.matrix.Entries;
 import io.posteriorblocks.internal.matrix.Tile;
 import io.posteriorblocks.internal.matrix.Tiling;
@@ -13,13 +14,15 @@ import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.Tasks;
-import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.trust.ConvergenceChecks;
+import io.posteriorblocks.internal.trust.BinOpeners;
+import io.posteriorblocks.internal.trust.ChainSums;
+import io.posteriorblocks.internal.trust.ChainSurvey;
+import io.posteriorblocks.internal.trust.RankCells;
 import io.posteriorblocks.internal.values.ChainBins;
-import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowSample;
 import io.posteriorblocks.internal.wording.Remarked;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -27,6 +30,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.storage.StorageLevel;
 
 /**
@@ -39,17 +43,20 @@ public final class CorrelationStage {
     private static final class PartSums implements Serializable {
         private static final long serialVersionUID = 1L;
 
-        private final BinSums binned;
+        private final ChainSums binned;
+        private final RowSample sample;
         private Moments moments;
 
-        PartSums(Moments moments, BinSums binned) {
+        PartSums(Moments moments, ChainSums binned, RowSample sample) {
             this.moments = moments;
+            this.sample = sample;
             this.binned = binned;
         }
 
         void add(PartSums other) {
             moments = moments.merge(other.moments);
-            binned.add(other.binned);
+            binned.absorb(other.binned);
+            sample.add(other.sample);
         }
     }
 
@@ -75,11 +82,12 @@ public final class CorrelationStage {
                 StorageLevel.MEMORY_AND_DISK());
         spark.stage(Stage.READ_DRAWS, slices::count);
         ChainBins bins = draws.bins();
-        List<StripeMeasures> measured = SliceStage.measure(
-                spark,
-                Gather.of(slices, tiling.stripes(), s -> partitionsOf(s, tiling.stripes(), slices)),
-                tiling,
-                (s, own) -> StripeMeasures.of(own, tiling.width(s), bins, tiling.size()));
+        JavaRDD<StripeSlice> stripes =
+                Gather.of(slices, tiling.stripes(), s -> partitionsOf(s, tiling.stripes(), slices));
+        List<StripeMeasures> measured = SliceStage.measure(spark, paired(stripes, stripes), tiling, (s, pair) -> {
+            List<Iterator<StripeSlice>> twice = pair.next();
+            return StripeMeasures.of(twice.get(0), twice.get(1), tiling.width(s), bins, tiling.size());
+        });
         Supplier<DistributedMatrix> correlate = () -> {
             DistributedMatrix tiles = multiply(spark, slices, measured, precision);
             spark.cache(tiles.tiles(), level).count();
@@ -88,6 +96,12 @@ public final class CorrelationStage {
         };
         return ParameterStage.of(draws, measured)
                 .map(parameters -> new Measured(parameters, () -> spark.stage(Stage.CORRELATION, correlate)));
+    }
+
+    /** Each partition has one element: the slices of that partition of both. */
+    private static JavaRDD<List<Iterator<StripeSlice>>> paired(
+            JavaRDD<StripeSlice> first, JavaRDD<StripeSlice> second) {
+        return first.zipPartitions(second, (a, b) -> List.of(List.of(a, b)).iterator());
     }
 
     private static int[] partitionsOf(int stripe, int stripes, JavaRDD<StripeSlice> slices) {
@@ -105,23 +119,45 @@ public final class CorrelationStage {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
-        PartSums all = new PartSums(Moments.empty(size), new BinSums(size, bins));
-        long bytes = (size + 2L * bins) * size * Double.BYTES;
+        Broadcast<RankCells> cells = spark.broadcast(RankCells.of(draws.bins(), size, () -> openers(spark, draws)));
+        PartSums all = new PartSums(
+                Moments.empty(size), new ChainSums(size, bins), new RowSample(ColumnClassifier.SAMPLED_ROWS));
+        long bytes = ((long) size * Double.BYTES + (long) bins * ChainSums.BYTES) * size;
         OrderedSum.addTo(all, spark, draws.chunks(), bytes, PartSums::add, chunks -> {
-            BinSums binned = new BinSums(size, bins);
+            ChainSums binned = new ChainSums(size, bins);
+            RowSample sample = new RowSample(ColumnClassifier.SAMPLED_ROWS);
             Iterator<DrawChunk> summed = Iterators.map(chunks, chunk -> {
-                binned.add(chunk);
+                binned.add(chunk, cells.value());
+                sample.add(chunk);
                 return chunk;
             });
-            return new PartSums(Moments.of(blas.get(), precision, size, summed), binned);
+            return new PartSums(Moments.of(blas.get(), precision, size, summed), binned, sample);
         });
-        Diagnosis[] diagnoses = ConvergenceChecks.diagnose(all.binned, draws.bins(), size);
+        ChainSurvey survey = ChainSurvey.of(all.binned, draws.bins(), size);
         return ParameterStage.of(
-                        draws, List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), diagnoses)))
+                        draws,
+                        List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), all.sample, survey)))
                 .map(parameters -> {
                     DistributedMatrix matrix = scatter(spark, parameters, precision, all.moments.correlation());
                     return new Measured(parameters, () -> matrix);
                 });
+    }
+
+    private static BinOpeners openers(SparkRun spark, DistributedDraws draws) {
+        int bins = draws.bins().count();
+        BinOpeners all = new BinOpeners(bins);
+        OrderedSum.addTo(
+                all,
+                spark,
+                draws.binOpeners().get(),
+                (long) bins * draws.names().size() * Double.BYTES,
+                BinOpeners::add,
+                chunks -> {
+                    BinOpeners own = new BinOpeners(bins);
+                    chunks.forEachRemaining(own::add);
+                    return own;
+                });
+        return all;
     }
 
     private static DistributedMatrix multiply(
@@ -139,8 +175,7 @@ public final class CorrelationStage {
         SparkRun.BlasSource blas = spark.blas();
         List<SerializedValue<StandardisedStripe>> serialized =
                 stripes.stream().map(stripe -> new SerializedValue<>(stripe)).toList();
-        var pairs = rows.zipPartitions(columns, (a, b) -> List.of(List.of(a, b)).iterator());
-        JavaRDD<Tile> tiles = Tasks.map(pairs, (t, pair) -> {
+        JavaRDD<Tile> tiles = Tasks.map(paired(rows, columns), (t, pair) -> {
             List<Iterator<StripeSlice>> sides = pair.next();
             IntFunction<StandardisedStripe> stripe = s -> serialized.get(s).open();
             Tile tile = new Tile(tiling, t, precision);

@@ -48,7 +48,9 @@ public record DrawCorrelationsStage(Parameters parameters, JavaRDD<StripeColumns
             List<StripeSlice> all = new ArrayList<>();
             own.forEachRemaining(all::add);
             return new StripeColumns(
-                    stripe, all, StripeMeasures.of(all.iterator(), tiling.width(stripe), bins, tiling.size()));
+                    stripe,
+                    all,
+                    StripeMeasures.of(all.iterator(), all.iterator(), tiling.width(stripe), bins, tiling.size()));
         });
         spark.cache(columns, StorageLevel.MEMORY_AND_DISK());
         List<StripeMeasures> measured = SliceStage.measure(

@@ -2,11 +2,16 @@ package io.posteriorblocks.internal.correlation;
 
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
+import io.posteriorblocks.internal.columns.ColumnClassifier;
 import io.posteriorblocks.internal.spark.DistributedDraws;
+import io.posteriorblocks.internal.trust.ChainSurvey;
+import io.posteriorblocks.internal.trust.StackedChains;
 import io.posteriorblocks.internal.values.ChainFindings;
-import io.posteriorblocks.internal.values.Diagnosis;
+import io.posteriorblocks.internal.values.ColumnKinds;
+import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.RowTally;
+import io.posteriorblocks.internal.values.RunDoubt;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Remark;
@@ -17,21 +22,24 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** Puts together what the tasks have measured of the parameters. */
 final class ParameterStage {
     private static final int SUGGESTED = 6;
+
+    /** Draws are said to repeat if each has this many copies on average. */
+    private static final double RESAMPLED = 1.1;
 
     private ParameterStage() {}
 
     /** The stripes are consecutive runs of parameters, and the first has the tally of the rows. */
     static Remarked<Parameters> of(DistributedDraws draws, List<StripeMeasures> measured) {
         List<ColumnStats> stripes = measured.stream().map(StripeMeasures::stats).toList();
-        List<Diagnosis> diagnoses = measured.stream()
-                .flatMap(stripe -> Stream.of(stripe.diagnoses()))
-                .toList();
+        ChainSurvey survey =
+                ChainSurvey.join(measured.stream().map(StripeMeasures::survey).toList());
         RowTally tally = measured.get(0).tally();
         List<Remark> remarks = new ArrayList<>(draws.remarks());
         remarks.addAll(tally.remarks());
@@ -48,10 +56,16 @@ final class ParameterStage {
                 new double[size],
                 new double[size],
                 first.rows(),
-                first.effectiveRows(),
+                first.effectiveRows() * survey.copies().worth() / tally.meanCopies(),
                 draws.scales(),
                 tally.digits(),
-                new ChainFindings(diagnoses, draws.bins().whyUnordered()));
+                ColumnKinds.unknown(size),
+                new ChainFindings(
+                        survey.diagnoses(),
+                        draws.bins().whyUnordered(),
+                        Double.NaN,
+                        doubts(draws, survey, tally, first.rows()),
+                        survey.traces()));
         ValueRange[] ranges = new ValueRange[size];
         int position = 0;
         for (ColumnStats stripe : stripes) {
@@ -64,7 +78,43 @@ final class ParameterStage {
         }
         suggestTransforms(parameters, ranges).ifPresent(remarks::add);
         remarks.addAll(parameters.warningsOfSetAside(draws.description()));
-        return new Remarked<>(parameters, remarks);
+        survey.copies().warning(draws.bins().chains()).ifPresent(remarks::add);
+        if (tally.meanCopies() > RESAMPLED) {
+            remarks.add(Remark.warning("Draws repeat, as they do after resampling, so the "
+                    + Words.count(first.rows(), "row") + " are worth "
+                    + Words.count(Math.round(parameters.effectiveDraws()), "draw") + ", and count for that."));
+        }
+        return new Remarked<>(classified(parameters, measured, draws), remarks);
+    }
+
+    private static Map<RunDoubt, String> doubts(DistributedDraws draws, ChainSurvey survey, RowTally tally, long rows) {
+        Map<RunDoubt, String> doubts = new TreeMap<>(draws.origin().doubts());
+        if (draws.origin().mayBeStacked()) {
+            StackedChains.doubt(survey.jumps(), draws.bins())
+                    .ifPresent(text -> doubts.putIfAbsent(RunDoubt.LOST_CHAINS, text));
+        }
+        if (tally.divergences() > 0) {
+            doubts.put(
+                    RunDoubt.DIVERGENCES,
+                    "The sampler diverged in " + Words.number(tally.divergences()) + " of " + Words.count(rows, "draw")
+                            + ", so it may have missed a part of the posterior. Raise its target acceptance rate (adapt_delta), or reparameterise the model.");
+        }
+        return doubts;
+    }
+
+    /** Tells the kinds of the columns, if the run has sampled some rows for that. */
+    private static Parameters classified(Parameters parameters, List<StripeMeasures> measured, DistributedDraws draws) {
+        List<double[]> sample = measured.stream()
+                .flatMap(stripe -> stripe.sample().columns().stream())
+                .toList();
+        if (sample.isEmpty()) {
+            return parameters;
+        }
+        ColumnKinds kinds = ColumnClassifier.classify(
+                parameters, measured.get(0).tally(), sample::get, draws.origin().dimension());
+        double coarsest = NumberUtils.max(kinds.rounding());
+        return parameters.with(
+                kinds, coarsest > 0 && coarsest < Digits.FULL.residual() / 100 ? Digits.FULL : parameters.digits());
     }
 
     /** Suggests a scale for a whole variable only where all of its elements could take it. */

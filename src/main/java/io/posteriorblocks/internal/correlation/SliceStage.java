@@ -90,7 +90,7 @@ final class SliceStage {
         spark.stages()
                 .perform(
                         Stage.DIAGNOSTICS,
-                        () -> spark.collectEach(stripes, 150L * tiling.width(0), work, measured::add));
+                        () -> spark.collectEach(stripes, 600L * tiling.width(0), work, measured::add));
         return measured;
     }
 }

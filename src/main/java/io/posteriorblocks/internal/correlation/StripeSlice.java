@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** One stripe of parameters from one chunk, on its way to the tasks whose tiles need it. */
@@ -25,6 +27,8 @@ final class StripeSlice implements Serializable {
     private final NumberArray values;
     private final double @Nullable [] weights;
     private final int[] bins;
+    private final boolean[] opensBin;
+    private final long[] keys;
     private final RowTally tally;
     private final int fingerprint;
 
@@ -38,6 +42,8 @@ final class StripeSlice implements Serializable {
         }
         this.weights = chunk.weights();
         this.bins = chunk.bins();
+        this.opensBin = chunk.opensBin();
+        this.keys = chunk.keys();
         this.tally = stripe == 0 ? chunk.tally() : new RowTally();
         this.fingerprint = fingerprint;
     }
@@ -52,6 +58,9 @@ final class StripeSlice implements Serializable {
                         .flatMapToDouble(part -> DoubleStream.of(part.chunk().weightsOrOnes()))
                         .toArray();
         this.bins = parts.stream().flatMapToInt(part -> IntStream.of(part.bins)).toArray();
+        this.opensBin = parts.stream().map(part -> part.opensBin).reduce(new boolean[0], ArrayUtils::addAll);
+        this.keys =
+                parts.stream().flatMapToLong(part -> LongStream.of(part.keys)).toArray();
         this.tally = new RowTally();
         this.fingerprint = fingerprintOf(parts);
         int top = 0;
@@ -93,7 +102,7 @@ final class StripeSlice implements Serializable {
     }
 
     DrawChunk chunk() {
-        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, tally);
+        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, opensBin, keys, tally);
     }
 
     /** Equal for slices of the same draws in the same order. A retried task may have read another order. */

@@ -7,11 +7,16 @@ import io.posteriorblocks.Proposals;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.correlation.Submatrix;
 import io.posteriorblocks.internal.neighbours.NeighbourStage;
+import io.posteriorblocks.internal.sampling.InverseCorrelation;
 import io.posteriorblocks.internal.sampling.MarginalCorrelation;
+import io.posteriorblocks.internal.sampling.MixingModel;
 import io.posteriorblocks.internal.sampling.ProposalCovariances;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
+import io.posteriorblocks.internal.sampling.UnmovableRemarks;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.trust.Verdicts;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
@@ -21,6 +26,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Works out the proposals and the forecast that the options ask for. */
 record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Blocking blocking) {
@@ -47,48 +53,54 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
 
     private Remarked<SamplerAdvice> withForecast(Covariances proposals, Optional<ChosenInverse> estimate) {
         List<String> names = posterior.parameters().clusteredNames();
-        List<String> derived = IntStream.concat(
-                        proposals.derived().stream(),
-                        estimate.stream().flatMapToInt(found -> found.inverse().derived().stream()))
-                .sorted()
-                .distinct()
-                .mapToObj(names::get)
-                .toList();
+        ColumnKinds kinds = posterior.parameters().clusteredKinds();
+        BitSet discrete = kinds.which(ColumnKinds.Kind.DISCRETE);
+        BitSet derived = kinds.which(ColumnKinds.Kind.DERIVED);
+        derived.or(proposals.derived());
+        estimate.ifPresent(found -> derived.or(found.inverse().unmovable()));
+        derived.andNot(discrete);
         BlockResult.InverseEstimate inverse = estimate.map(found -> new BlockResult.InverseEstimate(
-                        found.match(dense -> Inverse.DENSE, neighbours -> Inverse.NEIGHBOURS), found.reason(), derived))
+                        found.match(dense -> Inverse.DENSE, neighbours -> Inverse.NEIGHBOURS),
+                        found.reason(),
+                        derived.stream().mapToObj(names::get).toList()))
                 .orElse(null);
         Optional<ChosenInverse> asked = estimate.filter(any -> options.forecast());
         Optional<String> withheld = asked.flatMap(this::whyNoForecast);
-
         SamplerAdvice advice = asked.filter(any -> withheld.isEmpty())
-                .map(ChosenInverse::inverse)
-                .map(model -> {
-                    double[] tau = model.tau(blocking);
-                    return new SamplerAdvice(
-                            proposals.matrices(),
-                            model.forecast(blocking, tau, options.cost(), names),
-                            tau,
-                            inverse,
-                            null);
-                })
+                .map(found -> forecast(found.inverse(), names, proposals, inverse))
                 .orElse(SamplerAdvice.of(proposals.matrices(), inverse));
         return Remarked.of(advice)
-                .warnIf(
-                        !derived.isEmpty(),
-                        "These look derived, since the parameters before them determine them: " + Words.list(derived)
-                                + ". A sampler cannot move them, so leave them out with --exclude.")
+                .and(UnmovableRemarks.discrete(names, discrete))
+                .and(UnmovableRemarks.derived(names, derived))
                 .and(withheld.map(why -> Remark.warning("The forecast is withheld, because " + why + ".")));
     }
 
+    /** The forecast is of the parameters that a walk can move. The others get no τ. */
+    private SamplerAdvice forecast(
+            InverseCorrelation estimate,
+            List<String> names,
+            Covariances proposals,
+            BlockResult.@Nullable InverseEstimate inverse) {
+        int[] movable = estimate.movable(names.size());
+        MixingModel model = estimate.ofMovable(names.size());
+        Blocking moved = blocking.among(movable);
+        double[] times = model.tau(moved);
+        double[] tau = Indexes.numeric(names.size(), item -> Double.NaN);
+        IntStream.range(0, movable.length).forEach(k -> tau[movable[k]] = times[k]);
+        return new SamplerAdvice(
+                proposals.matrices(),
+                model.forecast(moved, times, options.cost(), Indexes.subset(names, movable)),
+                tau,
+                inverse,
+                null);
+    }
+
     private Optional<String> whyNoForecast(ChosenInverse estimate) {
-        if (posterior.trust().verdict() == BlockResult.Verdict.DOUBTFUL) {
+        if (Verdicts.spoilForecast(posterior.parameters())) {
             return Optional.of("the trial run is doubtful");
         }
-        return estimate.inverse().derived().isEmpty()
-                ? estimate.match(
-                        ChosenInverse.Dense::doubt,
-                        neighbours -> neighbours.inverse().whyNoForecast(blocking))
-                : Optional.of("derived columns make the correlation singular");
+        return estimate.match(
+                ChosenInverse.Dense::doubt, neighbours -> neighbours.inverse().whyNoForecast(blocking));
     }
 
     private Remarked<Covariances> proposals(Proposals kind, Optional<ChosenInverse> estimate) {
@@ -120,7 +132,9 @@ record AdviceStage(SparkRun spark, BlockOptions options, Posterior posterior, Bl
     private Remarked<Covariances> marginal() {
         Parameters parameters = posterior.parameters();
         List<Submatrix> blocks = Indexes.list(blocking.count(), block -> Submatrix.of(blocking.members(block)));
-        var solver = new MarginalCorrelation(parameters.effectiveDraws(), parameters.digits());
+        ColumnKinds kinds = parameters.clusteredKinds();
+        var solver = new MarginalCorrelation(
+                parameters.effectiveDraws(), parameters.digits(), kinds.unmovable(), kinds.rounding());
         List<MarginalCorrelation.Answer> answers = posterior.correlations().solve(spark, blocks, solver);
         BitSet derived = new BitSet();
         IntStream.range(0, blocking.count())

@@ -83,7 +83,8 @@ record InverseStage(SparkRun spark, Posterior posterior) {
                 () -> DenseInverse.of(
                         spark.blas().get(),
                         matrix.toRows(),
-                        posterior.parameters().digits()));
+                        posterior.parameters().digits(),
+                        posterior.parameters().clusteredKinds()));
     }
 
     /** The parameters' own autocorrelations settle it if they allow enough draws. Otherwise the residuals' do. */

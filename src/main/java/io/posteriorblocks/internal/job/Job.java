@@ -18,7 +18,7 @@ import io.posteriorblocks.internal.report.DependenceStage;
 import io.posteriorblocks.internal.result.BlockChoice;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
-import io.posteriorblocks.internal.sampling.MixingModel;
+import io.posteriorblocks.internal.sampling.InverseCorrelation;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
@@ -175,14 +175,15 @@ public final class Job {
             Optional<EarlierBlocks> earlier,
             BlockChoice choice,
             Parameters parameters,
-            Optional<MixingModel> forecast) {
+            Optional<InverseCorrelation> forecast) {
         return earlier.map(blocks -> {
             List<String> names = parameters.clusteredNames();
             return blocks.compareWith(
                     choice.blocking(),
                     names,
                     forecast.stream()
-                            .mapToDouble(model -> model.cost(blocks.appliedTo(names), options.cost()))
+                            .mapToDouble(inverse -> inverse.ofMovable(names.size())
+                                    .cost(blocks.appliedTo(names).among(inverse.movable(names.size())), options.cost()))
                             .findFirst());
         });
     }

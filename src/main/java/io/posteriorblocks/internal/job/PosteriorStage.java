@@ -22,7 +22,9 @@ import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -97,10 +99,12 @@ record PosteriorStage(SparkRun spark, BlockOptions options, Route.Steps steps) {
     private Remarked<Trust> judge(Parameters parameters) {
         Trust trust = Verdicts.of(parameters);
         refuseUnlessSound(trust);
+        Collection<String> doubts = new TreeMap<>(parameters.diagnostics().doubts()).values();
         return Remarked.of(trust)
                 .warnIf(
                         trust.verdict() == BlockResult.Verdict.DOUBTFUL,
-                        "The trial run is doubtful, so the blocks may be chance. " + trust.reason());
+                        "The trial run is doubtful, so the blocks may be chance. " + trust.reason())
+                .warnIf(trust.verdict() == BlockResult.Verdict.UNKNOWN && !doubts.isEmpty(), String.join(" ", doubts));
     }
 
     private void refuseUnlessSound(Trust trust) {

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.joint;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Variables;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.BitSet;

@@ -1,5 +1,7 @@
 package io.posteriorblocks.internal.joint;
 
+import io.posteriorblocks.internal.matrix.Basis;
+
 /**
  * What one leader does to every column, for a step of one standard deviation.
  *

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.joint;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Variables;
 
 /** The clustered parameters, which are the only ones that the move reads or carries. Column j is the j-th of them. */
 record Columns(int[] positions, Parameters parameters, Variables variables) {

@@ -1,6 +1,8 @@
 package io.posteriorblocks.internal.joint;
 
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.matrix.Basis;
+import io.posteriorblocks.internal.values.Variables;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Comparator;
 import java.util.Optional;

@@ -4,6 +4,7 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Variables;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;

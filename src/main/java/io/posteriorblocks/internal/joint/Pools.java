@@ -1,7 +1,9 @@
 package io.posteriorblocks.internal.joint;
 
+import io.posteriorblocks.internal.matrix.Basis;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Variables;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.ArrayList;
 import java.util.Arrays;

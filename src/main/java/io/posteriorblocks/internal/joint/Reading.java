@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.joint;
 
+import io.posteriorblocks.internal.matrix.Basis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import java.io.Serializable;
 import java.util.List;

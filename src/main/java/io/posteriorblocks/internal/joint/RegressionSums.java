@@ -1,11 +1,13 @@
 package io.posteriorblocks.internal.joint;
 
+import io.posteriorblocks.internal.matrix.Basis;
 import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.RowSample;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,6 +16,8 @@ import java.util.List;
 /** The weighted sums for a regression of every column on the candidates. They merge, and have a few numbers a column. */
 final class RegressionSums implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    private static final int SAMPLED_ROWS = 1000;
 
     /** The columns in one product. */
     private static final int STRIPE = 512;
@@ -32,7 +36,7 @@ final class RegressionSums implements Serializable {
     private final int columns;
     private final int width;
     private final NumberArray sums;
-    private final RowSample sample = new RowSample();
+    private final RowSample sample = new RowSample(SAMPLED_ROWS);
     private double weight;
     private long rows;
 

@@ -1,6 +1,9 @@
 package io.posteriorblocks.internal.joint;
 
 import io.posteriorblocks.Transform;
+import io.posteriorblocks.internal.columns.ColumnClassifier;
+import io.posteriorblocks.internal.matrix.Basis;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Indexes;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -15,8 +18,6 @@ import org.apache.commons.math3.stat.correlation.SpearmansCorrelation;
  * it perfectly, so it would make a convincing leader that no sampler can move.
  */
 record UnfitColumns(BitSet discrete, BitSet derived) {
-    /** With a larger standard deviation, whole numbers are continuous values that were printed with few digits. */
-    private static final double WIDEST_COUNT = 1000;
 
     /** A candidate is discrete if it has at most this many values, and each as often on average. */
     private static final int FEW_VALUES = 20;
@@ -34,8 +35,12 @@ record UnfitColumns(BitSet discrete, BitSet derived) {
         UnfitColumns unfit = new UnfitColumns(new BitSet(), new BitSet());
         double[] fractions = sums.mean(RegressionSums.Own.FRACTIONS);
         IntStream.range(0, columns.count())
-                .filter(j -> fractions[j] == 0 && columns.parameters().deviations()[j] < WIDEST_COUNT)
+                .filter(j -> fractions[j] == 0 && columns.parameters().deviations()[j] < ColumnClassifier.WIDEST_COUNT)
                 .forEach(unfit.discrete::set);
+        // A candidate is judged below, where the user's choice of leaders decides which of two columns is the derived
+        // one.
+        unfit.derived.or(columns.parameters().columns().which(ColumnKinds.Kind.DERIVED));
+        IntStream.of(candidates.columns()).forEach(unfit.derived::clear);
         List<double[]> sample = sums.sample();
         List<double[]> sources = new ArrayList<>(sample.subList(candidates.columns().length, sample.size()));
         for (int c : sourcesFirst(columns, candidates)) {

@@ -123,6 +123,16 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
                 .toList();
     }
 
+    /** The costs of some items, numbered by their places. The other items must have no links. */
+    CutCosts among(int[] items) {
+        if (items.length == fixed.length) {
+            return this;
+        }
+        int[] places = new int[fixed.length];
+        IntStream.range(0, items.length).forEach(place -> places[items[place]] = place);
+        return within(items, Indexes.integer(worth.length, link -> link), places, new double[0]);
+    }
+
     private CutCosts within(int[] items, int[] inside, int[] places, double[] ofLink) {
         Terms kept = new Terms();
         float[] outside = new float[items.length];

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.neighbours;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.blocks.SearchScope;
 import io.posteriorblocks.internal.neighbours.PartSearch.Found;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
@@ -45,7 +46,9 @@ public final class GraphSearchStage {
 
     /** The best blocking found. */
     public static Blocking search(SparkRun spark, NeighbourInverse neighbours, BlockLimits limits, Cost cost) {
-        return spark.stage(Stage.SEARCH, () -> search(spark, neighbours.costs(), limits, cost, PART));
+        SearchScope scope = SearchScope.of(limits, neighbours.unmovable());
+        CutCosts costs = neighbours.costs().among(scope.searched());
+        return scope.complete(spark.stage(Stage.SEARCH, () -> search(spark, costs, scope.limits(), cost, PART)));
     }
 
     static Blocking search(SparkRun spark, CutCosts costs, BlockLimits limits, Cost cost, int part) {

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.neighbours;
 
 import io.posteriorblocks.internal.correlation.Submatrix;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
@@ -16,8 +17,10 @@ import org.apache.commons.lang3.math.NumberUtils;
 /**
  * Checks whether the elements of a variable have a fixed sum, as a simplex does, or sum up to a scalar parameter. With many
  * elements each correlation is weak, so no regression on the strongest would find that.
+ *
+ * @param rounding see {@link ColumnKinds#rounding}
  */
-final class NamedSum {
+record NamedSum(double[] rounding) implements Submatrix.Solver<Integer> {
     /** A sum of many elements gathers their rounding errors, so it gets the wider limit whatever the digits. */
     private static final double RESIDUAL = Digits.ROUNDED.residual();
 
@@ -25,8 +28,6 @@ final class NamedSum {
 
     /** With fewer draws, chance could give such a relation. */
     private static final int MIN_DRAWS = 10;
-
-    private NamedSum() {}
 
     /** The sum of each variable with the scalars that might be it, and that of each row and column of a variable. */
     static List<Submatrix> of(Parameters parameters) {
@@ -74,18 +75,29 @@ final class NamedSum {
     }
 
     /** The derived item, or −1. */
-    static Integer derivedIn(Submatrix of, double[][] covariances) {
+    @Override
+    public Integer solve(Submatrix of, double[][] covariances) {
         int[] items = of.items();
         Submatrix.Sum elements = of.sums().get(0);
         double[] ofSum = covariances[items.length];
         int last = elements.items().length - 1;
-        if (ofSum[items.length] <= RESIDUAL * Math.pow(elements.weights()[last], 2)) {
+        double noise = IntStream.rangeClosed(0, last)
+                .mapToDouble(k -> Math.pow(elements.weights()[k], 2) * rounding[elements.items()[k]])
+                .sum();
+        double ofLast = Math.pow(elements.weights()[last], 2);
+        if (isExact(ofSum[items.length] / ofLast, noise / ofLast)) {
             return elements.items()[last];
         }
         return IntStream.range(0, items.length)
-                .filter(k -> 1 - ofSum[k] * ofSum[k] / ofSum[items.length] <= RESIDUAL)
+                .filter(k -> isExact(
+                        1 - ofSum[k] * ofSum[k] / ofSum[items.length],
+                        rounding[items[k]] + noise / ofSum[items.length]))
                 .map(k -> items[k])
                 .findFirst()
                 .orElse(-1);
+    }
+
+    private static boolean isExact(double left, double byRounding) {
+        return left <= RESIDUAL || ColumnKinds.isRounding(left, byRounding);
     }
 }

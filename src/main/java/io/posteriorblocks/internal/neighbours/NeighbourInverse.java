@@ -12,7 +12,11 @@ import org.apache.commons.lang3.math.NumberUtils;
 
 /** The neighbour method's estimate of Q. It takes O(p) memory. */
 public record NeighbourInverse(
-        LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, CutCosts costs, BitSet derived)
+        LinkThreshold threshold,
+        StrongestCorrelations strongest,
+        NeighbourGraph graph,
+        CutCosts costs,
+        BitSet unmovable)
         implements InverseCorrelation {
     /** With fewer draws the correlations themselves are too rough for a forecast. */
     private static final double MIN_DRAWS = 100;

@@ -7,6 +7,7 @@ import io.posteriorblocks.internal.correlation.StrongestCorrelations.Remainder;
 import io.posteriorblocks.internal.correlation.Submatrix;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.ArrayList;
@@ -59,14 +60,15 @@ public final class NeighbourStage {
         StrongestCorrelations screened = candidates(spark, correlations, parameters);
         return spark.stage(Stage.NEIGHBOURS, () -> {
             LinkThreshold threshold = LinkThreshold.of(parameters);
-            BitSet derived = new BitSet();
-            correlations.solve(spark, NamedSum.of(parameters), NamedSum::derivedIn).stream()
+            ColumnKinds kinds = parameters.clusteredKinds();
+            BitSet derived = kinds.unmovable();
+            correlations.solve(spark, NamedSum.of(parameters), new NamedSum(kinds.rounding())).stream()
                     .filter(item -> item >= 0)
                     .forEach(derived::set);
 
             int p = screened.size();
             List<Regression> regressions = new ArrayList<>(Collections.nCopies(p, Regression.NONE));
-            Regressions among = new Regressions(spark, correlations, threshold, regressions, derived);
+            Regressions among = new Regressions(spark, correlations, threshold, kinds.rounding(), regressions, derived);
             StrongestCorrelations strongest = among.fitAll(screened, 2 * Math.log(p));
             BitSet changed = new BitSet();
             changed.set(0, p);
@@ -124,6 +126,7 @@ public final class NeighbourStage {
             SparkRun spark,
             CorrelationQueries correlations,
             LinkThreshold threshold,
+            double[] rounding,
             List<Regression> byItem,
             BitSet derived) {
         /** Fits every parameter on its strongest correlations, and returns those with their exact values. */
@@ -182,7 +185,8 @@ public final class NeighbourStage {
         }
 
         /** Returns whether the new regression's residual variance is markedly below the old one's. */
-        private boolean keep(int item, Regression fitted) {
+        private boolean keep(int item, Regression found) {
+            Regression fitted = found.withoutRounding(item, rounding);
             if (fitted.isExact()) {
                 // Samplers write derived columns last.
                 derived.set(IntStream.of(fitted.regressors()).reduce(item, Math::max));

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.options;
 
 import io.posteriorblocks.BlockCount;
 import io.posteriorblocks.BurnIn;
+import io.posteriorblocks.ChainLayout;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.Distance;
@@ -39,6 +40,8 @@ public record Option<T>(
             choice("format NAME", InputFormat.class, "Overrides recognition: " + Words.flags(InputFormat.class) + ".");
     public static final Option<DecimalMark> DECIMAL =
             choice("decimal point|comma", DecimalMark.class, "The decimal mark of ambiguous text.");
+    public static final Option<ChainLayout> CHAINS = value(
+            "chains ORDER:N", ChainLayout::parse, "Each file holds N chains without labels: stacked or interleaved.");
     public static final Option<BurnIn> BURN_IN =
             value("burn-in N|P%%", BurnIn::parse, "Drop the first draws of each chain.");
     public static final Option<String> WEIGHTS =

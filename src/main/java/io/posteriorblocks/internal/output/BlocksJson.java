@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.output;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
@@ -13,6 +14,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -31,7 +33,7 @@ record BlocksJson(
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Forecast forecast,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable InverseEstimate inverse,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable MoveEntry jointMove,
-        BlockResult.Trust trust,
+        TrustEntry trust,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Comparison comparison,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<Integer>> transformed,
         List<String> warnings,
@@ -43,6 +45,12 @@ record BlocksJson(
     record BlockEntry(int block, List<Integer> positions, List<String> names) {}
 
     record CandidateEntry(int n, double meanWidth) {}
+
+    record TrustEntry(
+            @JsonUnwrapped BlockResult.Trust basic,
+            OptionalDouble maxRankRhat,
+            OptionalDouble minBulkEss,
+            OptionalDouble minTailEss) {}
 
     record MoveEntry(List<JointMove.Leader> leaders) {}
 
@@ -91,7 +99,7 @@ record BlocksJson(
                 result.forecast().orElse(null),
                 result.inverse().orElse(null),
                 result.jointMove().map(move -> new MoveEntry(move.leaders())).orElse(null),
-                result.trust(),
+                new TrustEntry(result.trust(), result.maxRankRhat(), result.minBulkEss(), result.minTailEss()),
                 result.comparison().orElse(null),
                 IntStream.rangeClosed(1, result.names().size())
                         .filter(position -> result.scale(position) != Transform.Scale.IDENTITY)

@@ -15,6 +15,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.parquet.schema.MessageTypeParser;
@@ -34,9 +35,12 @@ final class ParquetTables {
                 Json.orNull(result.width(position)),
                 Json.orNull(result.tau(position)),
                 Json.orNull(result.rhat(position)),
-                Json.orNull(result.ess(position)));
+                Json.orNull(result.ess(position)),
+                Json.orNull(result.rankRhat(position)),
+                Json.orNull(result.bulkEss(position)),
+                Json.orNull(result.tailEss(position)));
         return table(
-                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau; optional double rhat; optional double ess;",
+                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau; optional double rhat; optional double ess; optional double rank_rhat; optional double bulk_ess; optional double tail_ess;",
                 IntStream.rangeClosed(1, result.names().size()).mapToObj(rowAt).iterator());
     }
 
@@ -93,7 +97,7 @@ final class ParquetTables {
     static ParquetTable correlation(Parameters parameters, SymmetricMatrix correlation, double drawsForInverse) {
         int[] clustered = parameters.clustered();
 
-        Map<String, String> metadata = Map.of(
+        Map<String, String> metadata = new TreeMap<>(Map.of(
                 SavedCorrelation.VERSION_KEY,
                 SavedCorrelation.VERSION,
                 SavedCorrelation.DRAWS_KEY,
@@ -105,7 +109,8 @@ final class ParquetTables {
                 SavedCorrelation.DIGITS_KEY,
                 Words.flag(parameters.digits()),
                 SavedCorrelation.UNDIAGNOSED_KEY,
-                Objects.requireNonNullElse(parameters.diagnostics().whyUnknown(), ""));
+                Objects.requireNonNullElse(parameters.diagnostics().whyUnknown(), "")));
+        parameters.diagnostics().doubts().forEach((doubt, text) -> metadata.put(SavedCorrelation.keyOf(doubt), text));
         IntFunction<@Nullable Object[]> rowAt = i -> {
             Diagnosis diagnosis = parameters.diagnostics().byPosition().get(i);
             double deviation = parameters.deviations()[i];
@@ -120,7 +125,12 @@ final class ParquetTables {
                     diagnosis.ess(),
                     diagnosis.autocorrelation(),
                     Words.flag(diagnosis.trouble()),
-                    diagnosis.remedy());
+                    diagnosis.remedy(),
+                    diagnosis.ranks().rhat(),
+                    diagnosis.ranks().bulkEss(),
+                    diagnosis.ranks().tailEss(),
+                    Words.flag(parameters.columns().kinds()[i]),
+                    parameters.columns().rounding()[i]);
         };
         return new ParquetTable(
                 SavedCorrelation.SCHEMA,

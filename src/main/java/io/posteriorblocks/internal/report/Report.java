@@ -40,6 +40,7 @@ public final class Report {
             throws IOException {
         String script = resource("charts.js")
                 + resource("figures.js")
+                + resource("traces.js")
                 + resource("tables.js")
                 + resource("explorer.js")
                 + resource("page.js");

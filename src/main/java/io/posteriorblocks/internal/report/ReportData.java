@@ -9,6 +9,7 @@ import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.result.Summary;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.Trace;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,6 +39,8 @@ record ReportData(
         Map<Integer, Long> sizes,
         List<ParameterRows.Listed> rows,
         int[] slowest,
+        boolean doubtful,
+        List<Trace> traces,
         @Nullable Split split,
         @Nullable Changes changes,
         @Nullable Curve curve,
@@ -82,7 +85,11 @@ record ReportData(
                 .orElse(null);
         int[] slowest = slowest(result);
         IntStream.Builder featured = IntStream.builder();
+        List<Trace> traces = result.parameters().diagnostics().traces().stream()
+                .filter(trace -> result.blockOf(trace.index() + 1).isPresent())
+                .toList();
         IntStream.of(slowest).forEach(featured);
+        traces.forEach(trace -> featured.add(trace.index() + 1));
         if (split != null) {
             split.cut().forEach(pair -> featured.add(pair.first()).add(pair.second()));
         }
@@ -103,6 +110,8 @@ record ReportData(
                         dependence == null ? null : dependence.strongest(),
                         featured.build().toArray()),
                 slowest,
+                result.trust().verdict() == BlockResult.Verdict.DOUBTFUL,
+                traces,
                 split,
                 changes,
                 curve(result),

@@ -163,6 +163,21 @@ public record Result(
     }
 
     @Override
+    public OptionalDouble rankRhat(int position) {
+        return diagnosed(position, one -> one.ranks().rhat());
+    }
+
+    @Override
+    public OptionalDouble bulkEss(int position) {
+        return diagnosed(position, one -> one.ranks().bulkEss());
+    }
+
+    @Override
+    public OptionalDouble tailEss(int position) {
+        return diagnosed(position, one -> one.ranks().tailEss());
+    }
+
+    @Override
     public Transform.Scale scale(int position) {
         return parameters.scales().get(position - 1);
     }
@@ -184,7 +199,9 @@ public record Result(
 
     private OptionalDouble valueAt(double @Nullable [] values, int position) {
         int item = item(position);
-        return values == null || item < 0 ? OptionalDouble.empty() : OptionalDouble.of(values[item]);
+        return values == null || item < 0 || Double.isNaN(values[item])
+                ? OptionalDouble.empty()
+                : OptionalDouble.of(values[item]);
     }
 
     private OptionalDouble diagnosed(int position, ToDoubleFunction<Diagnosis> figure) {

@@ -56,7 +56,21 @@ public final class Summary {
                         Locale.ROOT, "R-hat is at most %.3f", trust.maxRhat().getAsDouble()) + ", and the ESS"
                 + (weighted ? " of the weighted mean" : "") + " at least "
                 + Words.rounded(trust.minEss().orElseThrow()) + " (median "
-                + Words.rounded(trust.medianEss().orElseThrow()) + ").";
+                + Words.rounded(trust.medianEss().orElseThrow()) + ")." + ranks(result);
+    }
+
+    private static String ranks(Result result) {
+        return result.maxRankRhat().stream()
+                .mapToObj(rhat -> String.format(Locale.ROOT, " Of ranks, R-hat is at most %.3f", rhat)
+                        + ", and the ESS at least "
+                        + Words.rounded(result.minBulkEss().orElse(Double.NaN)) + " in the bulk"
+                        + result.minTailEss().stream()
+                                .mapToObj(tail -> " and " + Words.rounded(tail) + " in the tails")
+                                .findFirst()
+                                .orElse("")
+                        + ".")
+                .findFirst()
+                .orElse("");
     }
 
     public static String comparison(BlockResult.Comparison comparison) {

@@ -6,6 +6,7 @@ import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.Cholesky;
 import io.posteriorblocks.internal.matrix.Operand;
 import io.posteriorblocks.internal.matrix.Product;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import java.util.Arrays;
@@ -19,7 +20,7 @@ import java.util.stream.IntStream;
  *
  * @param correction 1/n, to correct the forecast for the chance in n draws; or less, to correct for a part of it
  */
-public record DenseInverse(Blas blas, double[][] correlation, double[][] precision, BitSet derived, double correction)
+public record DenseInverse(Blas blas, double[][] correlation, double[][] precision, BitSet unmovable, double correction)
         implements InverseCorrelation {
     /** The inverse takes p³ operations on one core, and three dense matrices. */
     public static final int MAX_PARAMETERS = 15_000;
@@ -46,25 +47,39 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
     }
 
     /** Takes over the rows of R. Empty if R is not positive definite even without its derived columns. */
-    public static Optional<DenseInverse> of(Blas blas, double[][] correlation, Digits digits) {
-        return invert(blas, correlation, digits, new BitSet())
-                .or(() -> DerivedColumns.detach(blas, correlation, digits)
-                        .flatMap(derived -> invert(blas, correlation, digits, derived)));
+    public static Optional<DenseInverse> of(Blas blas, double[][] correlation, Digits digits, ColumnKinds kinds) {
+        BitSet unmovable = kinds.unmovable();
+        DerivedColumns.makeIndependent(correlation, unmovable);
+        return invert(blas, correlation, digits, kinds.rounding(), unmovable)
+                .or(() -> DerivedColumns.detach(blas, correlation, digits, kinds.rounding())
+                        .flatMap(derived -> {
+                            unmovable.or(derived);
+                            return invert(blas, correlation, digits, new double[correlation.length], unmovable);
+                        }));
     }
 
-    private static Optional<DenseInverse> invert(Blas blas, double[][] correlation, Digits digits, BitSet derived) {
+    private static Optional<DenseInverse> invert(
+            Blas blas, double[][] correlation, Digits digits, double[] rounding, BitSet unmovable) {
         try (Cholesky factor = new Cholesky(blas, correlation, 0)) {
             return DerivedColumns.noneIn(factor, correlation.length, digits)
-                    ? Optional.of(new DenseInverse(blas, correlation, factor.invert(), derived, 0))
+                            && !DerivedColumns.mayBeRoundedLine(factor, rounding)
+                    ? Optional.of(new DenseInverse(blas, correlation, factor.invert(), unmovable, 0))
                     : Optional.empty();
         }
+    }
+
+    /** The part for some items, which the others are independent of. */
+    DenseInverse among(int[] items) {
+        return items.length == correlation.length
+                ? this
+                : new DenseInverse(blas, part(correlation, items), part(precision, items), new BitSet(), correction);
     }
 
     /** The same, with a forecast that is corrected for the chance in this many effective draws. NaN corrects nothing. */
     public DenseInverse from(double draws) {
         double share = (UNCORRECTED_DRAWS_PER_PARAMETER - draws / correlation.length)
                 / (UNCORRECTED_DRAWS_PER_PARAMETER - CORRECTED_DRAWS_PER_PARAMETER);
-        return new DenseInverse(blas, correlation, precision, derived, share > 0 ? Math.min(1, share) / draws : 0);
+        return new DenseInverse(blas, correlation, precision, unmovable, share > 0 ? Math.min(1, share) / draws : 0);
     }
 
     /**
@@ -80,7 +95,7 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
             int[] members = blocking.members(block);
             double[][] rows =
                     IntStream.of(members).mapToObj(j -> correlation[j]).toArray(double[][]::new);
-            double[][] part = blockOfQ(members);
+            double[][] part = part(precision, members);
             double factor = MixingModel.factor(members.length);
             for (int from = 0; from < members.length; from += ROWS_AT_ONCE) {
                 double[][] some = Arrays.copyOfRange(part, from, Math.min(members.length, from + ROWS_AT_ONCE));
@@ -108,7 +123,7 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
     /** The inverse of each block of Q. */
     public List<double[][]> conditionalCorrelations(Blocking blocking) {
         return Indexes.list(blocking.count(), block -> {
-            try (Cholesky factor = new Cholesky(blas, blockOfQ(blocking.members(block)), 0)) {
+            try (Cholesky factor = new Cholesky(blas, part(precision, blocking.members(block)), 0)) {
                 if (!factor.exists()) {
                     throw new InvalidInputException(
                             "the correlation is too nearly singular for its dense inverse. Use --inverse neighbours, or --exclude derived columns.");
@@ -118,10 +133,10 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
         });
     }
 
-    private double[][] blockOfQ(int[] members) {
+    private static double[][] part(double[][] matrix, int[] members) {
         return IntStream.of(members)
                 .mapToObj(i ->
-                        IntStream.of(members).mapToDouble(j -> precision[i][j]).toArray())
+                        IntStream.of(members).mapToDouble(j -> matrix[i][j]).toArray())
                 .toArray(double[][]::new);
     }
 }

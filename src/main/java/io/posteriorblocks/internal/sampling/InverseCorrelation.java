@@ -1,9 +1,28 @@
 package io.posteriorblocks.internal.sampling;
 
+import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.values.Indexes;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
-/** An estimate of Q, the inverse of the correlation. Derived parameters are taken for independent of all others. */
+/** An estimate of Q, the inverse of the correlation. Parameters that no walk can move are taken for independent of all others. */
 public interface InverseCorrelation extends MixingModel {
-    /** The clustered parameters that are exact linear functions of others. */
-    BitSet derived();
+    /** The clustered parameters that are discrete, or functions of others. */
+    BitSet unmovable();
+
+    /** The others among this many. */
+    default int[] movable(int items) {
+        return Indexes.which(items, item -> !unmovable().get(item));
+    }
+
+    /** The forecast for blockings of the {@link #movable} parameters alone. */
+    default MixingModel ofMovable(int items) {
+        int[] movable = movable(items);
+        return blocking -> {
+            int[] labels = Indexes.integer(items, item -> blocking.count() + item);
+            IntStream.range(0, movable.length).forEach(k -> labels[movable[k]] = blocking.labels()[k]);
+            double[] tau = tau(Blocking.of(labels));
+            return Indexes.numeric(movable.length, k -> tau[movable[k]]);
+        };
+    }
 }

@@ -6,13 +6,12 @@ import io.posteriorblocks.internal.matrix.Product;
 import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.trust.BinSums;
-import io.posteriorblocks.internal.trust.ConvergenceChecks;
+import io.posteriorblocks.internal.trust.ChainSurvey;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Measures how many effective draws the dense inverse rests on. Row i of Q is the regression of parameter i on all others,
@@ -46,7 +45,7 @@ public final class ResidualStage {
                 },
                 all::add);
         return Diagnosis.drawsForCorrelations(
-                parameters.effectiveDraws(), Stream.of(ConvergenceChecks.diagnose(all, draws.bins(), count)));
+                parameters.effectiveDraws(), ChainSurvey.autocorrelations(all, draws.bins()));
     }
 
     private static DrawChunk residuals(Blas blas, double[][] coefficients, int[] clustered, DrawChunk chunk) {
@@ -57,6 +56,6 @@ public final class ResidualStage {
                 Operand.Orientation.BY_ENTRY,
                 (j, from, size, into) -> chunk.copy(clustered[j], from, size, into));
         double[] residuals = rows == 0 ? new double[0] : Product.of(blas, Operand.ofVectors(coefficients), values);
-        return new DrawChunk(coefficients.length, rows, residuals, rows, chunk.weights(), chunk.bins(), chunk.tally());
+        return chunk.with(coefficients.length, residuals);
     }
 }

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.sampling;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.internal.blocks.BlockLimits;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.blocks.SearchScope;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.tree.Dendrogram;
@@ -22,6 +23,16 @@ public final class SearchStage {
 
     /** The best blocking found, which is no worse than any start. The number of cores does not change it. */
     public static Blocking search(SparkRun spark, DenseInverse dense, BlockLimits limits, Dendrogram tree, Cost cost) {
+        SearchScope scope = SearchScope.of(limits, dense.unmovable());
+        DenseInverse part = dense.among(scope.searched());
+        Dendrogram own = scope.rest().length == 0
+                ? tree
+                : SearchStarts.treeOf(scope.searched().length, (i, j) -> part.correlation()[i][j]);
+        return scope.complete(searchAll(spark, part, scope.limits(), own, cost));
+    }
+
+    private static Blocking searchAll(
+            SparkRun spark, DenseInverse dense, BlockLimits limits, Dendrogram tree, Cost cost) {
         return spark.stage(Stage.SEARCH, () -> {
             List<Blocking> starts = cheapestFirst(dense, cost, SearchStarts.of(dense, limits, tree, cost));
             List<int[]> chosen = starts.stream()

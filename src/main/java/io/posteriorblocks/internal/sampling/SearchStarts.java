@@ -72,7 +72,7 @@ final class SearchStarts {
         }
     }
 
-    private static Dendrogram treeOf(int p, Entries closeness) {
+    static Dendrogram treeOf(int p, Entries closeness) {
         return NearestNeighbourChain.link(
                 SymmetricMatrix.of(p, (i, j) -> Math.max(0, 1 - Math.abs(closeness.at(i, j)))), Linkage.AVERAGE);
     }

@@ -4,9 +4,14 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.RunDoubt;
+import io.posteriorblocks.internal.values.SampledDimension;
 import io.posteriorblocks.internal.wording.Remark;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaRDD;
 
 /**
@@ -15,15 +20,26 @@ import org.apache.spark.api.java.JavaRDD;
  * @param description what they are read from, for people
  * @param storedRows the rows before any are dropped, if headers give them
  * @param remarks what is dropped or assumed in reading them
+ * @param binOpeners only the first draw of each bin, which is quick to read from text and {@code .npy}
  */
 public record DistributedDraws(
         String description,
         List<String> names,
         List<Transform.Scale> scales,
         ChainBins bins,
+        Origin origin,
         OptionalLong storedRows,
         List<Remark> remarks,
-        JavaRDD<DrawChunk> chunks) {
+        JavaRDD<DrawChunk> chunks,
+        Supplier<JavaRDD<DrawChunk>> binOpeners) {
+
+    /**
+     * What the files show of the run that made them.
+     *
+     * @param mayBeStacked whether the rows were taken for one chain only because nothing said otherwise
+     */
+    public record Origin(Map<RunDoubt, String> doubts, boolean mayBeStacked, Optional<SampledDimension> dimension) {}
+
     /** About how many draws there are. Without an order or headers that tell, it takes a Spark job that reads them. */
     public long count() {
         return bins.whyUnordered() == null

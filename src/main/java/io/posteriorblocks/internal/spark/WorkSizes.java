@@ -35,7 +35,9 @@ public record WorkSizes(
         // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
         int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
-        return new WorkSizes(cores, stripe, Math.min(MAX_STRIPE, stripe * 5 / 4), batch, 1 << 20, memory.local());
+        // A task that gets rows from all over the chains also holds 74 kB of diagnostics for each parameter.
+        int accumulated = (int) Math.min(Math.min(MAX_STRIPE, stripe * 5 / 4), heapPerCore / 4 / 74_000);
+        return new WorkSizes(cores, stripe, accumulated, batch, 1 << 20, memory.local());
     }
 
     /** Tiles as large as memory allows, since traffic falls with their edge, but at least two for each core. */

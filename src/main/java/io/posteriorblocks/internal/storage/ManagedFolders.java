@@ -55,7 +55,7 @@ public final class ManagedFolders {
         if (ZARR.contains(entry)) {
             throw new InvalidInputException(
                     shown
-                            + " is a Zarr store, which is not supported. Convert it in Python: arviz.from_zarr(path).to_netcdf(\"draws.nc\").");
+                            + " is a Zarr store, which is not supported. Convert it in Python: xarray.open_datatree(path, engine=\"zarr\").to_netcdf(\"draws.nc\").");
         }
         if (entry.equals(SINK_LOG)) {
             throw new InvalidInputException(shown

@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.trust;
 
-import io.posteriorblocks.internal.matrix.NumberArray;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.DrawChunk;
 import java.io.Serializable;
@@ -8,7 +7,7 @@ import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * For each column and each of the {@link ChainBins}, the weighted sums of the draws and of their squares. The sums over
@@ -20,16 +19,13 @@ import org.jspecify.annotations.Nullable;
 public final class BinSums implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    /** Bins are allocated this many at a time, so a task that reads a short stretch of a chain holds little. */
-    private static final int PAGE = 32;
-
     private final double[] origins;
     private final double[] units;
     private final long[] rows;
     private final double[] weights;
 
-    /** Each page holds, column by column and bin by bin, a sum and then a sum of squares. */
-    private final @Nullable NumberArray[] pages;
+    /** A sum, and then a sum of squares. */
+    private final BinPages pages;
 
     private double weightSquares;
     private boolean started;
@@ -39,7 +35,7 @@ public final class BinSums implements Serializable {
         this.units = new double[columns];
         this.rows = new long[bins];
         this.weights = new double[bins];
-        this.pages = new NumberArray[(bins + PAGE - 1) / PAGE];
+        this.pages = new BinPages(columns, bins, 2);
     }
 
     public void add(DrawChunk chunk) {
@@ -58,13 +54,8 @@ public final class BinSums implements Serializable {
                 weightSquares += rowWeights[row] * rowWeights[row];
             }
         }
-        // A run is consecutive rows in one bin.
-        int[] runEnds = IntStream.rangeClosed(1, bins.length)
-                .filter(row -> row == bins.length || bins[row] != bins[row - 1])
-                .toArray();
-        double[][] runPages = IntStream.of(runEnds)
-                .mapToObj(end -> bins[end - 1] < 0 ? new double[0] : page(bins[end - 1] / PAGE))
-                .toArray(double[][]::new);
+        int[] runEnds = BinPages.runEnds(bins);
+        double[][] runPages = pages.pagesOf(bins, runEnds);
         for (int c = 0; c < origins.length; c++) {
             addColumn(chunk, c, rowWeights, runEnds, runPages);
         }
@@ -86,8 +77,8 @@ public final class BinSums implements Serializable {
                 squares += weighted * value;
             }
             if (bin >= 0) {
-                runPages[run][at(c, bin)] += sum;
-                runPages[run][at(c, bin) + 1] += squares;
+                runPages[run][pages.at(c, bin)] += sum;
+                runPages[run][pages.at(c, bin) + 1] += squares;
             }
         }
     }
@@ -101,27 +92,23 @@ public final class BinSums implements Serializable {
             System.arraycopy(other.units, 0, units, 0, units.length);
             started = true;
         }
-        for (int p = 0; p < pages.length; p++) {
-            if (other.pages[p] != null) {
-                addPage(other, p);
-            }
-        }
+        IntStream.of(other.pages.used()).forEach(p -> addPage(other, p));
         Arrays.setAll(rows, bin -> rows[bin] + other.rows[bin]);
         Arrays.setAll(weights, bin -> weights[bin] + other.weights[bin]);
         weightSquares += other.weightSquares;
     }
 
     private void addPage(BinSums other, int p) {
-        double[] mine = page(p);
-        double[] theirs = other.page(p);
+        double[] mine = pages.page(p);
+        double[] theirs = other.pages.page(p);
         for (int c = 0; c < origins.length; c++) {
             double ratio = other.units[c] / units[c];
             double shift = (other.origins[c] - origins[c]) / units[c];
-            for (int bin = p * PAGE; bin < Math.min(rows.length, (p + 1) * PAGE); bin++) {
-                double sum = theirs[at(c, bin)] * ratio;
-                mine[at(c, bin)] += sum + shift * other.weights[bin];
-                mine[at(c, bin) + 1] +=
-                        theirs[at(c, bin) + 1] * ratio * ratio + shift * (2 * sum + shift * other.weights[bin]);
+            for (int bin = p * BinPages.PAGE; bin < Math.min(rows.length, (p + 1) * BinPages.PAGE); bin++) {
+                double sum = theirs[pages.at(c, bin)] * ratio;
+                mine[pages.at(c, bin)] += sum + shift * other.weights[bin];
+                mine[pages.at(c, bin) + 1] +=
+                        theirs[pages.at(c, bin) + 1] * ratio * ratio + shift * (2 * sum + shift * other.weights[bin]);
             }
         }
     }
@@ -146,11 +133,22 @@ public final class BinSums implements Serializable {
 
     /** Copies one column's sums in some bins, which must hold rows. */
     void copyColumn(int c, int[] bins, double[] sums, double[] squares) {
-        for (int k = 0; k < bins.length; k++) {
-            double[] page = page(bins[k] / PAGE);
-            sums[k] = page[at(c, bins[k])];
-            squares[k] = page[at(c, bins[k]) + 1];
-        }
+        pages.copy(c, 0, bins, sums);
+        pages.copy(c, 1, bins, squares);
+    }
+
+    /** The mean and the standard deviation of some draws, in the column's own units. */
+    record Stretch(double mean, double deviation) {}
+
+    Stretch stretch(int c, int[] bins) {
+        double[] sums = new double[bins.length];
+        double[] squares = new double[bins.length];
+        copyColumn(c, bins, sums, squares);
+        double weight = IntStream.of(bins).mapToDouble(this::weight).sum();
+        double mean = StatUtils.sum(sums) / weight;
+        return new Stretch(
+                origins[c] + units[c] * mean,
+                units[c] * Math.sqrt(Math.max(0, StatUtils.sum(squares) / weight - mean * mean)));
     }
 
     private void start(DrawChunk chunk) {
@@ -165,18 +163,5 @@ public final class BinSums implements Serializable {
                     : 1;
         }
         started = true;
-    }
-
-    private double[] page(int number) {
-        NumberArray page = pages[number];
-        if (page == null) {
-            page = new NumberArray(new double[2 * PAGE * origins.length]);
-            pages[number] = page;
-        }
-        return page.values();
-    }
-
-    private static int at(int column, int bin) {
-        return 2 * (column * PAGE + bin % PAGE);
     }
 }

@@ -3,11 +3,13 @@ package io.posteriorblocks.internal.trust;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Split R-hat and the effective sample size of one parameter, from its sums by bin. They are those of Vehtari, Gelman,
- * Simpson, Carpenter and Bürkner (2021) without rank normalisation, and equal R's {@code posterior::rhat_basic} and
+ * Split R-hat and the effective sample size of one series, from its sums by bin. They are those of Vehtari, Gelman,
+ * Simpson, Carpenter and Bürkner (2021), and equal R's {@code posterior::rhat_basic} and
  * {@code ess_basic} where a bin is one draw. Otherwise the ESS comes from the autocorrelations of the bins' means. Halves of
  * unequal length or weight count by their weight.
  *
@@ -102,7 +104,8 @@ final class SplitChains {
             concentration += share * share;
         }
         double between = concentration < 1 ? spread / (1 - concentration) : 0;
-        double variance = within + between;
+        // Rounding alone can set the means of a constant apart.
+        double variance = within == 0 && between <= 1e-24 * mean * mean ? Double.NaN : within + between;
         // The floor keeps R-hat finite where every chain is stuck at a value of its own.
         double unbiased = Math.max(within * rows / (rows - count), 1e-12 * variance);
         double binVariance = autocovariance(0);
@@ -124,6 +127,29 @@ final class SplitChains {
                 Math.max(0, lagOne),
                 means,
                 constantHalf);
+    }
+
+    /** The ESS of a series of zeros and ones, which are their own squares. It is NaN if they are all the same. */
+    double ess(double[] indicators) {
+        return measure(indicators, indicators).ess();
+    }
+
+    /** The weighted variance of the means of equally many consecutive bins, chain after chain. */
+    double varianceOfStretches(double[] sums, int count) {
+        double[] totals = new double[count];
+        double[] stretchWeights = new double[count];
+        int seen = 0;
+        for (int[] half : halves) {
+            for (int bin = half[0]; bin < half[1]; bin++, seen++) {
+                totals[seen * count / bins] += sums[bin];
+                stretchWeights[seen * count / bins] += weights[bin];
+            }
+        }
+        double mean = StatUtils.sum(totals) / totalWeight;
+        return IntStream.range(0, count)
+                .filter(k -> stretchWeights[k] > 0)
+                .mapToDouble(k -> stretchWeights[k] / totalWeight * Math.pow(totals[k] / stretchWeights[k] - mean, 2))
+                .sum();
     }
 
     /** The autocorrelation time of the bins, by the initial monotone sequence of Geyer (1992). */

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.trust;
 
+import java.util.Set;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.internal.values.ChainBins;
@@ -7,6 +8,7 @@ import io.posteriorblocks.internal.values.ChainFindings;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Diagnosis.Trouble;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RunDoubt;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +18,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +27,15 @@ import java.util.stream.Stream;
 /** Sums the parameters' diagnoses up in one verdict, with advice. */
 public final class Verdicts {
     private static final int NAMED = 5;
+
+    /** The number of draws and the median bulk ESS must reach this. A correlation's standard error is then at most 0.07. */
+    private static final double TYPICAL_ESS = 200;
+
+    /** A start that is far off in more than this share of the parameters is no chance. */
+    private static final double SHARED_START = 0.01;
+
+    /** These troubles make correlations that the posterior does not have. */
+    private static final Set<Trouble> SPOILING = Set.of(Trouble.STUCK, Trouble.UNSETTLED_START, Trouble.CHAINS_DISAGREE);
 
     private record Case(String name, Diagnosis diagnosis) {}
 
@@ -33,70 +46,122 @@ public final class Verdicts {
         if (diagnostics.whyUnknown() != null) {
             return Trust.unknown(diagnostics.whyUnknown());
         }
-        List<Case> cases = IntStream.of(parameters.clustered())
-                .mapToObj(i -> new Case(
-                        parameters.names().get(i), diagnostics.byPosition().get(i)))
-                .filter(one -> Double.isFinite(one.diagnosis().ess()))
-                .toList();
+        List<Case> cases = cases(parameters);
         if (cases.isEmpty()) {
             return Trust.unknown("No chain has the " + ChainBins.MIN_LENGTH + " draws that diagnostics need.");
         }
-        double[] ess = cases.stream()
-                .mapToDouble(one -> one.diagnosis().ess())
-                .sorted()
-                .toArray();
-        double median = (ess[(ess.length - 1) / 2] + ess[ess.length / 2]) / 2;
-        double least = ConvergenceChecks.leastEss(parameters.effectiveDraws());
-        // By chance, the least ESS of p like parameters is up to about 2·log(p / level) times below their median.
-        double outlying = 3 * Math.log(ess.length / ConvergenceChecks.FALSE_ALARM);
-        double tooLow = median < least ? least : Math.min(least, median / outlying);
-
-        Map<Trouble, List<Case>> troubled = new EnumMap<>(Trouble.class);
-        for (Case one : cases) {
-            Trouble own = one.diagnosis().trouble();
-            if (own != Trouble.NONE || one.diagnosis().ess() < tooLow) {
-                Trouble likely = one.diagnosis().remedy().isEmpty() ? Trouble.TOO_FEW_DRAWS : Trouble.UNSETTLED_START;
-                troubled.computeIfAbsent(own == Trouble.NONE ? likely : own, key -> new ArrayList<>())
-                        .add(one);
-            }
-        }
-        // Among many slow parameters, a few look unsettled or apart by chance. Advice for those would mislead.
-        int most = troubled.values().stream().mapToInt(List::size).max().orElse(0);
-        String reason = troubled.entrySet().stream()
-                .filter(entry -> 4 * entry.getValue().size() > most)
-                .map(entry -> advice(entry.getKey(), entry.getValue()))
+        Map<Trouble, List<Case>> troubled = troubles(cases, parameters.effectiveDraws());
+        String reason = Stream.concat(
+                        new TreeMap<>(diagnostics.doubts()).values().stream(),
+                        prevailing(troubled).map(entry -> advice(entry.getKey(), entry.getValue(), cases.size(), parameters.effectiveDraws())))
                 .collect(Collectors.joining(" "));
         return new Trust(
-                troubled.isEmpty() ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL,
+                reason.isEmpty() ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL,
                 reason,
                 cases.stream().mapToDouble(one -> one.diagnosis().rhat()).max(),
-                OptionalDouble.of(ess[0]),
-                OptionalDouble.of(median));
+                cases.stream().mapToDouble(one -> one.diagnosis().ess()).min(),
+                OptionalDouble.of(median(cases, Diagnosis::ess)));
     }
 
-    private static String advice(Trouble trouble, List<Case> cases) {
+    /**
+     * Whether the run's troubles would make a forecast wrong. That rests on the correlations alone, so divergences, tails and
+     * a run that is merely short do not.
+     */
+    public static boolean spoilForecast(Parameters parameters) {
+        double draws = parameters.effectiveDraws();
+        Map<Trouble, List<Case>> troubled = troubles(cases(parameters), draws);
+        return parameters.diagnostics().doubts().keySet().stream().anyMatch(doubt -> doubt != RunDoubt.DIVERGENCES)
+                || prevailing(troubled).anyMatch(entry -> SPOILING.contains(entry.getKey()))
+                || troubled.values().stream().flatMap(List::stream).anyMatch(one -> isTooSlowForForecast(one.diagnosis(), draws));
+    }
+
+    /** The least ESS that supports a forecast. A short run cannot have 100, and needs a fifth of its draws. */
+    static double essForForecast(double draws) {
+        return Math.max(10, Math.min(ConvergenceChecks.LEAST_ESS, draws / 5));
+    }
+
+    /** Among many parameters some have a low ESS by chance, so it must be far too low, or go with the autocorrelation at lag 1. */
+    private static boolean isTooSlowForForecast(Diagnosis diagnosis, double draws) {
+        double least = essForForecast(draws);
+        boolean confirmed = Diagnosis.drawsForCorrelation(draws, diagnosis.autocorrelation()) < 1.5 * least;
+        return diagnosis.bulkEss() < (confirmed ? least : least / 3);
+    }
+
+    /** Among many slow parameters, a few look unsettled or apart by chance. Advice for those would mislead. */
+    private static Stream<Map.Entry<Trouble, List<Case>>> prevailing(Map<Trouble, List<Case>> troubled) {
+        int most = troubled.values().stream().mapToInt(List::size).max().orElse(0);
+        return troubled.entrySet().stream().filter(entry -> entry.getKey() == Trouble.STUCK || 4 * entry.getValue().size() > most);
+    }
+
+    private static List<Case> cases(Parameters parameters) {
+        return IntStream.of(parameters.clustered())
+                .mapToObj(i -> new Case(
+                        parameters.names().get(i),
+                        parameters.diagnostics().byPosition().get(i)))
+                .filter(one -> Double.isFinite(one.diagnosis().ess()))
+                .toList();
+    }
+
+    /** The parameters by their trouble, which may be one that only all of them together show. */
+    private static Map<Trouble, List<Case>> troubles(List<Case> cases, double draws) {
+        boolean tooShort = Math.min(draws, median(cases, Diagnosis::bulkEss)) < TYPICAL_ESS;
+        Predicate<Case> suspect = one -> one.diagnosis().trouble() == Trouble.NONE
+                && !one.diagnosis().remedy().isEmpty();
+        boolean unsettled = cases.stream().filter(suspect).count() > SHARED_START * cases.size();
+        Map<Trouble, List<Case>> troubled = new EnumMap<>(Trouble.class);
+        for (Case one : cases) {
+            Trouble trouble = one.diagnosis().trouble();
+            if (unsettled && suspect.test(one)) {
+                trouble = Trouble.UNSETTLED_START;
+            } else if (trouble == Trouble.NONE
+                    && tooShort
+                    && Math.min(draws, one.diagnosis().bulkEss()) < TYPICAL_ESS) {
+                trouble = Trouble.TOO_FEW_DRAWS;
+            }
+            troubled.computeIfAbsent(trouble, key -> new ArrayList<>()).add(one);
+        }
+        troubled.remove(Trouble.NONE);
+        return troubled;
+    }
+
+    private static double median(List<Case> cases, ToDoubleFunction<Diagnosis> figure) {
+        double[] sorted =
+                cases.stream().map(Case::diagnosis).mapToDouble(figure).sorted().toArray();
+        return sorted.length == 0 ? Double.NaN : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+    }
+
+    private static String advice(Trouble trouble, List<Case> cases, int parameters, double draws) {
         List<Case> worstFirst = cases.stream()
-                .sorted(Comparator.comparingDouble(
-                        one -> (float) one.diagnosis().ess()))
+                .sorted(Comparator.comparing(Case::diagnosis, Diagnosis.WORST_FIRST))
                 .toList();
         Diagnosis worst = worstFirst.get(0).diagnosis();
         String who = Words.count(cases.size(), "parameter") + ", worst "
                 + worstFirst.stream()
                         .limit(NAMED)
                         .map(one -> Words.quote(one.name()))
-                        .collect(Collectors.joining(", ")) + " (R-hat " + Words.rounded(worst.rhat()) + ", ESS "
-                + Words.rounded(worst.ess()) + ").";
-        Stream<String> remedies = cases.stream().map(one -> one.diagnosis().remedy());
+                        .collect(Collectors.joining(", "));
+        double rhat = Double.isNaN(worst.ranks().rhat())
+                ? worst.rhat()
+                : worst.ranks().rhat();
+        String figures = who + " (R-hat " + Words.rounded(rhat) + (worst.leastEss() < worst.bulkEss() ? ", tail" : ",")
+                + " ESS " + Words.rounded(worst.leastEss()) + ").";
+        List<String> remedies =
+                cases.stream().map(one -> one.diagnosis().remedy()).toList();
         return switch (trouble) {
+            case STUCK ->
+                "The sampler is stuck: through half of " + remedies.get(0) + " or more, it does not move "
+                        + (cases.size() == parameters ? "any parameter" : who) + ". " + Parameters.IF_STUCK;
             case UNSETTLED_START ->
-                "The start has not settled for " + who + " Try --burn-in "
-                        + remedies.max(Comparator.comparingInt(percent -> Integer.parseInt(percent.replace("%", ""))))
-                                .orElseThrow()
+                "The start has not settled for " + figures + " Try --burn-in "
+                        + Collections.max(
+                                remedies,
+                                Comparator.comparingInt(percent -> Integer.parseInt(percent.replace("%", ""))))
                         + ".";
-            case CHAINS_DISAGREE -> "The chains disagree on " + who + " " + chainAdvice(remedies.toList());
+            case CHAINS_DISAGREE -> "The chains disagree on " + figures + " " + chainAdvice(remedies);
+            case SPREADS_DIFFER -> "The chains differ in their spread of " + figures + " " + chainAdvice(remedies);
             case TOO_FEW_DRAWS, NONE ->
-                "There are too few effective draws of " + who + " Run at least " + Words.number(longerBy(worst.ess()))
-                        + " times as long.";
+                "There are too few effective draws of " + figures + " Run at least "
+                        + Words.number(longerBy(Math.min(draws, worst.leastEss()))) + " times as long.";
         };
     }
 
@@ -114,6 +179,6 @@ public final class Verdicts {
 
     /** A low ESS is overestimated, since a chain cannot show a memory longer than itself. So the factor is generous. */
     private static long longerBy(double ess) {
-        return (long) Math.max(2, Math.ceil(ConvergenceChecks.GOOD_ESS / ess));
+        return (long) Math.max(2, Math.ceil(ChanceLimits.GOOD_ESS / ess));
     }
 }

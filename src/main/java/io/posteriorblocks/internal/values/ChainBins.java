@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param chains each chain's name, for people
  * @param halfStarts the first bin of each half of each chain, and then the number of bins
  * @param draws the length of all chains together
+ * @param drawsABin the most draws in a bin
  * @param burnedIn the share of the draws that {@code --burn-in} has dropped already
  * @param whyUnordered why the draws have no usable order and no bins, or null
  */
@@ -20,8 +21,10 @@ public record ChainBins(
         List<String> chains,
         int[] halfStarts,
         long draws,
+        double drawsABin,
         double burnedIn,
-        @Nullable String whyUnordered) implements Serializable {
+        @Nullable String whyUnordered)
+        implements Serializable {
     /** A shorter chain has no variance in each half, and gets no bins. */
     public static final int MIN_LENGTH = 4;
 
@@ -34,7 +37,7 @@ public record ChainBins(
     private static final int SUMS = 1 << 20;
 
     public static ChainBins unordered(String why) {
-        return new ChainBins(List.of(), new int[1], 0, 0, why);
+        return new ChainBins(List.of(), new int[1], 0, 0, 0, why);
     }
 
     public static ChainBins of(List<String> chains, long[] lengths, int parameters, double burnedIn) {
@@ -45,11 +48,16 @@ public record ChainBins(
             long draws = lengths[half / 2] < MIN_LENGTH ? 0 : lengths[half / 2] / 2;
             starts[half + 1] = starts[half] + (int) Math.ceil(draws / drawsABin);
         }
-        return new ChainBins(chains, starts, LongStream.of(lengths).sum(), burnedIn, null);
+        return new ChainBins(chains, starts, LongStream.of(lengths).sum(), drawsABin, burnedIn, null);
     }
 
     public int count() {
         return halfStarts[halfStarts.length - 1];
+    }
+
+    /** Whether no bin holds several draws. That is so too where there are no bins. */
+    public boolean holdOneDrawEach() {
+        return count() == 0 || drawsABin == 1;
     }
 
     /** The rank of the first draw of each of a chain's bins. The middle draw of an odd length belongs to no bin. */

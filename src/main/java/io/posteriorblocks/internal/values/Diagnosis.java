@@ -1,40 +1,59 @@
 package io.posteriorblocks.internal.values;
 
 import java.io.Serializable;
-import java.util.stream.Stream;
+import java.util.Comparator;
+import java.util.stream.DoubleStream;
 
 /**
  * What the trial run shows of one parameter's mixing.
  *
  * @param autocorrelation at lag 1, and at least 0
- * @param remedy the {@code --burn-in} that settles the start, or the chain that stands apart. It may be
- * given without a trouble, where only the other parameters can show that the ESS is too low
+ * @param remedy the {@code --burn-in} that settles the start, or the chain at fault. A burn-in may be given without a
+ *     trouble, where only the other parameters can show that the start was no chance outlier
  */
-public record Diagnosis(double rhat, double ess, double autocorrelation, Trouble trouble, String remedy)
+public record Diagnosis(double rhat, double ess, double autocorrelation, OfRanks ranks, Trouble trouble, String remedy)
         implements Serializable {
     /** For a parameter that did not vary, or draws without an order. */
-    public static final Diagnosis UNKNOWN = new Diagnosis(Double.NaN, Double.NaN, 0, Trouble.NONE, "");
+    public static final Diagnosis UNKNOWN = new Diagnosis(Double.NaN, Double.NaN, 0, OfRanks.UNKNOWN, Trouble.NONE, "");
+
+    /** Those with a trouble first, and then by ESS. Figures are compared as floats, so that rounding does not decide. */
+    public static final Comparator<Diagnosis> WORST_FIRST = Comparator.<Diagnosis, Boolean>comparing(
+                    one -> one.trouble == Trouble.NONE)
+            .thenComparingDouble(one -> (float) one.leastEss());
+
+    /** The larger of the rank-normalised and the folded R-hat, the bulk ESS and the tail ESS. Each is NaN where it is unknown. */
+    public record OfRanks(double rhat, double bulkEss, double tailEss) implements Serializable {
+        public static final OfRanks UNKNOWN = new OfRanks(Double.NaN, Double.NaN, Double.NaN);
+    }
+
+    /** The bulk ESS, or the basic one from a saved correlation that has no other. */
+    public double bulkEss() {
+        return Double.isNaN(ranks.bulkEss) ? ess : ranks.bulkEss;
+    }
+
+    /** The lower of the bulk and the tail ESS. */
+    public double leastEss() {
+        return ranks.tailEss < bulkEss() ? ranks.tailEss : bulkEss();
+    }
 
     /** The independent draws that would give a correlation the same error, by Bartlett's (1935) formula for AR(1) chains. */
     public static double drawsForCorrelation(double draws, double productOfAutocorrelations) {
         return draws * (1 - productOfAutocorrelations) / (1 + productOfAutocorrelations);
     }
 
-    /** The same for a typical pair of these parameters. */
-    public static double drawsForCorrelations(double draws, Stream<Diagnosis> diagnoses) {
+    /** The same for a typical pair of parameters with these autocorrelations. */
+    public static double drawsForCorrelations(double draws, DoubleStream autocorrelations) {
         return drawsForCorrelation(
-                draws,
-                diagnoses
-                        .mapToDouble(one -> one.autocorrelation * one.autocorrelation)
-                        .average()
-                        .orElse(0));
+                draws, autocorrelations.map(phi -> phi * phi).average().orElse(0));
     }
 
     /** Why a parameter's draws cannot be trusted. */
     public enum Trouble {
         NONE,
+        STUCK,
         UNSETTLED_START,
         CHAINS_DISAGREE,
+        SPREADS_DIFFER,
         TOO_FEW_DRAWS
     }
 }

@@ -8,6 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param weights positive, or null if all are 1
  * @param bins each row's bin among the {@link ChainBins}, or −1
+ * @param opensBin whether each row is the first draw of its bin
+ * @param keys each row's key in a {@link RowSample}, or none if the run needs no sample
  */
 public record DrawChunk(
         int parameters,
@@ -16,11 +18,18 @@ public record DrawChunk(
         int stride,
         double @Nullable [] weights,
         int[] bins,
+        boolean[] opensBin,
+        long[] keys,
         RowTally tally) {
     public double[] weightsOrOnes() {
         return weights != null
                 ? weights
                 : DoubleStream.generate(() -> 1).limit(rows).toArray();
+    }
+
+    /** Other columns for the same rows, which lie next to each other in {@code columns}. */
+    public DrawChunk with(int count, double[] columns) {
+        return new DrawChunk(count, rows, columns, rows, weights, bins, opensBin, keys, tally);
     }
 
     /** Copies some of a parameter's draws to the start of {@code into}. */

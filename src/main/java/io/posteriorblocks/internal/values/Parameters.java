@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param means the posterior means, NaN where unknown
  * @param deviations the same for the standard deviations
  * @param draws the rows that the correlation came from, or 0 if that is unknown
- * @param effectiveDraws the same, allowing for unequal weights
+ * @param effectiveDraws the same, allowing for unequal weights and for copies
  * @param scales the scale on which each parameter was measured
  */
 public record Parameters(
@@ -31,7 +32,11 @@ public record Parameters(
         double effectiveDraws,
         List<Transform.Scale> scales,
         Digits digits,
+        ColumnKinds columns,
         ChainFindings diagnostics) {
+
+    /** The advice for a sampler that does not move. */
+    public static final String IF_STUCK = "Check its initial values and its step sizes, and run it again.";
 
     /** Parameters of which only the names are known. */
     public static Parameters named(List<String> names, String whyNoDiagnostics) {
@@ -45,6 +50,7 @@ public record Parameters(
                 0,
                 Collections.nCopies(names.size(), Transform.Scale.IDENTITY),
                 Digits.ROUNDED,
+                ColumnKinds.unknown(names.size()),
                 ChainFindings.unknown(names.size(), whyNoDiagnostics));
     }
 
@@ -64,10 +70,18 @@ public record Parameters(
                 effectiveDraws,
                 Indexes.subset(scales, positions),
                 digits,
-                new ChainFindings(
-                        Indexes.subset(diagnostics.byPosition(), positions),
-                        diagnostics.whyUnknown(),
-                        diagnostics.drawsForInverse()));
+                columns.select(positions),
+                diagnostics.select(positions));
+    }
+
+    public Parameters with(ColumnKinds kinds, Digits finer) {
+        return new Parameters(
+                names, reasons, means, deviations, draws, effectiveDraws, scales, finer, kinds, diagnostics);
+    }
+
+    /** The kinds of the clustered parameters. */
+    public ColumnKinds clusteredKinds() {
+        return columns.select(clustered());
     }
 
     /** Why a parameter joins no block, as the output spells it. */
@@ -82,7 +96,9 @@ public record Parameters(
     /** The independent draws that would give a typical correlation the same error. */
     public double drawsForCorrelations() {
         return Diagnosis.drawsForCorrelations(
-                effectiveDraws, IntStream.of(clustered()).mapToObj(diagnostics.byPosition()::get));
+                effectiveDraws,
+                IntStream.of(clustered())
+                        .mapToDouble(i -> diagnostics.byPosition().get(i).autocorrelation()));
     }
 
     /** Names the parameters that join no block. It refuses if they leave fewer than two. */
@@ -99,6 +115,10 @@ public record Parameters(
             }
         }
         int usable = clustered().length;
+        if (draws > 0 && Stream.of(reasons).allMatch(reason -> reason == UnclusteredReason.CONSTANT)) {
+            throw new InvalidInputException("the sampler is stuck: no parameter moves in the "
+                    + Words.count(draws, "draw") + " of " + source + ". " + IF_STUCK);
+        }
         if (usable < 2) {
             throw new InvalidInputException((source + " gives " + Words.count(usable, "usable parameter")
                             + ", and blocks need at least 2. " + String.join(" ", setAside))

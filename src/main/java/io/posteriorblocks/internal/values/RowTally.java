@@ -4,14 +4,22 @@ import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.stream.LongStream;
 
-/** What tasks count as they read: the rows that did not become draws, and the digits of the others. Tallies add up. */
+/** What tasks count as they read: the rows that did not become draws, and what the values of the others show. Tallies add up. */
 public final class RowTally implements Serializable {
     private static final long serialVersionUID = 1L;
 
+    /** Copies are counted of this many distinct rows. */
+    private static final int COUNTED_ROWS = 10_000;
+
     private final LinkedHashSet<String> warnings = new LinkedHashSet<>();
+    private final BitSet fractional = new BitSet();
+    private final RowSample copies = new RowSample(COUNTED_ROWS);
+    private long divergences;
     private long nonFinite;
     private long weightless;
     private long fullOverRounded;
@@ -28,7 +36,41 @@ public final class RowTally implements Serializable {
         weightless++;
     }
 
+    public void countDivergences(long more) {
+        divergences += more;
+    }
+
+    public long divergences() {
+        return divergences;
+    }
+
+    public void countCopies(long[] keys) {
+        LongStream.of(keys).forEach(copies::count);
+    }
+
+    /** See {@link RowSample#meanCopies}. It is 1 where copies were not counted. */
+    public double meanCopies() {
+        return copies.meanCopies();
+    }
+
+    /** Looks at some rows of a parameter, whose values begin at {@code start}, until one is no whole number. */
+    public void noteFractions(int parameter, double[] values, int start, int[] rows) {
+        for (int row : rows) {
+            if (values[start + row] != Math.rint(values[start + row])) {
+                fractional.set(parameter);
+                return;
+            }
+        }
+    }
+
+    public boolean hasFractions(int parameter) {
+        return fractional.get(parameter);
+    }
+
     public void add(RowTally other) {
+        fractional.or(other.fractional);
+        copies.add(other.copies);
+        divergences += other.divergences;
         warnings.addAll(other.warnings);
         nonFinite += other.nonFinite;
         weightless += other.weightless;

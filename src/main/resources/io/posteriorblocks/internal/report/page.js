@@ -1,10 +1,12 @@
 
-// The order of the page.
+// The order of the page. A doubtful run shows its traces first.
 
+if (data.traces.length && data.doubtful) traces(data.traces);
 if (data.changes) changes(data.changes);
 if (data.map) heatMap(data.map);
 if (data.split) dependence(data.split);
 if (data.slowest.length) slowest();
+if (data.traces.length && !data.doubtful) traces(data.traces);
 if (data.forecast) forecast(data.forecast);
 explorer();
 blockSizes();

@@ -43,8 +43,19 @@ class ReferenceCasesTest {
             "trust");
 
     /** Relative tolerances, since the diagnostics are estimates. Other keys of {@code trust} must be equal. */
-    private static final Map<String, Double> TRUST_TOLERANCES =
-            Map.of("max_rhat", 0.005, "min_ess", 0.35, "median_ess", 0.2);
+    private static final Map<String, Double> TRUST_TOLERANCES = Map.of(
+            "max_rhat",
+            0.005,
+            "min_ess",
+            0.35,
+            "median_ess",
+            0.2,
+            "max_rank_rhat",
+            0.01,
+            "min_bulk_ess",
+            0.35,
+            "min_tail_ess",
+            0.35);
 
     @TempDir
     Path folder;

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input;
 
+import static org.assertj.core.api.Assertions.within;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -229,6 +230,38 @@ class DamageTest {
             }
         }
         assertThat(refused).isGreaterThan(50);
+    }
+
+    /** ORC has no checksums. A flip that passes its statistics must be too small to matter, or hit no value. */
+    @ParameterizedTest
+    @ValueSource(strings = {"none", "snappy", "zlib", "zstd"})
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aFlippedBitInOrcIsRefusedOrHarmless(String codec) throws IOException {
+        Path table = folder.resolve(codec);
+        TestSpark.dataset(Data.draws(1, 40, 3))
+                .selectExpr("x0", "cast(x1 as float) x1", "cast(1000 * x2 as int) x2", "array(x0, x1) y")
+                .coalesce(1)
+                .write()
+                .option("compression", codec)
+                .orc(table.toString());
+        byte[] intact = Files.readAllBytes(table.resolve(Data.list(table).stream().filter(name -> name.startsWith("part")).findFirst().orElseThrow()));
+        double[] expected = numbers(rows(Data.write(folder, "intact", intact), 300, 16));
+        int contradictions = 0;
+        for (int bit = 0; bit < 8 * intact.length; bit += Integer.getInteger("damage.step", 29)) {
+            byte[] bytes = intact.clone();
+            bytes[bit / 8] ^= (byte) (1 << bit % 8);
+            try {
+                double[] read = numbers(rows(Data.write(folder, "damaged", bytes), 300, 16));
+                assertThat(read).as("bit %d", bit).containsExactly(expected, within(1e-9));
+            } catch (InvalidInputException refusal) {
+                contradictions += refusal.getMessage().contains("contradict its own statistics") ? 1 : 0;
+            }
+        }
+        assertThat(contradictions).isGreaterThan(20);
+    }
+
+    private static double[] numbers(List<String> rows) {
+        return rows.stream().flatMap(row -> Stream.of(row.replaceAll("[\\[\\] ]", "").split(",", -1))).mapToDouble(Double::parseDouble).toArray();
     }
 
     @Test

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.report;
 
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockOptions;
@@ -67,6 +68,21 @@ class ReportTest {
                                 + block.names().get(1) + "').click()"))
                 .contains(
                         "<h3>Block 9</h3>", "class=\"chosen\">" + block.names().get(1) + "</text>");
+    }
+
+    @Test
+    void drawsTheWorstParametersChainByChain() throws IOException, InterruptedException {
+        double[][][] chains = TrialRuns.chains(1, 3, 400, 30, 0.3);
+        Stream.of(chains[2]).forEach(draw -> draw[20] += 1000);
+        Path out = folder.resolve("out");
+        TestSpark.run(
+                TestSpark.TINY,
+                TestSpark.files(Data.write(folder, "draws.csv", TrialRuns.csv(TrialRuns.rows(chains, t -> t)).replace("x20", "<b>"))),
+                BlockOptions.builder().output(out.toString()));
+
+        String script = "const tops = [...document.querySelectorAll('polyline.trace')].map((line) => line.getBBox().y);"
+                + "document.title = `${tops.length} lines, ${document.querySelector('svg text.title:not(:empty)').textContent}, ${tops[2] + 80 < tops[0]}`";
+        assertThat(after(out, script)).contains("<title>12 lines, &lt;b&gt;, true<", "chain 3</text>").doesNotContain("NaN", "undefined");
     }
 
     @Test

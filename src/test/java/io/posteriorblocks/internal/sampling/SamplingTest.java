@@ -16,6 +16,7 @@ import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.matrix.SymmetricMatrix;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.tree.NearestNeighbourChain;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
@@ -164,7 +165,11 @@ class SamplingTest {
         BlockLimits limits = BlockLimits.of(
                 options.build(), result.names(), IntStream.range(0, 22).toArray());
         assertThat(SearchStarts.of(
-                        DenseInverse.of(Blas.best(), Naive.correlation(draws), Digits.FULL)
+                        DenseInverse.of(
+                                        Blas.best(),
+                                        Naive.correlation(draws),
+                                        Digits.FULL,
+                                        ColumnKinds.unknown(Naive.correlation(draws).length))
                                 .orElseThrow(),
                         limits,
                         tree,

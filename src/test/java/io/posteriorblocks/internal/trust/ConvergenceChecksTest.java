@@ -3,19 +3,16 @@ package io.posteriorblocks.internal.trust;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockResult;
-import io.posteriorblocks.internal.values.ChainBins;
-import io.posteriorblocks.internal.values.ChainFindings;
-import io.posteriorblocks.internal.values.Digits;
-import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
-import io.posteriorblocks.internal.values.RowTally;
-import io.posteriorblocks.internal.values.UnclusteredReason;
-import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.testing.TrialRuns;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -25,51 +22,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Seeded simulations of the verdict, on sums that are made without Spark. */
 class ConvergenceChecksTest {
     static BlockResult.Trust verdict(double[][][] chains) {
-        int p = chains[0][0].length;
-        int length = chains[0].length;
-        ChainBins layout = ChainBins.of(
-                IntStream.rangeClosed(1, chains.length)
-                        .mapToObj(c -> "chain " + c)
-                        .toList(),
-                Stream.of(chains).mapToLong(chain -> length).toArray(),
-                p,
-                0);
-        BinSums sums = new BinSums(p, layout.count());
-        for (int c = 0; c < chains.length; c++) {
-            double[][] chain = chains[c];
-            long[] ranks = layout.firstRanks(c, length);
-            int first = layout.halfStarts()[2 * c];
-            int[] bins = IntStream.range(0, length)
-                    .map(t -> Arrays.binarySearch(ranks, t))
-                    .map(found -> first + (found >= 0 ? found : -found - 2))
-                    .toArray();
-            double[] values = new double[p * length];
-            Arrays.setAll(values, at -> chain[at % length][at / length]);
-            sums.add(new DrawChunk(p, length, values, length, null, bins, new RowTally()));
-        }
-        long draws = (long) chains.length * length;
-        return Verdicts.of(new Parameters(
-                Names.nameless(p),
-                new UnclusteredReason[p],
-                new double[p],
-                new double[p],
-                draws,
-                (double) draws,
-                List.of(),
-                Digits.ROUNDED,
-                new ChainFindings(List.of(ConvergenceChecks.diagnose(sums, layout, p)), null)));
+        return Verdicts.of(SimulatedRun.of(chains));
     }
 
     @ParameterizedTest
-    @CsvSource({
-        "4, 100, 10, 0.5",
-        "4, 100, 2000, 0.3",
-        "1, 100, 2000, 0",
-        "1, 1000, 200, 0.5",
-        "4, 1000, 100, 0.8",
-        "2, 10000, 10, 0.9",
-        "200, 10, 50, 0.3"
-    })
+    @CsvSource({"4, 1000, 100, 0.8", "2, 10000, 10, 0.9", "4, 250, 100, -0.4", "200, 10, 50, 0.3"})
     void fewerThanOneSoundRunInTwentyIsCalledDoubtful(int chains, int length, int parameters, double phi) {
         assertThat(IntStream.range(0, 30)
                         .mapToObj(seed -> verdict(TrialRuns.chains(seed, chains, length, parameters, phi)))
@@ -85,24 +42,71 @@ class ConvergenceChecksTest {
         "1, 1000, wanders",
         "4, 100, sticks",
         "1, 1000, sticks",
-        "4, 1000, is shifted"
+        "4, 1000, is shifted",
+        "4, 500, is narrow",
+        "1, 4000, has a slow part",
+        "4, 1000, starts far off"
     })
     void findsOneBadParameterAmongAThousand(int count, int length, String fault) {
         double[][][] chains = TrialRuns.chains(1, count, length, 1000, 0.3);
         for (double[][] chain : chains) {
-            for (int t = 1; t < length; t++) {
+            for (int t = fault.equals("wanders") ? 1 : 0; t < length; t++) {
                 boolean first = chain == chains[0];
                 chain[t][500] = switch (fault) {
                     case "drifts" -> chain[t][500] + 2.5 * t / length;
                     case "wanders" -> chain[t][500] + chain[t - 1][500];
                     case "sticks" -> first && t >= length / 3 ? 0 : chain[t][500];
+                    case "is narrow" -> chain[t][500] * (first ? 0.3 : 1);
+                    case "has a slow part" -> chain[t][500] + 0.7 * Math.sin(20.0 * t / length);
+                    case "starts far off" -> chain[t][500] + 1000 * Math.pow(0.7, t);
                     default -> chain[t][500] + (first ? 1 : 0);
                 };
             }
         }
         BlockResult.Trust trust = verdict(chains);
         assertThat(trust.verdict()).isEqualTo(BlockResult.Verdict.DOUBTFUL);
-        assertThat(trust.reason()).contains("1 parameter, worst 'V501'");
+        assertThat(trust.reason()).contains("worst 'V501'");
+    }
+
+    @Test
+    void aStartThatIsMildlyOffCountsWhereManyParametersShareIt() {
+        double[][][] chains = TrialRuns.chains(1, 1, 2000, 1000, 0);
+        IntStream.range(0, 30)
+                .forEach(t -> IntStream.range(0, 50).forEach(j -> chains[0][t][j] += 40 * Math.pow(0.9, t)));
+
+        assertThat(verdict(chains).reason()).contains("start has not settled for 50 parameters", "--burn-in");
+    }
+
+    @Test
+    void aShortRunIsDoubtfulButKeepsItsForecastUnlessItIsSlow() {
+        Parameters quick = SimulatedRun.of(TrialRuns.chains(1, 1, 100, 200, 0));
+
+        assertThat(Verdicts.of(quick).reason()).containsPattern("Run at least \\d+ times as long");
+        assertThat(Verdicts.spoilForecast(quick)).isFalse();
+        assertThat(Verdicts.spoilForecast(SimulatedRun.of(TrialRuns.chains(1, 1, 100, 200, 0.9))))
+                .isTrue();
+    }
+
+    @Test
+    void sortsAsTheLibraryDoes() {
+        Random random = new Random(1);
+        List<DoubleUnaryOperator> shapes =
+                List.of(z -> z, Math::rint, z -> Math.exp(200 * z), z -> z * 4e307, z -> z * 1e-310, z -> 7);
+        for (DoubleUnaryOperator shape : shapes) {
+            double[] values = DoubleStream.generate(random::nextGaussian)
+                    .map(shape)
+                    .filter(Double::isFinite)
+                    .map(x -> x + 0.0)
+                    .limit(1 + random.nextInt(900))
+                    .toArray();
+            double[] sorted = values.clone();
+            int[] order = IntStream.range(0, values.length).toArray();
+
+            new BucketSort(sorted, order).sort();
+
+            assertThat(sorted).isSorted();
+            assertThat(order).containsExactly(Indexes.order(values.length, k -> values[k]));
+        }
     }
 
     @Test

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.trust;
 import static io.posteriorblocks.testing.Read.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
@@ -12,6 +13,8 @@ import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Naive;
+import io.posteriorblocks.testing.Programs;
+import io.posteriorblocks.testing.Rscript;
 import io.posteriorblocks.testing.TestSpark;
 import io.posteriorblocks.testing.TrialRuns;
 import java.io.IOException;
@@ -27,11 +30,13 @@ import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.special.Erf;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TrustTest {
@@ -43,10 +48,15 @@ class TrustTest {
     }
 
     private static double[] figures(BlockResult result) {
+        assertThat(result.trust().verdict()).as(result.summary()).isNotEqualTo(BlockResult.Verdict.UNKNOWN);
         return IntStream.rangeClosed(1, result.names().size())
                 .boxed()
                 .flatMapToDouble(i -> DoubleStream.of(
-                        result.rhat(i).orElseThrow(), result.ess(i).orElseThrow()))
+                        result.rhat(i).orElseThrow(),
+                        result.ess(i).orElseThrow(),
+                        result.rankRhat(i).orElseThrow(),
+                        result.bulkEss(i).orElseThrow(),
+                        result.tailEss(i).orElseThrow()))
                 .toArray();
     }
 
@@ -59,6 +69,163 @@ class TrustTest {
         assertThat(trust.maxRhat().orElseThrow()).isCloseTo(1.004526, within(1e-6));
         assertThat(trust.minEss().orElseThrow()).isCloseTo(1083.949, within(1e-3));
         assertThat(trust.medianEss().orElseThrow()).isCloseTo(1388.581, within(1e-3));
+    }
+
+    /** Chains of 500 have one draw a bin, and exact ranks. Those of 10,000 have five, and their ranks come from cells. */
+    @ParameterizedTest
+    @CsvSource({"500, 1e-6, 1e-4", "10000, 0.5, 15"})
+    void theFiguresOfRanksAgreeWithRsPosteriorPackage(int length, double rhatPercent, double essPercent)
+            throws IOException, InterruptedException {
+        Programs.requireRPackage("posterior");
+        double[][][] chains = TrialRuns.chains(1, 4, length, 8, 0.7);
+        for (int c = 0; c < chains.length; c++) {
+            for (int t = 0; t < length; t++) {
+                double[] draw = chains[c][t];
+                draw[1] = Math.tan(Math.PI / 2 * Erf.erf(draw[1] / Math.sqrt(2)));
+                draw[2] = Math.exp(30 * draw[2]);
+                draw[3] = Math.rint(2 * draw[3]);
+                draw[4] *= c == 0 ? 0.3 : 1;
+                draw[5] += c == 0 ? 1 : 0;
+                draw[6] = t % 3 == 0 ? draw[6] : chains[c][t - 1][6];
+                draw[7] -= t == 0 ? 0 : 0.9 * chains[c][t - 1][7];
+            }
+        }
+        Path draws = write("shapes.csv", TrialRuns.rows(chains, t -> t));
+        Path script = Data.write(folder, "ranks.R", """
+                draws <- read.csv(commandArgs(TRUE))[-(1:2)]
+                for (x in lapply(draws, matrix, ncol = 4)) {
+                  cat(format(c(posterior::rhat(x), posterior::ess_bulk(x), posterior::ess_tail(x)), digits = 12, trim = TRUE), "\\n")
+                }
+                """);
+        List<String> lines = Rscript.run(folder, script, draws.toString());
+
+        for (BlockResult result : List.of(
+                TestSpark.run(BlockOptions.builder(), draws),
+                TestSpark.run(
+                        new WorkSizes(2, 4, 4, 60_000, 200_000, false),
+                        TestSpark.files(draws),
+                        BlockOptions.builder()))) {
+            for (int i = 1; i <= 8; i++) {
+                double[] inR = Rscript.numbers(lines.get(i - 1));
+                assertThat(result.rankRhat(i).orElseThrow())
+                        .as("column %d", i)
+                        .isCloseTo(inR[0], withinPercentage(rhatPercent));
+                double[] ours = {result.bulkEss(i).orElseThrow(), result.tailEss(i).orElseThrow()};
+                // Where chains disagree, noise ends R's sum of autocorrelations earlier than that of the bins.
+                double least = length > 500 && inR[0] > 1.05 ? 0.05 : 1 - essPercent / 100;
+                for (int k = 0; k < 2; k++) {
+                    assertThat(ours[k] / inR[k + 1]).as("column %d", i).isBetween(least, 1 + essPercent / 100);
+                }
+            }
+        }
+    }
+
+    /** The first pass reads only some rows of text and of .npy, and all rows of a Dataset. */
+    @Test
+    void longChainsGiveTheSameFiguresInEveryFormat() {
+        double[][][] chains = TrialRuns.chains(1, 2, 5000, 3, 0.6);
+        List<double[]> rows = TrialRuns.rows(chains, t -> t);
+        double[] flat = Stream.of(chains)
+                .flatMap(Stream::of)
+                .flatMapToDouble(DoubleStream::of)
+                .toArray();
+        Path npy = Data.write(folder, "draws.npy", Data.npy("<f8", "False", "2, 5000, 3", flat));
+        Path marked = Data.write(
+                folder,
+                "marked.csv",
+                TrialRuns.csv(rows)
+                        .replaceFirst("^", "warmup,")
+                        .replaceAll("(?m)^(?=\\d)", "1,1,0,9,9,9\n0,"));
+        Dataset<Row> table = TestSpark.session()
+                .read()
+                .option("header", true)
+                .option("inferSchema", true)
+                .csv(write("all.csv", rows).toString());
+
+        double[] expected = figures(PosteriorBlocks.ofDraws(table).run(BlockOptions.defaults()));
+
+        assertThat(figures(TestSpark.run(BlockOptions.builder(), npy))).containsExactly(expected, within(1e-6));
+        assertThat(figures(TestSpark.run(BlockOptions.builder(), marked))).containsExactly(expected, within(1e-6));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {600, 6000})
+    void aChainThatRepeatsAnotherCountsOnce(int length) {
+        double[][][] chains = TrialRuns.chains(1, 2, length, 5, 0.5);
+        double[][] met = chains[0].clone();
+        met[0] = chains[1][0];
+        BlockResult two = TestSpark.run(BlockOptions.builder(), write("two.csv", TrialRuns.rows(chains, t -> t)));
+
+        BlockResult four = TestSpark.run(
+                BlockOptions.builder(),
+                write("four.csv", TrialRuns.rows(new double[][][] {chains[0], chains[1], met, chains[0]}, t -> t)));
+
+        assertThat(four.warnings())
+                .singleElement()
+                .asString()
+                .contains("chain 3 repeats chain 1; chain 4 repeats chain 1");
+        assertThat(four.trust().medianEss().orElseThrow())
+                .isCloseTo(two.trust().medianEss().orElseThrow(), withinPercentage(5));
+        assertThat(two.warnings()).isEmpty();
+    }
+
+    @Test
+    void aSamplerThatNeverMovesIsCalledStuck() {
+        double[][][] chains = TrialRuns.chains(1, 4, 100, 3, 0);
+        Stream.of(chains).forEach(chain -> Arrays.fill(chain, chain[0]));
+
+        assertRefused(
+                () -> TestSpark.run(BlockOptions.builder(), Data.write(folder, "one.csv", Data.csv(chains[0]))),
+                "the sampler is stuck");
+        assertThat(TestSpark.run(BlockOptions.builder(), write("four.csv", TrialRuns.rows(chains, t -> t)))
+                        .trust()
+                        .reason())
+                .contains("The sampler is stuck", "any parameter")
+                .doesNotContain("as long");
+    }
+
+    @Test
+    void divergencesAfterTheBurnInMakeARunDoubtfulAndLeaveItsForecast() {
+        double[][] draws = TrialRuns.chains(1, 1, 1000, 5, 0)[0];
+        IntStream.range(0, 1000).forEach(t -> draws[t][0] = t == 3 || t == 40 ? 1 : 0);
+        Path file = Data.write(folder, "fit.csv", Data.csv(List.of("divergent__", "a", "b", "c", "d"), draws));
+        String output = folder.resolve("out").toString();
+
+        BlockResult result = TestSpark.run(
+                BlockOptions.builder()
+                        .burnIn(BurnIn.draws(10))
+                        .forecast()
+                        .saveCorrelation()
+                        .output(output),
+                file);
+
+        assertThat(result.trust().reason()).startsWith("The sampler diverged in 1 of 990 draws");
+        assertThat(result.forecast()).isPresent();
+        assertThat(PosteriorBlocks.ofCorrelationFile(TestSpark.session(), output)
+                        .run(BlockOptions.defaults())
+                        .trust())
+                .isEqualTo(result.trust());
+        assertThat(TestSpark.run(BlockOptions.builder().burnIn(BurnIn.draws(50)), file)
+                        .trust()
+                        .verdict())
+                .isEqualTo(BlockResult.Verdict.SOUND);
+    }
+
+    /** 50 draws occur 10 times and 100 once, so by Kish's formula the 600 rows are worth 600² / 5,100. */
+    @Test
+    void resampledDrawsCountForWhatTheyAreWorth() {
+        double[][] distinct = TrialRuns.chains(1, 1, 150, 4, 0)[0];
+        double[][] rows = IntStream.range(0, 600)
+                .mapToObj(row -> distinct[row < 500 ? row % 50 : row - 450])
+                .toArray(double[][]::new);
+
+        BlockResult result = TestSpark.run(
+                TestSpark.TINY,
+                TestSpark.files(Data.write(folder, "fit.csv", Data.csv(List.of("lp_approx__", "a", "b", "c"), rows))),
+                BlockOptions.builder());
+
+        assertThat(result.warnings()).singleElement().asString().contains("600 rows are worth 71 draws");
+        assertThat(result.trust().verdict()).isEqualTo(BlockResult.Verdict.UNKNOWN);
     }
 
     /** Unequal, odd and long chains, with iterations that are thinned (1) or unevenly spaced (2). */
@@ -192,15 +359,14 @@ class TrustTest {
                 .isEqualTo(first.trust())
                 .extracting(BlockResult.Trust::verdict)
                 .isEqualTo(BlockResult.Verdict.DOUBTFUL);
-        assertThat(
-                        TestSpark.session()
-                                .read()
-                                .parquet(output + "/blocks.parquet")
-                                .select("rhat", "ess")
-                                .collectAsList()
-                                .stream()
-                                .flatMapToDouble(row -> DoubleStream.of(row.getDouble(0), row.getDouble(1)))
-                                .toArray())
+        assertThat(TestSpark.session()
+                        .read()
+                        .parquet(output + "/blocks.parquet")
+                        .select("rhat", "ess", "rank_rhat", "bulk_ess", "tail_ess")
+                        .collectAsList()
+                        .stream()
+                        .flatMapToDouble(row -> IntStream.range(0, row.length()).mapToDouble(row::getDouble))
+                        .toArray())
                 .containsExactly(figures(later));
     }
 }

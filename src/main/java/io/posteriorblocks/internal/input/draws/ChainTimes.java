@@ -32,11 +32,15 @@ final class ChainTimes implements Serializable {
 
     /** The times 0, 1, … of draws that are in the order of their rows. */
     static ChainTimes ofRows(long count) {
+        return evenly(0, 1, count);
+    }
+
+    static ChainTimes evenly(double first, long step, long count) {
         ChainTimes times = new ChainTimes(false);
         times.count = count;
-        times.first = 0;
-        times.last = count - 1.0;
-        times.step = 1;
+        times.first = first;
+        times.last = first + (count - 1.0) * step;
+        times.step = step;
         return times;
     }
 
@@ -69,6 +73,11 @@ final class ChainTimes implements Serializable {
     /** Whether {@link #at} and {@link #repeats} can answer. */
     boolean areKnown() {
         return keepsAll || (whole && (count == 1 || (step > 0 && count == gridPoints())));
+    }
+
+    /** The step between the times if they are evenly spaced and none repeats, or else 0. */
+    long evenStep() {
+        return whole && count == gridPoints() && !mustRepeat() ? step : 0;
     }
 
     /** Whether there are more times than their grid has points, or a kept time occurs twice. */

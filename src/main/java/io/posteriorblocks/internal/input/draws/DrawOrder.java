@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,7 +31,7 @@ record DrawOrder(
         ChainBins bins,
         boolean[] numbered,
         boolean[] labelled,
-        Map<Chains.FileChain, Timetable> timetables,
+        Map<Chains.FileChain, Schedule> schedules,
         Map<Chains.Part, Long> rowsBefore)
         implements Serializable {
     /** What {@link #place} gives for a row of burn-in. */
@@ -39,7 +40,7 @@ record DrawOrder(
     private static final int NO_BIN = -1;
 
     /** Each chain takes two bins at least, so this bounds the diagnostics' memory. */
-    private static final int MAX_CHAINS = 4096;
+    static final int MAX_CHAINS = 4096;
 
     /** A resumed run repeats a few iterations. More than this share means that several chains are mixed up. */
     private static final double MAX_REPEATED = 0.25;
@@ -55,6 +56,12 @@ record DrawOrder(
         }
     }
 
+    /** The timetable of each chain that some rows with one label divide into. */
+    record Schedule(ChainDivision division, List<Timetable> timetables) implements Serializable {}
+
+    /** Each row's bin, or −1, or {@link #BURN_IN}; and whether it is the first draw of its bin. */
+    record Places(int[] bins, boolean[] opensBin) {}
+
     /** For draws that have no order and no burn-in. */
     static DrawOrder none(String why) {
         return new DrawOrder(ChainBins.unordered(why), new boolean[0], new boolean[0], Map.of(), Map.of());
@@ -62,6 +69,10 @@ record DrawOrder(
 
     /** Why a table's header alone shows that its rows have no order. */
     static Optional<String> whyUnordered(List<TableHeader> headers) {
+        if (headers.stream().anyMatch(TableHeader::isApproximation)) {
+            return Optional.of(
+                    "The draws are from an approximation of the posterior, and no chain, so no test of a chain can say how good they are.");
+        }
         return headers.stream().anyMatch(header -> header.fragment() && header.iterationColumn() < 0)
                 ? Optional.of("The rows of a table have no order of their own. Add chain and iteration columns.")
                 : Optional.empty();
@@ -70,13 +81,22 @@ record DrawOrder(
     static DrawOrder of(
             Chains found, List<TableHeader> headers, int parameters, Optional<BurnIn> burnIn, Messages messages) {
         List<Chains.Chain> chains = found.chains();
+        chains.stream()
+                .filter(chain -> chain.part() == 1)
+                .limit(1)
+                .forEach(chain -> messages.note("Read the rows as " + Words.count(chains.size(), "chain")
+                        + (chain.division().starts().length == 0 ? " that take turns." : " below each other.")));
         long[] dropped = burnIn.map(amount -> dropped(chains, amount, messages)).orElse(new long[chains.size()]);
         long[] kept = new long[dropped.length];
         Arrays.setAll(kept, c -> chains.get(c).times().count() - dropped[c]);
         List<String> labels = chains.stream().map(Chains.Chain::label).toList();
         boolean labelsDiffer = Set.copyOf(labels).size() == chains.size();
         List<String> names = chains.stream()
-                .map(chain -> labelsDiffer && !chain.label().isEmpty() ? "chain " + chain.label() : chain.name())
+                .map(chain -> labelsDiffer && !chain.label().isEmpty()
+                        ? "chain " + chain.label()
+                        : chain.division().count() == chains.size() && chains.size() > 1
+                                ? "chain " + (chain.part() + 1)
+                                : chain.name())
                 .toList();
         double burnedIn = (double) LongStream.of(dropped).sum() / Math.max(1, found.draws());
         ChainBins bins = whyUnordered(headers)
@@ -84,7 +104,7 @@ record DrawOrder(
                 .map(ChainBins::unordered)
                 .orElseGet(() -> ChainBins.of(names, kept, parameters, burnedIn));
 
-        Map<Chains.FileChain, Timetable> timetables = new HashMap<>();
+        Map<Chains.FileChain, Schedule> schedules = new HashMap<>();
         for (int c = 0; c < chains.size(); c++) {
             ChainTimes times = chains.get(c).times();
             long skipped = dropped[c];
@@ -96,7 +116,14 @@ record DrawOrder(
                             .mapToDouble(rank -> times.at(skipped + rank))
                             .toArray(),
                     kept[c] % 2 == 1 ? times.at(skipped + kept[c] / 2) : Double.NaN);
-            chains.get(c).pieces().forEach(piece -> timetables.put(piece, timetable));
+            ChainDivision division = chains.get(c).division();
+            // The parts of a division come in their order.
+            chains.get(c)
+                    .pieces()
+                    .forEach(piece -> schedules
+                            .computeIfAbsent(piece, key -> new Schedule(division, new ArrayList<>()))
+                            .timetables()
+                            .add(timetable));
         }
         boolean[] numbered = new boolean[headers.size()];
         boolean[] labelled = new boolean[headers.size()];
@@ -106,7 +133,7 @@ record DrawOrder(
         }
         return burnIn.isEmpty() && bins.whyUnordered() != null
                 ? none(bins.whyUnordered())
-                : new DrawOrder(bins, numbered, labelled, timetables, found.rowsBefore());
+                : new DrawOrder(bins, numbered, labelled, schedules, found.rowsBefore());
     }
 
     /** Whether batches need the chain and iteration columns. */
@@ -114,25 +141,26 @@ record DrawOrder(
         return numbered.length > 0;
     }
 
-    /**
-     * Each row's bin, or −1, or {@link #BURN_IN}.
-     *
-     * @param rowsSeen counts the partition's rows so far, and is updated
-     */
-    int[] place(Batch batch, int partition, int iterationSlot, Map<Chains.FileChain, Long> rowsSeen) {
+    /** {@code rowsSeen} counts the partition's rows so far, and is updated. */
+    Places place(Batch batch, int partition, int iterationSlot, Map<Chains.FileChain, Long> rowsSeen) {
         int[] places = Indexes.rep(NO_BIN, batch.rows());
+        boolean[] opens = new boolean[places.length];
         for (int row = 0; readsColumns() && row < places.length; ) {
             boolean hasLabel = labelled[batch.file()];
             Chains.FileChain chain = new Chains.FileChain(batch.file(), hasLabel ? batch.label(0, row) : "");
-            Timetable timetable = requireNonNull(timetables.get(chain), "The table changed between two passes");
+            Schedule schedule = requireNonNull(schedules.get(chain), "The table changed between two passes");
+            boolean byRow = !numbered[batch.file()] || schedule.division().byRow();
             long rank = rowsSeen.getOrDefault(chain, rowsBefore.getOrDefault(new Chains.Part(partition, chain), 0L));
             for (; row < places.length && (!hasLabel || batch.label(0, row).equals(chain.label())); row++, rank++) {
-                places[row] =
-                        timetable.binAt(numbered[batch.file()] ? batch.number(iterationSlot, row) : (double) rank);
+                double time = byRow ? (double) rank : batch.number(iterationSlot, row);
+                Timetable timetable =
+                        schedule.timetables().get(schedule.division().partAt(time));
+                places[row] = timetable.binAt(time);
+                opens[row] = places[row] >= 0 && timetable.binStarts()[places[row] - timetable.firstBin()] == time;
             }
             rowsSeen.put(chain, rank);
         }
-        return places;
+        return new Places(places, opens);
     }
 
     static boolean repeatsOften(ChainTimes times) {
@@ -149,8 +177,8 @@ record DrawOrder(
                         chain.name() + " lacks the iteration of some draws. Fill the column in, or remove it.");
             }
             if (repeatsOften(chain.times())) {
-                return Optional.of(
-                        chain.name() + " repeats its iterations. Add a chain column, or give a file a chain.");
+                return Optional.of(chain.name()
+                        + " repeats its iterations. Add a chain column, give a file a chain, or use --chains.");
             }
         }
         return Optional.empty();
@@ -167,17 +195,12 @@ record DrawOrder(
                         name
                                 + " lacks the iteration of some draws, so --burn-in cannot place them. Fill the column in, or remove it.");
             }
-            // A resumed run repeats some later iterations, and is one chain. A second chain repeats the first
-            // iteration.
-            times.repeats()
-                    .limit(1)
-                    .filter(time -> time == times.at(0) || repeatsOften(times))
-                    .findFirst()
-                    .ifPresent(time -> {
-                        throw new InvalidInputException(
-                                name + " has iteration " + Words.exact(time)
-                                        + " twice, so --burn-in cannot tell where a chain starts. Add a chain column, or give a file a chain.");
-                    });
+            if (repeatsOften(times)) {
+                throw new InvalidInputException(
+                        name + " has iteration "
+                                + Words.exact(times.repeats().findFirst().orElseThrow())
+                                + " twice, and repeats many more, so --burn-in cannot tell where a chain starts. Add a chain column, give a file a chain, or use --chains.");
+            }
             dropped[c] = burnIn.droppedFrom(times.count());
             // Rows are told apart by their iteration, so those that share one are kept together.
             while (dropped[c] > 0 && dropped[c] < times.count() && times.at(dropped[c] - 1) == times.at(dropped[c])) {

@@ -2,9 +2,11 @@ package io.posteriorblocks.internal.input.draws;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.Objective;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.longtable.LongTable;
+import io.posteriorblocks.internal.input.table.InterleavedChains;
 import io.posteriorblocks.internal.input.table.ParameterSelection;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.SamplerConvention;
@@ -15,18 +17,25 @@ import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.RunDoubt;
+import io.posteriorblocks.internal.values.SampledDimension;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Remarked;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 
 /** The draws of the selected parameters, from any kind of table. */
 public record DrawSource(
@@ -83,7 +92,11 @@ public record DrawSource(
     /** Counts the chains and notes the burn-in, by reading the chain and iteration columns if need be. */
     public Remarked<String> describeChains() {
         List<TableHeader> headers = table.headers();
-        if (options.burnIn().isEmpty() && headers.stream().allMatch(header -> header.chainColumn() < 0)) {
+        if (options.burnIn().isEmpty()
+                && options.chains().isEmpty()
+                && headers.stream()
+                        .allMatch(header ->
+                                header.chainColumn() < 0 && header.iterationColumn() < 0 && header.indexColumn() < 0)) {
             return Remarked.of(Words.count(headers.size(), "chain") + (headers.size() > 1 ? ", one a file" : ""));
         }
         Chains chains = Chains.read(spark, table, options);
@@ -105,12 +118,15 @@ public record DrawSource(
         DrawOrder order = order(messages);
         boolean timed = order.readsColumns();
         List<Projection> projections = new ArrayList<>();
+        int[] divergenceSlots = new int[headers.size()];
         for (int f = 0; f < headers.size(); f++) {
+            int divergence = headers.get(f).divergenceColumn();
             IntStream more = IntStream.of(
-                    selections.get(f).weight(), timed ? headers.get(f).iterationColumn() : -1);
+                    selections.get(f).weight(), timed ? headers.get(f).iterationColumn() : -1, divergence);
             Projection projection = Projection.of(
                     IntStream.concat(IntStream.of(selections.get(f).columns()), more),
                     IntStream.of(timed ? headers.get(f).chainColumn() : -1));
+            divergenceSlots[f] = divergence < 0 ? -1 : projection.numbers().length - 1;
             // Equal files share one, which keeps tasks small.
             projections.add(
                     f > 0 && headers.get(f).columns().equals(headers.get(0).columns())
@@ -128,27 +144,85 @@ public record DrawSource(
                 first.weight() < 0 ? null : headers.get(0).columns().get(first.weight()),
                 first.isLogWeighted(headers.get(0)) ? largestLogWeight() : Double.NaN,
                 transformed,
+                divergenceSlots,
                 order);
         SerializedValue<RowFilter> serialized = new SerializedValue<>(filter);
+        BiFunction<List<Projection>, RowFilter.Purpose, JavaRDD<DrawChunk>> chunks =
+                (columns, purpose) -> table.read(columns)
+                        .mapPartitionsWithIndex(
+                                (partition, batches) -> serialized.open().chunks(partition, batches, purpose), false);
+        boolean unlabelled = timed && mayHideChains(order);
         return new DistributedDraws(
                 description,
                 names(),
                 scales,
                 order.bins(),
+                new DistributedDraws.Origin(doubts(unlabelled), unlabelled && headers.size() == 1, sampledDimension()),
                 table.rowCounts().stream()
                         .mapToLong(counts ->
                                 counts.stream().mapToLong(Table.RowCount::rows).sum())
                         .findFirst(),
                 messages.remarks(),
-                table.read(projections)
-                        .mapPartitionsWithIndex(
-                                (partition, batches) -> serialized.open().chunks(partition, batches), false));
+                chunks.apply(projections, purpose()),
+                () -> chunks.apply(
+                        projections.stream()
+                                .map(all -> all.deferring(names().size()))
+                                .toList(),
+                        RowFilter.Purpose.BIN_OPENERS));
     }
 
-    /** Only burn-in needs the order. Without it, an order that cannot be read costs the run its verdict and no more. */
+    /** Keys pick the sample of rows in which derived columns are looked for. */
+    private RowFilter.Purpose purpose() {
+        if (table.headers().stream().anyMatch(TableHeader::isApproximation)) {
+            return RowFilter.Purpose.RESAMPLED_DRAWS;
+        }
+        boolean advises = options.objective() == Objective.MIXING
+                || options.forecast()
+                || options.proposals().isPresent();
+        return advises || options.saveCorrelation() || !options.leaders().isEmpty()
+                ? RowFilter.Purpose.KEYED_DRAWS
+                : RowFilter.Purpose.DRAWS;
+    }
+
+    /** Whether each file was taken for one chain only because nothing said otherwise. */
+    private boolean mayHideChains(DrawOrder order) {
+        TableHeader header = table.headers().get(0);
+        return options.chains().isEmpty()
+                && (header.convention() == SamplerConvention.PLAIN || header.convention() == SamplerConvention.EMCEE)
+                && !(table instanceof LongTable)
+                && !header.fragment()
+                && header.chainColumn() < 0
+                && order.bins().chains().size() == table.headers().size();
+    }
+
+    private Map<RunDoubt, String> doubts(boolean unlabelled) {
+        Map<RunDoubt, String> doubts = new EnumMap<>(RunDoubt.class);
+        if (unlabelled) {
+            InterleavedChains.doubt(table, options).ifPresent(text -> doubts.put(RunDoubt.LOST_CHAINS, text));
+        }
+        if (table.headers().stream().anyMatch(header -> header.is(TableHeader.Trait.MEAN_FIELD))) {
+            doubts.put(
+                    RunDoubt.MEAN_FIELD,
+                    "The draws are from a mean-field approximation, which holds no correlations between the sampled parameters, so the blocks are chance. Use algorithm=fullrank, or a run of a sampler.");
+        }
+        return doubts;
+    }
+
+    private Optional<SampledDimension> sampledDimension() {
+        TableHeader header = table.headers().get(0);
+        BitSet bookkeeping = header.bookkeeping();
+        return Optional.of(header)
+                .filter(any -> header.dimension() > 0)
+                .map(any -> new SampledDimension(
+                        header.dimension(),
+                        Indexes.subset(
+                                header.columns(), Indexes.which(header.columns().size(), c -> !bookkeeping.get(c)))));
+    }
+
+    /** Only burn-in and {@code --chains} need the order. Without them, an order that cannot be read costs the run its verdict and no more. */
     private DrawOrder order(Messages messages) {
         Optional<String> unordered = DrawOrder.whyUnordered(table.headers());
-        if (options.burnIn().isEmpty() && unordered.isPresent()) {
+        if (options.burnIn().isEmpty() && options.chains().isEmpty() && unordered.isPresent()) {
             return DrawOrder.none(unordered.get());
         }
         Chains chains;
@@ -156,7 +230,10 @@ public record DrawSource(
             chains = spark.stage(Stage.COUNT_CHAINS, () -> Chains.read(spark, table, options));
         } catch (Exception e) {
             Optional<InvalidInputException> refusal = SparkRun.refusalIn(e);
-            if (refusal.isEmpty() || options.burnIn().isPresent() || options.requireSound()) {
+            if (refusal.isEmpty()
+                    || options.burnIn().isPresent()
+                    || options.chains().isPresent()
+                    || options.requireSound()) {
                 throw e;
             }
             return DrawOrder.none(

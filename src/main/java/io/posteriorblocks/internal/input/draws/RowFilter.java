@@ -8,6 +8,7 @@ import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.RowSample;
 import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
@@ -25,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * @param names of the parameters. Only a message needs them, and a task would take long to unpack a million
  * @param scales of the parameters that are transformed
  * @param weight the name of the weights, or null
+ * @param divergenceSlots for each file, the number that marks a divergence, or −1
  * @param logShift the largest log weight, which keeps their exponentials finite; NaN if the weights are no logarithms
  */
 record RowFilter(
@@ -34,28 +36,44 @@ record RowFilter(
         @Nullable String weight,
         double logShift,
         Map<Integer, Transform.Scale> scales,
+        int[] divergenceSlots,
         DrawOrder order)
         implements Serializable {
     /** The digits of the draws are judged by at most this many evenly spaced columns. */
     private static final int COLUMNS_FOR_DIGITS = 9;
 
-    Iterator<DrawChunk> chunks(int partition, Iterator<Batch> batches) {
-        Map<Chains.FileChain, Long> rowsSeen = new HashMap<>();
-        int iterationSlot = size + (weight == null ? 0 : 1);
-        return Iterators.map(batches, batch -> chunk(batch, order.place(batch, partition, iterationSlot, rowsSeen)));
+    /** What a reading is for. */
+    enum Purpose {
+        /** Only the first draw of each bin, from batches whose parameters are deferred. */
+        BIN_OPENERS,
+        DRAWS,
+        /** The draws, each with its key. */
+        KEYED_DRAWS,
+        /** The same, where the tally must also count the draws that repeat. */
+        RESAMPLED_DRAWS
     }
 
-    private DrawChunk chunk(Batch batch, int[] places) {
+    Iterator<DrawChunk> chunks(int partition, Iterator<Batch> batches, Purpose purpose) {
+        Map<Chains.FileChain, Long> rowsSeen = new HashMap<>();
+        int iterationSlot = size + (weight == null ? 0 : 1);
+        return Iterators.map(
+                batches, batch -> chunk(batch, order.place(batch, partition, iterationSlot, rowsSeen), purpose));
+    }
+
+    private DrawChunk chunk(Batch batch, DrawOrder.Places places, Purpose purpose) {
         RowTally tally = new RowTally();
         tally.warn(batch.warnings());
+        int[] wanted = Indexes.which(
+                batch.rows(),
+                row -> purpose == Purpose.BIN_OPENERS
+                        ? places.opensBin()[row]
+                        : places.bins()[row] != DrawOrder.BURN_IN);
+        batch.load(wanted);
         int[] faults = nonFinite == NonFinite.SET_ASIDE ? null : firstFaults(batch);
         int[] kept = new int[batch.rows()];
         double[] weights = new double[batch.rows()];
         int count = 0;
-        for (int row = 0; row < batch.rows(); row++) {
-            if (places[row] == DrawOrder.BURN_IN) {
-                continue;
-            }
+        for (int row : wanted) {
             weights[count] = weight == null ? 1 : weight(batch, row, weight);
             if (weights[count] == 0) {
                 tally.countWeightless();
@@ -75,19 +93,35 @@ record RowFilter(
                 tally.countDigits(batch.number(slot, row));
             }
         }
+        for (int slot = 0; slot < size; slot++) {
+            tally.noteFractions(slot, batch.values(), batch.start(slot), rows);
+        }
+        int divergence = divergenceSlots[batch.file()];
+        tally.countDivergences(IntStream.of(rows)
+                .filter(row -> divergence >= 0 && batch.number(divergence, row) > 0)
+                .count());
         scales.forEach((slot, scale) -> Scales.apply(scale, batch, slot, rows, () -> names.open()[slot]));
         for (int slot = 0; count < batch.rows() && slot < size; slot++) {
             for (int row = 0; row < count; row++) {
                 batch.setNumber(slot, row, batch.number(slot, rows[row]));
             }
         }
+        boolean keyed = purpose == Purpose.KEYED_DRAWS || purpose == Purpose.RESAMPLED_DRAWS;
+        long[] keys = keyed ? RowSample.keys(batch.values(), size, batch.start(1), count) : new long[0];
+        if (purpose == Purpose.RESAMPLED_DRAWS) {
+            tally.countCopies(keys);
+        }
+        boolean[] opensBin = new boolean[count];
+        IntStream.range(0, count).forEach(k -> opensBin[k] = places.opensBin()[rows[k]]);
         return new DrawChunk(
                 size,
                 count,
                 batch.values(),
                 batch.start(1),
                 weight == null ? null : Arrays.copyOf(weights, count),
-                IntStream.of(rows).map(row -> places[row]).toArray(),
+                IntStream.of(rows).map(row -> places.bins()[row]).toArray(),
+                opensBin,
+                keys,
                 tally);
     }
 

@@ -23,22 +23,25 @@ import java.util.regex.Pattern;
 public final class FormatDetector {
     private static final String NO_TEXT = "(?s).*[\0-\10\16-\31]";
 
+    /** It keeps the chains of a matrix, an array, coda's mcmc.list, NIMBLE's list of matrices and the fits of Stan's packages. */
+    private static final String FROM_R =
+            "Export them with if (class(draws)[1] == \"list\") draws <- coda::mcmc.list(lapply(draws, coda::as.mcmc)); write.csv(posterior::as_draws_df(draws), \"draws.csv\", row.names = FALSE)";
+
     /** How files that we cannot read begin, and what to do instead. */
     private static final List<Map.Entry<String, String>> OTHERS = List.of(
             Map.entry(
                     "[XAB]\n\0\0\0[\2\3]|A\n[23]\n",
-                    "an R .rds file. In R, export it with write.csv(as.matrix(readRDS(file)), \"draws.csv\")"),
-            Map.entry(
-                    "RD[XAB][23]\n",
-                    "an .RData file. In R, load() it and export the draws with write.csv(as.matrix(draws), \"draws.csv\")"),
+                    "an R .rds file. In R, read it with draws <- readRDS(file). " + FROM_R),
+            Map.entry("RD[XAB][23]\n", "an .RData file. In R, load() it, and call its samples draws. " + FROM_R),
             Map.entry(
                     "PK\3\4",
                     "a zip archive, such as .xlsx or .npz. Export a workbook with Save As, CSV UTF-8, or unzip the archive"),
             Map.entry("\u00d0\u00cf\u0011\u00e0", "an Excel .xls workbook. Export it with Save As, CSV UTF-8"),
             Map.entry(
                     "BZh[1-9]1AY|\u00fd7zXZ|\\(\u00b5/\u00fd",
-                    "compressed with bzip2, xz or zstd. Decompress it, or export an .rds or .RData file from R with write.csv"),
-            Map.entry("CDF[\1\2\5]", "classic NetCDF. Save the InferenceData with to_netcdf, which writes NetCDF-4"),
+                    "compressed with bzip2, xz or zstd. Decompress it, unless it is an .rds or .RData file. Read that into R as draws. "
+                            + FROM_R),
+            Map.entry("CDF[\1\2\5]", "classic NetCDF. Convert it in Python: xarray.load_dataset(path).to_netcdf(\"draws.nc\", format=\"NETCDF4\")"),
             Map.entry("ARROW1|FEA1", "an Arrow or Feather file. Export it as Parquet"),
             Map.entry("\u0080[\2-\5]", "a Python pickle. Export the draws with to_netcdf, numpy.save or to_csv"),
             Map.entry(

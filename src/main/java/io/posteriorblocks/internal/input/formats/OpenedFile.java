@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.input.text.TextFile;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.wording.Messages;
 import java.util.Optional;
@@ -20,6 +21,11 @@ record OpenedFile(
         Messages messages) {
     Optional<TableHeader> header() {
         return Optional.ofNullable(draws).map(DrawFile::header);
+    }
+
+    /** Whether it is another product of a sampler, such as an optimum. */
+    boolean holdsNoDraws() {
+        return failure != null && failure.getCause() instanceof TextFile.NoDraws;
     }
 
     DrawFile orThrow() {

@@ -38,7 +38,9 @@ final class SideFiles {
         Set<String> patterns = chains.stream().map(SideFiles::namePattern).collect(Collectors.toSet());
         Set<String> extensions = chains.stream().map(SideFiles::extension).collect(Collectors.toSet());
         Predicate<OpenedFile> kept = file -> {
-            if (file.header().filter(SideFiles::isDiagnostic).isPresent() && !samplers.isEmpty()) {
+            if (!samplers.isEmpty()
+                    && (file.holdsNoDraws()
+                            || file.header().filter(SideFiles::isDiagnostic).isPresent())) {
                 return false;
             }
             if (paths.contains(file.stored().toString()) || patterns.contains(namePattern(file))) {

@@ -18,6 +18,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The posterior of an ArviZ NetCDF-4 file, as PyMC and NumPyro write it, or the chain of emcee's HDF5 backend. */
@@ -47,10 +48,11 @@ public final class ArvizFile {
         }
         Hdf5Object posterior = top.get("posterior");
         if (posterior != null && !posterior.isDataset()) {
-            return posterior(posterior);
+            return posterior(
+                    posterior, Optional.ofNullable(top.get("sample_stats")).filter(stats -> !stats.isDataset()));
         }
         if (top.containsKey("draw")) {
-            return posterior(root);
+            return posterior(root, Optional.empty());
         }
         List<Hdf5Object> backends = top.values().stream()
                 .filter(member -> member.numbers("iteration").length == 1 && member.numbers("nwalkers").length == 1)
@@ -84,7 +86,7 @@ public final class ArvizFile {
                         .with(TableHeader.Trait.NAMED_AXES));
     }
 
-    private DrawFile posterior(Hdf5Object group) throws IOException {
+    private DrawFile posterior(Hdf5Object group, Optional<Hdf5Object> statistics) throws IOException {
         Map<DrawVariable, Hdf5Object> variables = variablesOf(group);
         int chains =
                 variables.keySet().stream().mapToInt(DrawVariable::chains).max().orElse(0);
@@ -107,9 +109,14 @@ public final class ArvizFile {
         }
         Map.Entry<DrawVariable, Hdf5Object> first =
                 variables.entrySet().iterator().next();
+        List<DrawVariable> all = new ArrayList<>(variables.keySet());
+        statistics.flatMap(stats -> divergences(stats, chains, draws)).ifPresent(variable -> {
+            all.add(variable);
+            columns.add(TableHeader.DIVERGENT);
+        });
         DrawGrid grid = new DrawGrid(
                 file,
-                List.copyOf(variables.keySet()),
+                all,
                 CfDecoding.labels(dimension(first.getValue(), first.getKey().chainAxis()), chains),
                 draws,
                 CfDecoding.risingNumbers(
@@ -117,6 +124,25 @@ public final class ArvizFile {
         return grid.asFile(TableHeader.of(file.toString(), "ArviZ NetCDF", SamplerConvention.PLAIN, columns)
                 .withNonNumeric(nonNumeric)
                 .with(TableHeader.Trait.NAMED_AXES));
+    }
+
+    /** The sampler's marks of divergence, if there is one for each of the posterior's draws. */
+    private Optional<DrawVariable> divergences(Hdf5Object statistics, int chains, int draws) {
+        Map<String, Hdf5Object> members = statistics.members();
+        Hdf5Object marks = members.get("diverging");
+        if (marks == null || !marks.isDataset() || marks.shape().length != 2 || !Hdf5Values.isNumeric(marks.type())) {
+            return Optional.empty();
+        }
+        Hdf5Object draw = members.get("draw");
+        int drawAxis = draw != null && ArrayUtils.indexOf(marks.dimensions(), draw.address()) == 0 ? 0 : 1;
+        DrawVariable variable = new DrawVariable("diverging", marks.address(), marks.shape(), 1 - drawAxis, drawAxis);
+        if (variable.chains() != chains || variable.draws() != draws) {
+            messages.warn(
+                    "The sample_stats of " + file
+                            + " are for other draws than its posterior, so divergences were not counted. Select the same draws in both groups.");
+            return Optional.empty();
+        }
+        return Optional.of(variable);
     }
 
     /** The variables that hold draws, in name order. */

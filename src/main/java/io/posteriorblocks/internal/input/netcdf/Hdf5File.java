@@ -69,7 +69,7 @@ final class Hdf5File implements HdfBackingStorage, AutoCloseable {
     InvalidInputException unsupported(String what) {
         return new InvalidInputException(
                 file + ": " + what
-                        + ", which is not supported. Load the file with xarray, set each variable's encoding to {}, and save it again with to_netcdf.");
+                        + ", which is not supported. Convert it in Python: xarray.load_dataset(path, group=\"posterior\").drop_encoding().to_netcdf(\"draws.nc\").");
     }
 
     @Override

@@ -165,7 +165,10 @@ public record NpyFile(
     private Batch read(Batches batches, long first, int rows) throws IOException {
         Batch batch = batches.make(rows, file, first);
         int width = batches.projection().stored(parameters).max().orElse(-1) + 1;
-        if (width > 0) {
+        if (batches.projection().deferred() > 0 && !fortran) {
+            int[] slots = batches.projection().numberSlots(width);
+            batch.defer(some -> file.decode(".npy", () -> readSome(first, some, slots, batch)));
+        } else if (width > 0) {
             int[] slots = batches.projection().numberSlots(width);
             try (FSDataInputStream in = file.open()) {
                 if (fortran) {
@@ -179,6 +182,22 @@ public record NpyFile(
         if (chains > 0) {
             batch.derive(parameters, row -> (double) (fortran ? (first + row) % chains : (first + row) / draws));
             batch.derive(parameters + 1, row -> (double) (fortran ? (first + row) / chains : (first + row) % draws));
+        }
+        return batch;
+    }
+
+    private Batch readSome(long first, int[] some, int[] slots, Batch batch) throws IOException {
+        double[] values = new double[slots.length];
+        byte[] scratch = new byte[values.length * valueBytes];
+        try (FSDataInputStream in = file.open()) {
+            for (int row : some) {
+                read(in, (first + row) * parameters, scratch, values, 0, values.length);
+                for (int column = 0; column < slots.length; column++) {
+                    if (slots[column] >= 0) {
+                        batch.setNumber(slots[column], row, values[column]);
+                    }
+                }
+            }
         }
         return batch;
     }

@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileSystem;
@@ -38,6 +39,7 @@ import org.apache.orc.OrcFile;
 import org.apache.orc.Reader;
 import org.apache.orc.RecordReader;
 import org.apache.orc.StripeInformation;
+import org.apache.orc.StripeStatistics;
 import org.apache.orc.TypeDescription;
 import org.jspecify.annotations.Nullable;
 
@@ -60,16 +62,23 @@ public final class OrcTable {
                     // The parsed schema cuts a name off at a backtick.
                     String name = reader.getFileTail().getFooter().getTypes(0).getFieldNames(f);
                     Schema.Kind kind = kindOf(type);
-                    int width = kind.isSpread() ? firstLength(reader, f) : 1;
+                    int width = kind.isSpread() ? firstLength(file, reader, f) : 1;
                     fields.add(new Schema.Field(name, kind, "values of type " + type, width));
                 }
                 Schema schema = Schema.of(file.toString(), fields);
                 List<Split> stripes = new ArrayList<>();
                 long rows = 0;
+                List<StripeStatistics> statistics = reader.getStripeStatistics();
                 for (StripeInformation stripe : reader.getStripes()) {
                     OrcStripe place = new OrcStripe(
-                            file, schema, stripe.getOffset(), stripe.getLength(), rows, stripe.getNumberOfRows());
-                    stripes.add(new Split(place.bytes(), place.rows(), place::open));
+                            file,
+                            schema,
+                            stripes.size(), rows,
+                            statistics.size() == reader.getStripes().size()
+                                    ? StatisticsCheck.figuresOf(
+                                            statistics.get(stripes.size()).getColumnStatistics())
+                                    : new double[0]);
+                    stripes.add(new Split(stripe.getLength(), stripe.getNumberOfRows(), place::open));
                     rows = DrawFile.checkRows(rows + stripe.getNumberOfRows(), file);
                 }
                 DrawFile.checkShape(file, 1, rows, schema.columns());
@@ -118,21 +127,35 @@ public final class OrcTable {
         };
     }
 
-    private static int firstLength(Reader reader, int field) throws IOException {
+    private static int firstLength(StoredFile file, Reader reader, int field) throws IOException {
         VectorizedRowBatch one = reader.getSchema().createRowBatch(1);
-        try (RecordReader rows = reader.rows()) {
-            while (rows.nextBatch(one)) {
-                double[] elements = array(one.cols[field], 0);
-                if (elements != null) {
-                    return elements.length;
+        for (StripeInformation stripe : reader.getStripes()) {
+            try (RecordReader rows = rows(file, reader, stripe, new int[] {field})) {
+                while (rows.nextBatch(one)) {
+                    double[] elements = array(one.cols[field], 0);
+                    if (elements != null) {
+                        return elements.length;
+                    }
                 }
             }
         }
         return 0;
     }
 
+    private static RecordReader rows(StoredFile file, Reader reader, StripeInformation stripe, int[] fields) throws IOException {
+        TypeDescription root = reader.getSchema();
+        boolean[] included = new boolean[root.getMaximumId() + 1];
+        included[0] = true;
+        for (int field : fields) {
+            TypeDescription type = root.getChildren().get(field);
+            Arrays.fill(included, type.getId(), type.getMaximumId() + 1, true);
+        }
+        IntegerRuns.check(file, reader, stripe, included);
+        return reader.rows(reader.options().range(stripe.getOffset(), stripe.getLength()).include(included));
+    }
+
     /** Where a row's value is in a vector, or −1 if it is null. */
-    private static int index(ColumnVector vector, int row) {
+    static int index(ColumnVector vector, int row) {
         int index = vector.isRepeating ? 0 : row;
         return !vector.noNulls && vector.isNull[index] ? -1 : index;
     }
@@ -189,7 +212,8 @@ public final class OrcTable {
         return Indexes.numeric((int) list.lengths[index], i -> number(list.child, (int) list.offsets[index] + i));
     }
 
-    private record OrcStripe(StoredFile file, Schema schema, long offset, long bytes, long firstRow, long rows)
+    private record OrcStripe(
+            StoredFile file, Schema schema, int number, long firstRow, double[] statistics)
             implements Serializable {
         Split.Reader open(Batches batches) {
             return file.decode("ORC", () -> new StripeReader(this, batches));
@@ -204,6 +228,7 @@ public final class OrcTable {
         private final List<TypeDescription> types;
         private final RecordReader records;
         private final VectorizedRowBatch vectors;
+        private final StatisticsCheck check;
         private long row;
         private boolean closed;
 
@@ -213,16 +238,10 @@ public final class OrcTable {
             this.projection = batches.projection();
             this.fields = stripe.schema().fieldsOf(projection);
             this.row = stripe.firstRow();
+            this.check = new StatisticsCheck(stripe.statistics());
             try (Reader reader = open(stripe.file())) {
                 TypeDescription root = reader.getSchema();
-                boolean[] included = new boolean[root.getMaximumId() + 1];
-                included[0] = true;
-                for (int field : fields) {
-                    TypeDescription type = root.getChildren().get(field);
-                    Arrays.fill(included, type.getId(), type.getMaximumId() + 1, true);
-                }
-                this.records = reader.rows(
-                        reader.options().range(stripe.offset(), stripe.bytes()).include(included));
+                this.records = rows(stripe.file(), reader, reader.getStripes().get(stripe.number()), fields);
                 // ORC would allocate a vector for every field. It passes over those that are null.
                 int size = Math.min(batches.rows(), VectorizedRowBatch.DEFAULT_SIZE);
                 this.types = root.getChildren();
@@ -238,11 +257,20 @@ public final class OrcTable {
 
         @Override
         public @Nullable Batch next() {
-            if (closed || !stripe.file().decode("ORC", () -> records.nextBatch(vectors))) {
+            if (closed || !stripe.file().decode("ORC", this::advance)) {
                 close();
                 return null;
             }
             return stripe.file().decode("ORC", this::convert);
+        }
+
+        private boolean advance() throws IOException {
+            if (!records.nextBatch(vectors)) {
+                check.finish();
+                return false;
+            }
+            IntStream.of(fields).forEach(field -> check.add(types.get(field), vectors.cols[field], vectors.size));
+            return true;
         }
 
         private Batch convert() {

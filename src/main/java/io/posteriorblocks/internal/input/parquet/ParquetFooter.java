@@ -74,6 +74,10 @@ record ParquetFooter(List<Type> fields, Map<String, String> facts, FileLayout la
     }
 
     /** The index of the top-level field with this name. */
+    boolean has(String name) {
+        return fields.stream().anyMatch(field -> field.getName().equals(name));
+    }
+
     int indexOf(String name) throws IOException {
         return IntStream.range(0, fields.size())
                 .filter(field -> fields.get(field).getName().equals(name))

@@ -6,19 +6,24 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Transform;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.values.ChainFindings;
+import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RunDoubt;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 
@@ -32,7 +37,7 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
     public static final String DRAWS_KEY = "posterior-blocks.draws";
     public static final String EFFECTIVE_DRAWS_KEY = "posterior-blocks.effective-draws";
 
-    /** Why the file has no diagnostics, or the empty string if it has. Files of release 1.0 lack the key, and the last six columns. */
+    /** Why the file has no diagnostics, or the empty string if it has. Files of release 1.0 lack the key, and the columns from scale on. */
     public static final String UNDIAGNOSED_KEY = "posterior-blocks.undiagnosed";
 
     public static final String INVERSE_DRAWS_KEY = "posterior-blocks.draws-for-inverse";
@@ -54,7 +59,17 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
               required double autocorrelation;
               required binary trouble (STRING);
               required binary remedy (STRING);
+              required double rank_rhat;
+              required double bulk_ess;
+              required double tail_ess;
+              required binary kind (STRING);
+              required double rounding;
             }""");
+
+    /** The key of a doubt's text. A file without that doubt lacks it. */
+    public static String keyOf(RunDoubt doubt) {
+        return "posterior-blocks.doubt." + Words.flag(doubt);
+    }
 
     /** Reads all but the correlations. */
     public static SavedCorrelation of(StoredFile file) {
@@ -74,6 +89,9 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
         Parameters bare = Parameters.named(names, "The correlation was saved without diagnostics.");
         String undiagnosed = facts.get(UNDIAGNOSED_KEY);
         double inverseDraws = Double.parseDouble(facts.getOrDefault(INVERSE_DRAWS_KEY, "NaN"));
+        Map<RunDoubt, String> doubts = Stream.of(RunDoubt.values())
+                .filter(doubt -> facts.containsKey(keyOf(doubt)))
+                .collect(Collectors.toMap(doubt -> doubt, doubt -> facts.getOrDefault(keyOf(doubt), "")));
         return new Parameters(
                 names,
                 labels(footer, "reason").stream()
@@ -85,10 +103,25 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
                 Double.parseDouble(facts.getOrDefault(EFFECTIVE_DRAWS_KEY, "0")),
                 undiagnosed == null ? bare.scales() : constants(footer, "scale", Transform.Scale.class),
                 Words.constant(Digits.class, facts.getOrDefault(DIGITS_KEY, "rounded")),
+                hasRanks(footer)
+                        ? new ColumnKinds(
+                                constants(footer, "kind", ColumnKinds.Kind.class)
+                                        .toArray(ColumnKinds.Kind[]::new),
+                                numbers(footer, "rounding"))
+                        : bare.columns(),
                 undiagnosed == null
                         ? bare.diagnostics()
                         : new ChainFindings(
-                                diagnoses(footer), undiagnosed.isEmpty() ? null : undiagnosed, inverseDraws));
+                                diagnoses(footer),
+                                undiagnosed.isEmpty() ? null : undiagnosed,
+                                inverseDraws,
+                                doubts,
+                                List.of()));
+    }
+
+    /** Files of releases 1.0 and 1.1 lack the columns from rank_rhat on. */
+    private static boolean hasRanks(ParquetFooter footer) {
+        return footer.has("rank_rhat");
     }
 
     private static <E extends Enum<E>> List<E> constants(ParquetFooter footer, String column, Class<E> type)
@@ -104,8 +137,19 @@ public record SavedCorrelation(StoredFile file, Parameters parameters) {
         double[] autocorrelation = numbers(footer, "autocorrelation");
         List<Diagnosis.Trouble> troubles = constants(footer, "trouble", Diagnosis.Trouble.class);
         List<String> remedies = labels(footer, "remedy");
+        List<Diagnosis.OfRanks> ranks =
+                hasRanks(footer) ? ranks(footer) : Collections.nCopies(rhat.length, Diagnosis.OfRanks.UNKNOWN);
         return Indexes.list(
-                rhat.length, i -> new Diagnosis(rhat[i], ess[i], autocorrelation[i], troubles.get(i), remedies.get(i)));
+                rhat.length,
+                i -> new Diagnosis(
+                        rhat[i], ess[i], autocorrelation[i], ranks.get(i), troubles.get(i), remedies.get(i)));
+    }
+
+    private static List<Diagnosis.OfRanks> ranks(ParquetFooter footer) throws IOException {
+        double[] rhat = numbers(footer, "rank_rhat");
+        double[] bulk = numbers(footer, "bulk_ess");
+        double[] tail = numbers(footer, "tail_ess");
+        return Indexes.list(rhat.length, i -> new Diagnosis.OfRanks(rhat[i], bulk[i], tail[i]));
     }
 
     private static List<String> labels(ParquetFooter footer, String column) throws IOException {

@@ -41,7 +41,10 @@ final class ColumnRoles {
                     values -> all(values, ColumnRoles::isWhole)),
             new Rule(
                     Role.ITERATION, "step steps it itr sample samples state gen generation cycle", ColumnRoles::counts),
-            new Rule(Role.IGNORED, "index idx id row rowid rownumber rownames unnamed0 level0 c0", ColumnRoles::counts),
+            new Rule(
+                    Role.ROW_INDEX,
+                    "index idx id row rowid rownumber rownames unnamed0 unnamed1 level0 level1 c0",
+                    ColumnRoles::counts),
             new Rule(Role.SUSPECTED_WEIGHT, "weight weights wt", ColumnRoles::areWeights),
             new Rule(
                     Role.SUSPECTED_WEIGHT,
@@ -57,9 +60,11 @@ final class ColumnRoles {
         Map<Integer, Rule> candidates = new TreeMap<>();
         for (int c = 0; c < first.columns().size(); c++) {
             String name = first.columns().get(c);
-            if (name.length() <= LONGEST_NAME && !Names.isNameless(name) && !CommonBookkeeping.includes(name)) {
+            // pandas leaves both levels of an index without a name.
+            boolean secondLevel = c == 1 && first.columns().get(0).isEmpty() && name.equals(Names.namelessAt(1));
+            if (secondLevel || (name.length() <= LONGEST_NAME && !Names.isNameless(name) && !CommonBookkeeping.includes(name))) {
                 // These are what R and readr call a column of row names once they have read it.
-                String letters = List.of("X", "X.1", "...1").contains(name) ? "rownames" : SuspectColumns.letters(name);
+                String letters = secondLevel || List.of("X", "X.1", "...1").contains(name) ? "rownames" : SuspectColumns.letters(name);
                 for (Rule rule : RULES) {
                     if (rule.names().contains(letters)
                             && (first.convention() == SamplerConvention.PLAIN || rule.role() == Role.WARM_UP_MARK)) {

@@ -42,7 +42,7 @@ public record FirstRows(List<String[]> rows) {
     }
 
     /** The value of a number with either decimal mark, or of a boolean. Anything else is NaN. */
-    static double number(String text) {
+    public static double number(String text) {
         if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
             return text.equalsIgnoreCase("true") ? 1 : 0;
         }

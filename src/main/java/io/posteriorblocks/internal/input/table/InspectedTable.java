@@ -38,7 +38,10 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
         TableHeader first = table.headers().get(0);
         SamplerConvention convention = first.convention();
         boolean unknown = !convention.isSamplers() && !first.is(TableHeader.Trait.NAMED_AXES);
-        InspectedTable inspected = new InspectedTable(table, unknown ? ColumnRoles.assign(table) : table.headers());
+        Table indexed = unknown && convention == SamplerConvention.PLAIN && table instanceof FileTable
+                ? PairedIndex.of(table, messages)
+                : table;
+        InspectedTable inspected = new InspectedTable(indexed, unknown ? ColumnRoles.assign(indexed) : table.headers());
         if (table instanceof FileTable files
                 && convention != SamplerConvention.LONG
                 && convention != SamplerConvention.CODA) {

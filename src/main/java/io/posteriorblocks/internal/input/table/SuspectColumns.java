@@ -42,7 +42,7 @@ final class SuspectColumns {
         if (CHAIN_TAGS.stream().anyMatch(tag -> isSideBySide(names, tag))) {
             throw new InvalidInputException(
                     header.source() + " has its chains side by side: " + Words.list(names)
-                            + ". Put them below each other, as do.call(rbind, samples) does in R, or write a file a chain. If these are all different parameters, add --include '*'.");
+                            + ". Put them below each other, as do.call(rbind, samples) does in R, and give --chains stacked:N for N chains; or write a file a chain. If these are all different parameters, add --include '*'.");
         }
         if (CommonBookkeeping.firstMomentum(header.columns()) < header.columns().size()) {
             messages.warn(

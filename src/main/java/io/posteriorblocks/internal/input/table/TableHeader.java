@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param nonNumeric for each column or variable that holds no numbers, what it holds
  * @param warmUp the rows that the file marks as no draws, and that its splits leave out
  * @param array the name of the array column whose elements are V1, V2, …, or the empty string
+ * @param dimension how many numbers the sampler says that it moves, or 0
  */
 public record TableHeader(
         String source,
@@ -31,12 +32,18 @@ public record TableHeader(
         Map<String, String> nonNumeric,
         long warmUp,
         Set<Trait> traits,
-        String array) {
+        String array,
+        int dimension) {
+    /** Stan's name for the column of divergences. */
+    public static final String DIVERGENT = "divergent__";
+
     /** What a column is, where its place or its values show it. A suspected column still counts as a parameter. */
     public enum Role {
         IGNORED,
         CHAIN,
         ITERATION,
+        /** It numbers the rows, and may start again with each chain. */
+        ROW_INDEX,
         /** Not 0 in the rows of warm-up. */
         WARM_UP_MARK,
         SUSPECTED_COUNTER,
@@ -58,35 +65,43 @@ public record TableHeader(
         /** It is known to have no rows. */
         EMPTY,
         /** It has axes for chains and draws, so its rows are certainly draws. */
-        NAMED_AXES
+        NAMED_AXES,
+        /** Its rows are drawn from an approximation of the posterior. */
+        APPROXIMATION,
+        /** That approximation has independent parameters. */
+        MEAN_FIELD
     }
 
     public static TableHeader of(String source, String format, SamplerConvention convention, List<String> columns) {
-        return new TableHeader(source, format, convention, columns, Map.of(), Map.of(), 0, Set.of(), "");
+        return new TableHeader(source, format, convention, columns, Map.of(), Map.of(), 0, Set.of(), "", 0);
     }
 
     public TableHeader withNonNumeric(Map<String, String> types) {
-        return new TableHeader(source, format, convention, columns, roles, types, warmUp, traits, array);
+        return new TableHeader(source, format, convention, columns, roles, types, warmUp, traits, array, dimension);
     }
 
     public TableHeader withWarmUp(long rows) {
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, rows, traits, array);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, rows, traits, array, dimension);
     }
 
     public TableHeader withArray(String name) {
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, name);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, name, dimension);
+    }
+
+    public TableHeader withDimension(int count) {
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, array, count);
     }
 
     public TableHeader with(Role role, Collection<String> names) {
         Map<String, Role> all = new HashMap<>(roles);
         names.forEach(name -> all.put(name, role));
-        return new TableHeader(source, format, convention, columns, all, nonNumeric, warmUp, traits, array);
+        return new TableHeader(source, format, convention, columns, all, nonNumeric, warmUp, traits, array, dimension);
     }
 
     public TableHeader with(Trait trait) {
         Set<Trait> all = EnumSet.of(trait);
         all.addAll(traits);
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, all, array);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, all, array, dimension);
     }
 
     public boolean is(Trait trait) {
@@ -104,7 +119,7 @@ public record TableHeader(
         boolean isLong = convention == SamplerConvention.PLAIN
                 && SamplerConvention.of(Optional.empty(), all) == SamplerConvention.LONG;
         SamplerConvention now = isLong ? SamplerConvention.LONG : convention;
-        return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, array)
+        return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, array, dimension)
                 .with(Role.IGNORED, keys);
     }
 
@@ -137,6 +152,22 @@ public record TableHeader(
     public int iterationColumn() {
         int named = find(convention.iterationNames());
         return named >= 0 ? named : find(Role.ITERATION);
+    }
+
+    /** The innermost level of a row index, or −1. */
+    public int indexColumn() {
+        return find(Role.ROW_INDEX) >= 0 ? find(Role.ROW_INDEX) : find(List.of("__index_level_1__", "__index_level_0__", ""));
+    }
+
+    /** The column that is not 0 where a Hamiltonian sampler's transition diverged, or −1. */
+    public int divergenceColumn() {
+        int column = find(List.of(DIVERGENT, "diverging__", "('sample_stats', 'diverging')", "numerical_error"));
+        return column >= 0 && nonNumericType(column) == null && bookkeeping().get(column) ? column : -1;
+    }
+
+    /** Stan's approximations are known by their own columns, even in a table that has lost its comments. */
+    public boolean isApproximation() {
+        return is(Trait.APPROXIMATION) || find(List.of("log_g__", "log_q__", "lp_approx__")) >= 0;
     }
 
     /** What a column holds instead of numbers, or null. */

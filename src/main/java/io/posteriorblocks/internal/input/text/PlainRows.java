@@ -54,7 +54,7 @@ final class PlainRows {
         }
         int last = numberSlots.length - 1;
         int column = 0;
-        if (wanted.length == 0 || wanted[0] > 0) {
+        if (numberSlots[0] < 0) {
             // R quotes its row numbers. A row that starts with a word may be a total, which the general reader refuses.
             int digits = line[at] == '"' && at + 1 < end ? Bytes.leadingDigits(Bytes.word(line, at + 1)) : 0;
             if (digits > 0
@@ -62,6 +62,9 @@ final class PlainRows {
                     && at + digits + 2 < end
                     && line[at + digits + 1] == '"'
                     && line[at + digits + 2] == separator) {
+                if (labelSlots[0] >= 0) {
+                    batch.setLabel(labelSlots[0], row, Fields.decode(line, at + 1, at + 1 + digits));
+                }
                 at += digits + 3;
                 column = 1;
             } else if (line[at] < '+' || line[at] > '9') {
@@ -69,6 +72,9 @@ final class PlainRows {
             }
         }
         for (int target : wanted) {
+            if (target < column) {
+                continue;
+            }
             at = target == column ? at : skipFields(line, at, end, target - column);
             if (at < 0 || at > end) {
                 return false;

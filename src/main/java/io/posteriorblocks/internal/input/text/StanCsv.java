@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.input.text;
 
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.table.TableHeader;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The settings that CmdStan and RStan write above their draws, and what follows from them. */
 final class StanCsv {
@@ -68,11 +70,39 @@ final class StanCsv {
         return limit == Long.MAX_VALUE ? new Skipped(start, 0) : new Skipped(offset, rows);
     }
 
+    /** Adds what the comments say of the run. The draws start at this offset. */
+    TableHeader describe(TableHeader header, long offset) throws IOException {
+        if (!List.of("variational", "pathfinder", "laplace").contains(settings.getOrDefault("method", ""))) {
+            return header.withDimension(metricLength(offset));
+        }
+        TableHeader approximate = header.with(TableHeader.Trait.APPROXIMATION);
+        return "meanfield".equals(settings.get("algorithm"))
+                ? approximate.with(TableHeader.Trait.MEAN_FIELD)
+                : approximate;
+    }
+
+    /** The length of a row of the inverse metric, which stands in the comments between warm-up and the draws; or 0. */
+    private int metricLength(long offset) throws IOException {
+        try (LineReader lines = source.lines(offset)) {
+            while (lines.next() && !lines.isContent()) {
+                if (lines.text().contains("inverse mass matrix") && lines.next() && !lines.isContent()) {
+                    return (int) Stream.of(lines.text().split("[#,;\\s\"]+", -1))
+                            .filter(Numbers::isValue)
+                            .filter(text -> !text.isEmpty())
+                            .count();
+                }
+            }
+        }
+        return 0;
+    }
+
     private long rowsBeforeDraws() {
         String method = settings.getOrDefault("method", "sample");
         if (List.of("optimize", "optim", "diagnose", "log_prob").contains(method)) {
-            throw new InvalidInputException(source.file() + " comes from Stan's method = " + method
-                    + ", which makes no draws. Use the output of method = sample.");
+            throw new InvalidInputException(
+                    source.file() + " comes from Stan's method = " + method
+                            + ", which makes no draws. Use the output of method = sample.",
+                    new TextFile.NoDraws());
         }
         if (isVariational()) {
             return 1;

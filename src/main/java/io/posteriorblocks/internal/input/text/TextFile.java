@@ -23,6 +23,11 @@ public final class TextFile {
     private static final int ROWS_OF_A_COUNTER = 10;
     private static final int FIELDS_CONSULTED = 20;
 
+    /** The cause of a refusal for a sampler's own file that is intact, but holds no draws. */
+    public static final class NoDraws extends Exception {
+        private static final long serialVersionUID = 1L;
+    }
+
     private final TextSource source;
     private final Messages messages;
     private final TextSample sample;
@@ -65,7 +70,9 @@ public final class TextFile {
         if (format.map(named -> named == InputFormat.STAN).orElseGet(() -> StanCsv.isDeclaredBy(comments))) {
             StanCsv stan = new StanCsv(source, comments, preamble.columns());
             StanCsv.Skipped skipped = stan.skipToDraws(start());
-            return file(SamplerConvention.STAN, stan.names(), skipped.offset(), Long.MAX_VALUE, skipped.rows());
+            DrawFile file =
+                    file(SamplerConvention.STAN, stan.names(), skipped.offset(), Long.MAX_VALUE, skipped.rows());
+            return file.withHeader(stan.describe(file.header(), skipped.offset()));
         }
         SamplerConvention convention = SamplerConvention.of(format, preamble.columns());
         // NONMEM's first table may be so short that the sample's rows say nothing of where its header is.

@@ -1,6 +1,5 @@
-package io.posteriorblocks.internal.joint;
+package io.posteriorblocks.internal.values;
 
-import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,11 +14,11 @@ import java.util.stream.IntStream;
  * @param labels a pattern that matches each variable
  * @param indexOf each column's variable
  */
-record Variables(List<String> labels, List<int[]> members, int[] indexOf) {
+public record Variables(List<String> labels, List<int[]> members, int[] indexOf) {
     /** A variable with more elements is a set of effects, and one with no more may be at the top of the model. */
-    static final int SMALL = 20;
+    public static final int SMALL = 20;
 
-    static Variables of(List<String> names) {
+    public static Variables of(List<String> names) {
         List<String> stems = names.stream().map(Variables::stem).toList();
         Map<String, Long> sizes = stems.stream().collect(Collectors.groupingBy(stem -> stem, Collectors.counting()));
         List<String> labelOf = Indexes.list(
@@ -41,11 +40,11 @@ record Variables(List<String> labels, List<int[]> members, int[] indexOf) {
     }
 
     /** The number of elements of a column's variable. */
-    int sizeAt(int column) {
+    public int sizeAt(int column) {
         return members.get(indexOf[column]).length;
     }
 
-    List<int[]> large() {
+    public List<int[]> large() {
         return members.stream().filter(some -> some.length > SMALL).toList();
     }
 

@@ -1,0 +1,129 @@
+package io.posteriorblocks.internal.columns;
+
+import io.posteriorblocks.internal.matrix.Basis;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+
+/**
+ * A column in some rows, or a function of such columns.
+ *
+ * @param errors the standard deviation of each value's rounding error
+ * @param sources the columns that it is made of
+ */
+record Term(double[] values, double[] errors, int[] sources) {
+    /** A double that was computed in a few steps is exact to about this share of its size. */
+    private static final double DOUBLE_ERROR = 1e-14;
+
+    /** More digits than these are all that a double has. */
+    private static final int MOST_DIGITS = 12;
+
+    /** A stored column. Its values show how many digits, or how many decimals, they were written with, or that they are floats. */
+    static Term stored(int column, double[] values) {
+        int digits = 0;
+        int decimals = Integer.MIN_VALUE;
+        for (int row = 0; row < values.length && digits <= MOST_DIGITS; row++) {
+            if (values[row] != 0) {
+                int own = digitsOf(values[row]);
+                digits = Math.max(digits, own);
+                decimals = Math.max(decimals, own - 1 - magnitude(values[row]));
+            }
+        }
+        boolean floats = DoubleStream.of(values)
+                .allMatch(value -> Math.abs((float) value - value) <= DOUBLE_ERROR * Math.abs(value));
+        double[] errors = new double[values.length];
+        for (int row = 0; row < values.length; row++) {
+            double step =
+                    digits > MOST_DIGITS ? 0 : Math.pow(10, Math.max(-decimals, magnitude(values[row]) + 1 - digits));
+            // A float is seldom rounded only once, so it counts as off by a whole step.
+            double binary = floats ? Math.ulp((float) values[row]) : 0;
+            errors[row] = Math.max(Math.max(step / Math.sqrt(12), binary), DOUBLE_ERROR * Math.abs(values[row]));
+        }
+        return new Term(values, errors, new int[] {column});
+    }
+
+    /** The function of this term, unless it leaves the range of a double. */
+    Optional<Term> map(DoubleUnaryOperator function, DoubleUnaryOperator slope) {
+        double[] mapped = new double[values.length];
+        double[] theirErrors = new double[values.length];
+        for (int row = 0; row < values.length; row++) {
+            mapped[row] = function.applyAsDouble(values[row]);
+            theirErrors[row] = Math.abs(slope.applyAsDouble(values[row])) * errors[row];
+            if (!(Math.abs(mapped[row]) < 1e100)) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(new Term(mapped, theirErrors, sources));
+    }
+
+    Optional<Term> log() {
+        return map(Math::log, x -> 1 / x);
+    }
+
+    Optional<Term> logit() {
+        return map(x -> Math.log(x / (1 - x)), x -> 1 / (x * (1 - x)));
+    }
+
+    /** Itself, and its logarithm and logit where it has them. */
+    Stream<Term> scales() {
+        return Stream.of(Optional.of(this), log(), logit()).flatMap(Optional::stream);
+    }
+
+    /** The standard deviation that it stands for, if it is one, or its logarithm, a variance or a precision. */
+    Stream<Term> deviations() {
+        return Stream.of(
+                        Optional.of(this),
+                        map(Math::exp, Math::exp),
+                        map(Math::sqrt, x -> 0.5 / Math.sqrt(x)),
+                        map(x -> 1 / Math.sqrt(x), x -> 0.5 / (x * Math.sqrt(x))))
+                .flatMap(Optional::stream);
+    }
+
+    Term times(Term other) {
+        double[] product = new double[values.length];
+        double[] theirErrors = new double[values.length];
+        for (int row = 0; row < values.length; row++) {
+            product[row] = values[row] * other.values[row];
+            theirErrors[row] = Math.abs(values[row]) * other.errors[row] + Math.abs(other.values[row]) * errors[row];
+        }
+        return new Term(product, theirErrors, ArrayUtils.addAll(sources, other.sources));
+    }
+
+    /** The values less their mean. */
+    double[] centred() {
+        double mean = 0;
+        for (double value : values) {
+            mean += (value - values[0]) / values.length;
+        }
+        double[] centred = new double[values.length];
+        for (int row = 0; row < values.length; row++) {
+            centred[row] = values[row] - values[0] - mean;
+        }
+        return centred;
+    }
+
+    /** The sum of the rounding errors' variances. */
+    double noise() {
+        return Basis.dot(errors, errors);
+    }
+
+    /** The same, as a share of the values' sum of squares. */
+    double noiseShare() {
+        return noise() / Basis.dot(centred(), centred());
+    }
+
+    private static int digitsOf(double value) {
+        double scaled = Math.abs(value) / Math.pow(10, magnitude(value));
+        int digits = 1;
+        for (; digits <= MOST_DIGITS && !(Math.abs(scaled - Math.rint(scaled)) <= DOUBLE_ERROR * scaled); digits++) {
+            scaled *= 10;
+        }
+        return digits;
+    }
+
+    private static int magnitude(double value) {
+        return (int) Math.floor(Math.log10(Math.max(Math.abs(value), Double.MIN_NORMAL)));
+    }
+}

@@ -1,0 +1,5 @@
+/** Tells the columns that a sampler moves from those that are discrete or derived by a curve. */
+@NullMarked
+package io.posteriorblocks.internal.columns;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,65 @@
+package io.posteriorblocks.internal.input.draws;
+
+import io.posteriorblocks.internal.values.ChainBins;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** The rows at which a row index or an iteration falls. Instances for consecutive rows can be merged. */
+final class CounterFalls implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final ArrayList<Long> rows = new ArrayList<>();
+    private long count;
+    private double first;
+    private double last;
+
+    /** The highest value that it fell to. It is NaN after a value that is no number, or too many falls. */
+    private double highest = Double.NEGATIVE_INFINITY;
+
+    void add(double value) {
+        follow(value);
+        last = value;
+        count++;
+    }
+
+    void add(CounterFalls other) {
+        if (other.count > 0) {
+            follow(other.first);
+            other.rows.forEach(row -> fall(count + row));
+            highest = Math.max(highest, other.highest);
+            last = other.last;
+            count += other.count;
+        }
+    }
+
+    /** The first row of each chain and then the number of rows, if the counter falls only to start again. */
+    Optional<long[]> chainStarts() {
+        long[] starts = LongStream.concat(LongStream.of(0, count), rows.stream().mapToLong(row -> row))
+                .sorted()
+                .toArray();
+        return Optional.of(starts)
+                .filter(any -> !rows.isEmpty() && highest <= first)
+                .filter(any -> IntStream.range(1, starts.length)
+                        .allMatch(k -> starts[k] - starts[k - 1] >= ChainBins.MIN_LENGTH));
+    }
+
+    private void follow(double value) {
+        if (count == 0) {
+            first = value;
+        } else if (!(value >= last)) {
+            highest = Math.max(highest, value);
+            fall(count);
+        }
+    }
+
+    private void fall(long row) {
+        if (rows.size() < DrawOrder.MAX_CHAINS) {
+            rows.add(row);
+        } else {
+            highest = Double.NaN;
+        }
+    }
+}

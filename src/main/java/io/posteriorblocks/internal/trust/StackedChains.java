@@ -1,0 +1,86 @@
+package io.posteriorblocks.internal.trust;
+
+import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.wording.Words;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Looks in a single chain for the seams of equally long chains that were put below each other. At a seam, parameters jump. */
+public final class StackedChains {
+    private static final int MAX_CHAINS = 32;
+
+    /** Each chain must span this many bins. */
+    private static final int LEAST_BINS = 20;
+
+    /** The chance that the places of all seams stand out by accident. */
+    private static final double FALSE_ALARM = 0.001;
+
+    /** A seam's squared jump must be this many times what chance allows. */
+    private static final double MARGIN = 3;
+
+    private StackedChains() {}
+
+    /** Raises each bin's figure to this column's squared jump into that bin, as a multiple of the column's mean square. */
+    static void raiseJumps(double[] byBin, FilledBins filled, double[] sums) {
+        double[] weights = filled.weights();
+        double[] squares = new double[sums.length];
+        double total = 0;
+        for (int k = 1; k < sums.length; k++) {
+            double jump = sums[k] / weights[k] - sums[k - 1] / weights[k - 1];
+            squares[k] = jump * jump;
+            total += squares[k];
+        }
+        for (int k = 1; k < sums.length && total > 0; k++) {
+            double share = squares[k] * (sums.length / total);
+            if (share > byBin[filled.bins()[k]]) {
+                byBin[filled.bins()[k]] = share;
+            }
+        }
+    }
+
+    /** What to tell the user, if the jumps by bin show several chains. */
+    public static Optional<String> doubt(double[] jumps, ChainBins layout) {
+        long rows = Math.round(layout.draws() / (1 - layout.burnedIn()));
+        return IntStream.iterate(
+                        Math.min(MAX_CHAINS, jumps.length / LEAST_BINS), chains -> chains > 1, chains -> chains - 1)
+                .filter(chains -> rows % chains == 0 && showSeams(jumps, layout, rows, chains))
+                .mapToObj(chains -> "The parameters jump after every " + Words.count(rows / chains, "row") + ", as in "
+                        + chains
+                        + " chains that are stacked below each other, but the rows were read as one chain. Give --chains stacked:"
+                        + chains + ", or stacked:1 if they are one.")
+                .findFirst();
+    }
+
+    private static boolean showSeams(double[] jumps, ChainBins layout, long rows, int chains) {
+        long[] firstRanks = layout.firstRanks(0, layout.draws());
+        // The draws that follow a start may still be settling, so they say nothing of chance.
+        int settling = Math.max(2, jumps.length / chains / 10);
+        BitSet nearSeams = new BitSet();
+        nearSeams.set(0, settling);
+        DoubleStream.Builder seams = DoubleStream.builder();
+        for (int chain = 1; chain < chains; chain++) {
+            long rank = rows / chains * chain - (rows - layout.draws());
+            int found = Arrays.binarySearch(firstRanks, rank);
+            int bin = found >= 0 ? found : -found - 2;
+            if (rank > 0 && bin + 1 < jumps.length) {
+                // A seam inside a bin shares its jump with the next bin.
+                seams.add(found >= 0 ? jumps[bin] : 2 * (jumps[bin] + jumps[bin + 1]));
+                nearSeams.set(bin, bin + settling);
+            }
+        }
+        double[] atSeams = seams.build().sorted().toArray();
+        double[] elsewhere = IntStream.range(0, jumps.length)
+                .filter(bin -> !nearSeams.get(bin))
+                .mapToDouble(bin -> jumps[bin])
+                .sorted()
+                .toArray();
+        if (atSeams.length == 0) {
+            return false;
+        }
+        double beyond = Math.min(0.1, Math.pow(FALSE_ALARM, 1.0 / atSeams.length));
+        return atSeams[0] > MARGIN * elsewhere[(int) Math.ceil((1 - beyond) * (elsewhere.length - 1))];
+    }
+}

@@ -1,0 +1,11 @@
+package io.posteriorblocks.internal.values;
+
+/** A reason to doubt a trial run as a whole, which no parameter's figures show. */
+public enum RunDoubt {
+    /** The rows of several chains seem to have been read as one chain. */
+    LOST_CHAINS,
+    /** The draws are from an approximation without correlations. */
+    MEAN_FIELD,
+    /** The sampler itself reports transitions that diverged. */
+    DIVERGENCES
+}

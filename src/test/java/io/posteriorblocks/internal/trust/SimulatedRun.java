@@ -1,0 +1,81 @@
+package io.posteriorblocks.internal.trust;
+
+import io.posteriorblocks.internal.values.ChainBins;
+import io.posteriorblocks.internal.values.ChainFindings;
+import io.posteriorblocks.internal.values.ColumnKinds;
+import io.posteriorblocks.internal.values.Digits;
+import io.posteriorblocks.internal.values.DrawChunk;
+import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowTally;
+import io.posteriorblocks.internal.values.RunDoubt;
+import io.posteriorblocks.internal.values.UnclusteredReason;
+import io.posteriorblocks.internal.wording.Names;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** Diagnoses chains without Spark, a stripe of parameters at a time. */
+final class SimulatedRun {
+    private static final int STRIPE = 100;
+
+    private SimulatedRun() {}
+
+    /** The draws are [chain][draw][parameter]. */
+    static Parameters of(double[][][] chains) {
+        int length = chains[0].length;
+        return of(
+                chains.length,
+                length,
+                chains[0][0].length,
+                j -> Indexes.numeric(chains.length * length, at -> chains[at / length][at % length][j]));
+    }
+
+    /** {@code column} gives a parameter's draws, chain after chain. */
+    static Parameters of(int chains, int length, int p, IntFunction<double[]> column) {
+        int rows = chains * length;
+        ChainBins layout = ChainBins.of(
+                Indexes.list(chains, c -> "chain " + (c + 1)),
+                LongStream.range(0, chains).map(c -> length).toArray(),
+                p,
+                0);
+        long[] ranks = layout.firstRanks(0, length);
+        int[] bins = new int[rows];
+        boolean[] opens = new boolean[rows];
+        for (int row = 0; row < rows; row++) {
+            int found = Arrays.binarySearch(ranks, row % length);
+            opens[row] = found >= 0;
+            bins[row] = layout.halfStarts()[2 * (row / length)] + (found >= 0 ? found : -found - 2);
+        }
+        ChainSurvey survey = ChainSurvey.join(Indexes.list((p + STRIPE - 1) / STRIPE, stripe -> {
+            int width = Math.min(STRIPE, p - stripe * STRIPE);
+            double[] values = new double[width * rows];
+            IntStream.range(0, width)
+                    .forEach(c -> System.arraycopy(column.apply(stripe * STRIPE + c), 0, values, c * rows, rows));
+            DrawChunk chunk = new DrawChunk(width, rows, values, rows, null, bins, opens, new long[0], new RowTally());
+            BinOpeners openers = new BinOpeners(layout.count());
+            openers.add(chunk);
+            ChainSums sums = new ChainSums(width, layout.count());
+            sums.add(chunk, RankCells.of(layout, width, () -> openers));
+            return ChainSurvey.of(sums, layout, p);
+        }));
+        Map<RunDoubt, String> doubts = new TreeMap<>();
+        StackedChains.doubt(chains == 1 ? survey.jumps() : new double[0], layout)
+                .ifPresent(text -> doubts.put(RunDoubt.LOST_CHAINS, text));
+        return new Parameters(
+                Names.nameless(p),
+                new UnclusteredReason[p],
+                new double[p],
+                new double[p],
+                rows,
+                (double) rows,
+                List.of(),
+                Digits.ROUNDED,
+                ColumnKinds.unknown(p),
+                new ChainFindings(survey.diagnoses(), null, Double.NaN, doubts, survey.traces()));
+    }
+}
