@@ -16,6 +16,9 @@ public final class ClassArchiveRun {
     /** Enough to be correlated by tiles. */
     private static final int WIDE = 2600;
 
+    /** Enough for several draws a bin. */
+    private static final int LONG = 9000;
+
     private ClassArchiveRun() {}
 
     public static void main(String[] args) throws IOException {
@@ -29,6 +32,12 @@ public final class ClassArchiveRun {
                         .toList());
         run(folder, "draws.csv", "wide", "--blocks=2:5");
         run(folder, "draws.csv", "narrow", "--include=V260*", "--forecast", "--proposals=conditional");
+        Files.write(
+                folder.resolve("long.csv"),
+                Stream.generate(() -> random.nextDouble() + "," + random.nextDouble())
+                        .limit(LONG)
+                        .toList());
+        run(folder, "long.csv", "long");
         run(folder, "narrow/proposals.parquet", "parquet", "--blocks=auto");
     }
 

@@ -74,10 +74,7 @@ public final class ColumnClassifier {
             case LOGIT -> stored.logit();
         };
         double deviation = parameters.deviations()[position];
-        return measured.map(term -> DoubleStream.of(term.errors())
-                        .map(error -> Math.pow(error / deviation, 2))
-                        .average()
-                        .orElse(0))
+        return measured.map(term -> term.noise() / term.values().length / deviation / deviation)
                 .filter(share -> share < 1)
                 .orElse(0.0);
     }

@@ -21,6 +21,9 @@ final class CurveFit {
     /** Beyond its first two terms, a true formula gains much from each. Chance gains less than this factor. */
     private static final double LEAST_GAIN = 1.6;
 
+    /** What is new in a term must be this many times its rounding. A huge coefficient on mere rounding would excuse any misfit. */
+    private static final double ABOVE_ROUNDING = 100;
+
     /** Polynomials of these degrees are held against each other. */
     private static final int LOW_DEGREE = 4;
 
@@ -44,7 +47,8 @@ final class CurveFit {
         arguments.stream()
                 .flatMap(Term::deviations)
                 .forEach(factor -> partners.forEach(partner -> terms.add(partner.times(factor))));
-        List<Term> targets = Stream.concat(target.scales(), Stream.of(target.times(target))).toList();
+        List<Term> targets =
+                Stream.concat(target.scales(), Stream.of(target.times(target))).toList();
         // Products that come near a plain formula can crowd it out, so they come second.
         return Stream.of(plain, terms)
                 .flatMap(some -> targets.stream().map(scaled -> formula(scaled, some)))
@@ -64,7 +68,8 @@ final class CurveFit {
                 .min()
                 .orElseThrow();
         double least = left.applyAsDouble(HIGH_DEGREE);
-        return ColumnKinds.isRounding(least, target.noiseShare() + argument.noiseShare()) || CONVERGING * least < left.applyAsDouble(LOW_DEGREE);
+        return ColumnKinds.isRounding(least, target.noiseShare() + argument.noiseShare())
+                || CONVERGING * least < left.applyAsDouble(LOW_DEGREE);
     }
 
     /** Whether a line through the terms leaves no more than rounding. */
@@ -96,12 +101,15 @@ final class CurveFit {
         double[] rest = target.centred();
         double total = Basis.dot(rest, rest);
         double[][] fresh = terms.stream().map(Term::centred).toArray(double[][]::new);
-        double[] lengths =
-                Stream.of(fresh).mapToDouble(term -> Basis.dot(term, term)).toArray();
+        double[] least = Indexes.numeric(
+                fresh.length,
+                k -> Math.max(
+                        1e-16 * Basis.dot(fresh[k], fresh[k]),
+                        ABOVE_ROUNDING * terms.get(k).noise()));
         List<Term> chosen = new ArrayList<>();
         while (chosen.size() < MOST_TERMS) {
             double before = Basis.dot(rest, rest);
-            int best = mostUseful(fresh, lengths, rest);
+            int best = mostUseful(fresh, least, rest);
             if (best < 0) {
                 break;
             }
@@ -126,14 +134,14 @@ final class CurveFit {
         return List.of();
     }
 
-    /** The term that explains the most of the rest, among those that still hold more than rounding; or −1. */
-    private static int mostUseful(double[][] fresh, double[] lengths, double[] rest) {
+    /** The term that explains the most of the rest, among those that still have their least sum of squares; or −1. */
+    private static int mostUseful(double[][] fresh, double[] least, double[] rest) {
         int best = -1;
         double most = 0;
         for (int k = 0; k < fresh.length; k++) {
             double squares = Basis.dot(fresh[k], fresh[k]);
             double gain = Math.pow(Basis.dot(fresh[k], rest), 2) / squares;
-            if (squares > 1e-16 * lengths[k] && gain > most) {
+            if (squares > least[k] && gain > most) {
                 best = k;
                 most = gain;
             }

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.columns;
 
+import io.posteriorblocks.internal.matrix.Basis;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Variables;
 import java.util.Arrays;
@@ -15,7 +16,6 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
-import org.apache.commons.lang3.math.NumberUtils;
 
 /**
  * Finds the columns that are derived by a curve, in a sample of the rows. Some columns are probed against those that go with
@@ -27,6 +27,9 @@ import org.apache.commons.lang3.math.NumberUtils;
 final class CurveSearch {
     private static final int PARTNERS = 4;
     private static final int SCALARS = 32;
+
+    /** The partners are picked by their ranks from about this many. */
+    private static final int SHORTLIST = 50;
 
     /** A probe compares its column with all others. There are as many as this many comparisons allow, within the next two. */
     private static final int COMPARISONS = 4_000_000;
@@ -41,33 +44,40 @@ final class CurveSearch {
     private final Variables variables;
     private final int[] byPriority;
 
-    /** Each column's ranks, doubled and centred. */
-    private final byte[][] ranks;
+    private final IntFunction<double[]> values;
+
+    /** For each column, a bit for each step from one row to the next that rises. Columns that go together share many. */
+    private final long[] rises;
+
+    private final int steps;
 
     private final int[] scalars;
+    private final Map<Integer, double[]> ranks = new HashMap<>();
     private final BitSet derived = new BitSet();
     private int probesLeft;
 
-    /** The columns are continuous, and the sample has at most 127 rows. */
+    /** The columns are continuous, and the sample has at most 64 rows. */
     CurveSearch(List<String> names, IntPredicate transformed, IntFunction<double[]> values) {
         int size = names.size();
         this.stored = column -> Term.stored(column, values.apply(column));
         this.variables = Variables.of(names);
         this.byPriority = IntStream.range(0, size)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingInt(c -> -variables.sizeAt(c))
-                        .thenComparing(transformed::test)
-                        .thenComparingInt(c -> -c))
-                .mapToInt(c -> c)
+                .mapToLong(c -> (long) variables.sizeAt(c) << 33 | (transformed.test(c) ? 0 : 1L << 32) | c)
+                .map(key -> -key)
+                .sorted()
+                .mapToInt(key -> (int) -key)
                 .toArray();
-        this.ranks = IntStream.range(0, size)
-                .parallel()
-                .mapToObj(c -> ranksOf(values.apply(c)))
-                .toArray(byte[][]::new);
+        this.values = values;
+        this.rises = IntStream.range(0, size)
+                .mapToLong(c -> risesOf(values.apply(c)))
+                .toArray();
+        this.steps = values.apply(0).length - 1;
         // Without names, a model's scalars are likeliest to stand at either end.
         this.scalars = IntStream.concat(
-                        IntStream.of(Indexes.order(size, variables::sizeAt))
-                                .filter(c -> variables.sizeAt(c) <= Variables.SMALL),
+                        variables.members().stream()
+                                .filter(members -> members.length <= Variables.SMALL)
+                                .sorted(Comparator.comparingInt(members -> members.length))
+                                .flatMapToInt(IntStream::of),
                         IntStream.range(0, Math.min(size, SCALARS / 2)).map(k -> k % 2 == 0 ? k / 2 : size - 1 - k / 2))
                 .distinct()
                 .limit(SCALARS)
@@ -94,11 +104,11 @@ final class CurveSearch {
         return derived;
     }
 
-    /** Columns whose ranks rise and fall like another's, the last of each variable, the scalars, and then evenly spaced ones. */
+    /** Columns that rise and fall exactly like another's, the last of each variable, the scalars, and then evenly spaced ones. */
     private BitSet probes() {
         Map<Long, Integer> firstWithCourse = new HashMap<>();
-        IntStream twins = IntStream.range(0, ranks.length).flatMap(c -> {
-            Integer first = firstWithCourse.putIfAbsent(course(ranks[c]), c);
+        IntStream twins = IntStream.range(0, rises.length).flatMap(c -> {
+            Integer first = firstWithCourse.putIfAbsent(Math.min(rises[c], rises[c] ^ (1L << steps) - 1), c);
             return first == null ? IntStream.empty() : IntStream.of(c, first);
         });
         int budget = probesLeft;
@@ -107,7 +117,7 @@ final class CurveSearch {
                         twins,
                         variables.members().stream().mapToInt(members -> members[members.length - 1]),
                         IntStream.of(scalars),
-                        IntStream.range(0, budget).map(k -> (int) ((long) k * ranks.length / budget)))
+                        IntStream.range(0, budget).map(k -> (int) ((long) k * rises.length / budget)))
                 .forEach(some -> some.limit(budget).forEach(probes::set));
         return probes;
     }
@@ -138,14 +148,12 @@ final class CurveSearch {
     }
 
     private int[] probe(int column) {
-        double[] closeness =
-                Indexes.numeric(ranks.length, other -> isArgument(other, column) ? closeness(column, other) : -1);
+        int[] shortlist = shortlist(column);
+        double[] closeness = Indexes.numeric(shortlist.length, k -> closeness(column, shortlist[k]));
         IntStream.Builder partners = IntStream.builder();
-        for (int k = 0; k < PARTNERS; k++) {
-            int nearest = ArrayUtils.indexOf(closeness, NumberUtils.max(closeness));
-            partners.add(nearest);
-            closeness[nearest] = -1;
-        }
+        IntStream.of(Indexes.order(shortlist.length, k -> -closeness[k]))
+                .limit(PARTNERS)
+                .forEach(k -> partners.add(shortlist[k]));
         int[] members = variables.members().get(variables.indexOf()[column]);
         variables.members().stream()
                 .filter(others -> others.length == members.length && members.length > 1)
@@ -175,35 +183,46 @@ final class CurveSearch {
     }
 
     private boolean isArgument(int other, int column) {
-        return other != column && other >= 0 && other < ranks.length && !derived.get(other);
+        return other != column && other >= 0 && other < rises.length && !derived.get(other);
+    }
+
+    /** The columns whose steps agree most with this one's, or disagree most. */
+    private int[] shortlist(int column) {
+        int[] apart = new int[rises.length];
+        int[] counts = new int[Long.SIZE];
+        for (int other = 0; other < rises.length; other++) {
+            int differing = Long.bitCount(rises[column] ^ rises[other]);
+            apart[other] = Math.min(differing, steps - differing);
+            counts[apart[other]]++;
+        }
+        Arrays.parallelPrefix(counts, Integer::sum);
+        int most =
+                (int) IntStream.of(counts).filter(count -> count <= SHORTLIST).count();
+        return IntStream.range(0, rises.length)
+                .filter(other -> apart[other] <= most && isArgument(other, column))
+                .limit(4 * SHORTLIST)
+                .toArray();
     }
 
     /** The size of Spearman's correlation. */
     private double closeness(int column, int other) {
-        byte[] mine = ranks[column];
-        byte[] theirs = ranks[other];
-        int sum = 0;
-        for (int row = 0; row < mine.length; row++) {
-            sum += mine[row] * theirs[row];
-        }
-        return Math.abs(sum) * 3.0 / (mine.length * (mine.length * mine.length - 1.0));
+        double[] mine = ranks.computeIfAbsent(column, c -> ranksOf(values.apply(c)));
+        return Math.abs(Basis.dot(mine, ranks.computeIfAbsent(other, c -> ranksOf(values.apply(c)))))
+                / Basis.dot(mine, mine);
     }
 
-    private static byte[] ranksOf(double[] values) {
-        byte[] ranks = new byte[values.length];
+    /** They are centred. */
+    private static double[] ranksOf(double[] values) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);
-        for (int row = 0; row < values.length; row++) {
-            ranks[row] = (byte) (2 * Arrays.binarySearch(sorted, values[row]) - (values.length - 1));
-        }
-        return ranks;
+        return Indexes.numeric(
+                values.length, row -> Arrays.binarySearch(sorted, values[row]) - (values.length - 1) / 2.0);
     }
 
-    /** Whether each step goes the way of the first. A monotone function keeps that. */
-    private static long course(byte[] ranks) {
+    private static long risesOf(double[] values) {
         long bits = 0;
-        for (int row = 2; row < ranks.length; row++) {
-            bits = 2 * bits + ((ranks[row] > ranks[row - 1]) == (ranks[1] > ranks[0]) ? 1 : 0);
+        for (int row = 1; row < values.length; row++) {
+            bits = 2 * bits + (Double.doubleToRawLongBits(values[row - 1] - values[row]) >>> 63);
         }
         return bits;
     }

@@ -3,7 +3,6 @@ package io.posteriorblocks.internal.columns;
 import io.posteriorblocks.internal.matrix.Basis;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 
@@ -31,15 +30,17 @@ record Term(double[] values, double[] errors, int[] sources) {
                 decimals = Math.max(decimals, own - 1 - magnitude(values[row]));
             }
         }
-        boolean floats = DoubleStream.of(values)
-                .allMatch(value -> Math.abs((float) value - value) <= DOUBLE_ERROR * Math.abs(value));
+        boolean floats = true;
+        for (double value : values) {
+            floats &= Math.abs((float) value - value) <= DOUBLE_ERROR * Math.abs(value);
+        }
         double[] errors = new double[values.length];
         for (int row = 0; row < values.length; row++) {
             double step =
                     digits > MOST_DIGITS ? 0 : Math.pow(10, Math.max(-decimals, magnitude(values[row]) + 1 - digits));
             // A float is seldom rounded only once, so it counts as off by a whole step.
-            double binary = floats ? Math.ulp((float) values[row]) : 0;
-            errors[row] = Math.max(Math.max(step / Math.sqrt(12), binary), DOUBLE_ERROR * Math.abs(values[row]));
+            double binary = floats ? Math.ulp((float) values[row]) : DOUBLE_ERROR * Math.abs(values[row]);
+            errors[row] = Math.max(step / Math.sqrt(12), binary);
         }
         return new Term(values, errors, new int[] {column});
     }

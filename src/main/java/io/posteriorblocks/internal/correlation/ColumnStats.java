@@ -71,14 +71,19 @@ final class ColumnStats implements Serializable {
 
     private void measure(int c, double[] values, int start, double[] weights) {
         origins[c] = values[start];
-        double spread = 0;
+        double low = values[start];
+        double high = low;
         double sum = 0;
         for (int k = 0; k < weights.length; k++) {
-            double deviation = values[start + k] - values[start];
-            spread += Math.abs(deviation);
-            sum += weights[k] * deviation;
+            double value = values[start + k];
+            sum += weights[k] * (value - values[start]);
+            if (value < low) {
+                low = value;
+            } else if (value > high) {
+                high = value;
+            }
         }
-        exponents[c] = exponentOf(spread);
+        exponents[c] = exponentOf(high - low);
         double scale = scale(c);
         double origin = origins[c] * scale;
         if (scale != 1) {
@@ -88,17 +93,9 @@ final class ColumnStats implements Serializable {
         }
         double offset = sum / weight;
         double total = 0;
-        double low = values[start];
-        double high = low;
         for (int k = 0; k < weights.length; k++) {
-            double value = values[start + k];
-            double deviation = value * scale - origin - offset;
+            double deviation = values[start + k] * scale - origin - offset;
             total += weights[k] * deviation * deviation;
-            if (value < low) {
-                low = value;
-            } else if (value > high) {
-                high = value;
-            }
         }
         least[c] = low;
         most[c] = high;
@@ -209,6 +206,11 @@ final class ColumnStats implements Serializable {
         return !isFinite(c)
                 ? UnclusteredReason.NON_FINITE
                 : squares[c] == 0 || variesByRounding(c) ? UnclusteredReason.CONSTANT : null;
+    }
+
+    /** Whether it has a finite variance above 0. More rows may still show that it varies by more than rounding. */
+    boolean varies(int c) {
+        return isFinite(c) && squares[c] > 0;
     }
 
     /** Whether the values differ only in the last bits of a double, or of a float. Whole numbers are exact. */

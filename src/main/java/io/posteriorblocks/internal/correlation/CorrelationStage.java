@@ -39,6 +39,9 @@ import org.apache.spark.storage.StorageLevel;
  */
 @SuppressWarnings("serial")
 public final class CorrelationStage {
+    /** The driver diagnoses fewer columns than this faster than it starts another thread. */
+    private static final int COLUMNS_A_THREAD = 256;
+
     /** What one task has summed of its draws. */
     private static final class PartSums implements Serializable {
         private static final long serialVersionUID = 1L;
@@ -119,7 +122,9 @@ public final class CorrelationStage {
         int size = draws.names().size();
         int bins = draws.bins().count();
         SparkRun.BlasSource blas = spark.blas();
-        Broadcast<RankCells> cells = spark.broadcast(RankCells.of(draws.bins(), size, () -> openers(spark, draws)));
+        int threads = Math.min(Runtime.getRuntime().availableProcessors(), size / COLUMNS_A_THREAD + 1);
+        Broadcast<RankCells> cells =
+                spark.broadcast(RankCells.of(draws.bins(), size, threads, () -> openers(spark, draws)));
         PartSums all = new PartSums(
                 Moments.empty(size), new ChainSums(size, bins), new RowSample(ColumnClassifier.SAMPLED_ROWS));
         long bytes = ((long) size * Double.BYTES + (long) bins * ChainSums.BYTES) * size;
@@ -133,7 +138,7 @@ public final class CorrelationStage {
             });
             return new PartSums(Moments.of(blas.get(), precision, size, summed), binned, sample);
         });
-        ChainSurvey survey = ChainSurvey.of(all.binned, draws.bins(), size);
+        ChainSurvey survey = ChainSurvey.of(all.binned, draws.bins(), size, threads);
         return ParameterStage.of(
                         draws,
                         List.of(new StripeMeasures(all.moments.stats(), all.moments.tally(), all.sample, survey)))

@@ -73,7 +73,7 @@ final class Moments implements Serializable {
     private static boolean chooseFactors(double[] factors, ColumnStats all) {
         boolean fit = true;
         for (int c = 0; c < factors.length; c++) {
-            if (all.reason(c) == null) {
+            if (all.varies(c)) {
                 factors[c] = factors[c] == 0 ? Math.scalb(1.0, Math.getExponent(all.inverseLength(c))) : factors[c];
                 fit &= factors[c] < MAX_SCALED_LENGTH * all.inverseLength(c);
             }

@@ -21,7 +21,7 @@ record StripeMeasures(ColumnStats stats, RowTally tally, RowSample sample, Chain
     /** The stripe is {@code width} of this many parameters. Its slices are given twice, since long chains take two passes. */
     static StripeMeasures of(
             Iterator<StripeSlice> slices, Iterator<StripeSlice> again, int width, ChainBins bins, int parameters) {
-        RankCells cells = RankCells.of(bins, width, () -> {
+        RankCells cells = RankCells.of(bins, width, 1, () -> {
             BinOpeners openers = new BinOpeners(bins.count());
             again.forEachRemaining(slice -> openers.add(slice.chunk()));
             return openers;
@@ -37,6 +37,6 @@ record StripeMeasures(ColumnStats stats, RowTally tally, RowSample sample, Chain
             sample.add(chunk);
             binned.add(chunk, cells);
         }
-        return new StripeMeasures(stats, tally, sample, ChainSurvey.of(binned, bins, parameters));
+        return new StripeMeasures(stats, tally, sample, ChainSurvey.of(binned, bins, parameters, 1));
     }
 }

@@ -35,6 +35,15 @@ public final class OrderedSum {
                 return merged;
             });
         }
-        spark.collect(parts, bytes, part -> merge.accept(total, part));
+        // Sums may be too large for a job to return one from every core. That must not leave cores idle while they are
+        // computed.
+        int cores = spark.sizes().cores();
+        int batch = spark.collectedAtOnce(bytes);
+        if (spark.sizes().oneProcess()) {
+            batch = Math.max(cores, batch / cores * cores);
+        } else if (batch < Math.min(cores, parts.getNumPartitions())) {
+            spark.cache(parts, StorageLevel.DISK_ONLY()).count();
+        }
+        spark.collectInBatches(parts, batch, part -> merge.accept(total, part));
     }
 }

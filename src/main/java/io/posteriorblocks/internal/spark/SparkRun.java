@@ -126,11 +126,19 @@ public record SparkRun(
      * tasks share the driver's heap the elements are not copied, so the consumer must not change any that are cached.
      */
     public <T> void collect(JavaRDD<T> rdd, long partitionBytes, Consumer<T> consumer) {
+        collectInBatches(rdd, collectedAtOnce(partitionBytes), consumer);
+    }
+
+    /** How many results of this size one job may bring to the driver. */
+    int collectedAtOnce(long partitionBytes) {
         long limit = new SparkSettings(context.getConf(), context.master()).maxResultBytes();
         long bytes =
                 Math.min(Math.min(MAX_COLLECT_BYTES, memory.driver() / 16), limit > 0 ? limit / 2 : Long.MAX_VALUE);
+        return (int) Math.max(1, bytes / Math.max(1, partitionBytes));
+    }
+
+    <T> void collectInBatches(JavaRDD<T> rdd, int batch, Consumer<T> consumer) {
         int count = rdd.getNumPartitions();
-        int batch = (int) Math.max(1, Math.min(count, bytes / Math.max(1, partitionBytes)));
         try (LocalCollector<T> collector = new LocalCollector<>()) {
             JavaRDD<T> offered = sizes().oneProcess() ? rdd.mapPartitionsWithIndex(collector::offer, false) : rdd;
             for (int from = 0; from < count; from += batch) {

@@ -23,14 +23,7 @@ final class BinPages implements Serializable {
         this.pages = new NumberArray[(bins + PAGE - 1) / PAGE];
     }
 
-    /** Where each run of consecutive rows in one bin ends. */
-    static int[] runEnds(int[] bins) {
-        return IntStream.rangeClosed(1, bins.length)
-                .filter(row -> row == bins.length || bins[row] != bins[row - 1])
-                .toArray();
-    }
-
-    /** The page of each run. That of a run in no bin is empty. */
+    /** The page of each run of consecutive rows in one bin. That of a run in no bin is empty. */
     double[][] pagesOf(int[] bins, int[] runEnds) {
         return IntStream.of(runEnds)
                 .mapToObj(end -> bins[end - 1] < 0 ? new double[0] : page(bins[end - 1] / PAGE))
@@ -56,10 +49,22 @@ final class BinPages implements Serializable {
         return width * (column * PAGE + bin % PAGE);
     }
 
-    /** Copies one of a column's numbers in each of some bins. */
-    void copy(int column, int number, int[] bins, double[] into) {
-        for (int k = 0; k < bins.length; k++) {
-            into[k] = page(bins[k] / PAGE)[at(column, bins[k]) + number];
+    /** Copies a column's numbers in some ascending bins, each kind of number to its own array. */
+    void copy(int column, int[] bins, double[]... into) {
+        for (int from = 0, to; from < bins.length; from = to) {
+            int number = bins[from] / PAGE;
+            to = Math.min(bins.length, from + PAGE);
+            while (bins[to - 1] >= (number + 1) * PAGE) {
+                to--;
+            }
+            double[] page = page(number);
+            int zero = at(column, 0) - width * number * PAGE;
+            for (int kind = 0; kind < width; kind++) {
+                double[] series = into[kind];
+                for (int k = from; k < to; k++) {
+                    series[k] = page[zero + width * bins[k] + kind];
+                }
+            }
         }
     }
 

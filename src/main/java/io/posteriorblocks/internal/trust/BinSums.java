@@ -54,7 +54,9 @@ public final class BinSums implements Serializable {
                 weightSquares += rowWeights[row] * rowWeights[row];
             }
         }
-        int[] runEnds = BinPages.runEnds(bins);
+        int[] runEnds = IntStream.rangeClosed(1, bins.length)
+                .filter(row -> row == bins.length || bins[row] != bins[row - 1])
+                .toArray();
         double[][] runPages = pages.pagesOf(bins, runEnds);
         for (int c = 0; c < origins.length; c++) {
             addColumn(chunk, c, rowWeights, runEnds, runPages);
@@ -133,8 +135,7 @@ public final class BinSums implements Serializable {
 
     /** Copies one column's sums in some bins, which must hold rows. */
     void copyColumn(int c, int[] bins, double[] sums, double[] squares) {
-        pages.copy(c, 0, bins, sums);
-        pages.copy(c, 1, bins, squares);
+        pages.copy(c, bins, sums, squares);
     }
 
     /** The mean and the standard deviation of some draws, in the column's own units. */

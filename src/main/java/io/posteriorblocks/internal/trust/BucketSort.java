@@ -1,12 +1,15 @@
 package io.posteriorblocks.internal.trust;
 
 /**
- * Sorts finite numbers together with their indexes. Values are dealt into as many buckets as there are values, and a crowded
+ * Sorts finite numbers together with their indexes. Values are dealt into buckets of equal width, and a crowded
  * bucket is dealt again, so the time is about linear. The library's sort carries no indexes, and takes longer without them.
  */
 final class BucketSort {
-    /** The insertion sort at the end orders buckets of up to this size. */
-    private static final int SMALL = 16;
+    /** The insertion sort at the end orders smaller buckets than this, which is a power of two. */
+    private static final int CROWDED = 16;
+
+    /** Normal draws then seldom share a bucket. */
+    private static final int BUCKETS_A_VALUE = 4;
 
     private final double[] values;
     private final int[] indexes;
@@ -54,13 +57,18 @@ final class BucketSort {
             return;
         }
         int size = to - from;
-        int[] ends = new int[size + 1];
+        int count = BUCKETS_A_VALUE * size;
+        int[] ends = new int[count];
         for (int k = from; k < to; k++) {
-            buckets[k] = (int) ((values[k] * 0.5 - low * 0.5) / range * (size - 1));
-            ends[buckets[k] + 1]++;
+            buckets[k] = (int) ((values[k] * 0.5 - low * 0.5) / range * (count - 1));
+            ends[buckets[k]]++;
         }
-        for (int bucket = 0; bucket < size; bucket++) {
-            ends[bucket + 1] += ends[bucket];
+        int sizeBits = 0;
+        for (int bucket = 0, start = 0; bucket < count; bucket++) {
+            int own = ends[bucket];
+            ends[bucket] = start;
+            start += own;
+            sizeBits |= own;
         }
         for (int k = from; k < to; k++) {
             int at = ends[buckets[k]]++;
@@ -69,8 +77,8 @@ final class BucketSort {
         }
         System.arraycopy(spareValues, 0, values, from, size);
         System.arraycopy(spareIndexes, 0, indexes, from, size);
-        for (int bucket = 0, start = 0; bucket < size; start = ends[bucket++]) {
-            if (ends[bucket] - start > SMALL) {
+        for (int bucket = 0, start = 0; sizeBits >= CROWDED && bucket < count; start = ends[bucket++]) {
+            if (ends[bucket] - start >= CROWDED) {
                 deal(from + start, from + ends[bucket]);
             }
         }

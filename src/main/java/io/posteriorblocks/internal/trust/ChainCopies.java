@@ -38,7 +38,7 @@ public record ChainCopies(int[] originals, double worth) implements Serializable
                         .skip(1)
                         .findAny()
                         .isPresent())
-                .limit(COLUMNS)
+                .limit(originals.length > 1 ? COLUMNS : 0)
                 .toList();
         List<Integer> distinct = new ArrayList<>();
         int[] chains = filled.chains();

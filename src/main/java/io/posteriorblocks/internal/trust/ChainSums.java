@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.trust;
 
 import io.posteriorblocks.internal.values.DrawChunk;
 import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * All that the diagnostics keep of some columns. Its size does not follow the number of draws, and the sums over separate
@@ -32,45 +33,29 @@ public final class ChainSums implements Serializable {
             return;
         }
         int[] bins = chunk.bins();
-        int[] runEnds = BinPages.runEnds(bins);
-        double[][] pages = ranks.pagesOf(bins, runEnds);
         double[] weights = chunk.weightsOrOnes();
-        int[] places = new int[chunk.rows()];
+        int[] runEnds = IntStream.rangeClosed(1, bins.length)
+                .filter(row -> row == bins.length
+                        || row % RankCells.MOST_SUMMED == 0
+                        || bins[row] != bins[row - 1]
+                        || weights[row] != weights[row - 1])
+                .toArray();
+        double[][] pages = ranks.pagesOf(bins, runEnds);
         for (int c = 0; c < chunk.parameters(); c++) {
-            cells.find(chunk, c, places);
+            int start = c * chunk.stride();
             for (int run = 0, from = 0; run < runEnds.length; from = runEnds[run++]) {
                 if (bins[from] >= 0) {
-                    addRun(cells.numbers(), places, weights, from, runEnds[run], pages[run], ranks.at(c, bins[from]));
+                    cells.addTo(
+                            pages[run],
+                            ranks.at(c, bins[from]),
+                            c,
+                            chunk.values(),
+                            start + from,
+                            start + runEnds[run],
+                            weights[from]);
                 }
             }
         }
-    }
-
-    private static void addRun(
-            double[] numbers, int[] places, double[] weights, int from, int to, double[] page, int at) {
-        double scores = 0;
-        double squares = 0;
-        double folded = 0;
-        double foldedSquares = 0;
-        double low = 0;
-        double high = 0;
-        for (int row = from; row < to; row++) {
-            int cell = places[row] * RankCells.WIDTH;
-            double weighted = weights[row] * numbers[cell];
-            double weightedFolded = weights[row] * numbers[cell + 1];
-            scores += weighted;
-            squares += weighted * numbers[cell];
-            folded += weightedFolded;
-            foldedSquares += weightedFolded * numbers[cell + 1];
-            low += weights[row] * numbers[cell + 2];
-            high += weights[row] * numbers[cell + 3];
-        }
-        page[at] += scores;
-        page[at + 1] += squares;
-        page[at + 2] += folded;
-        page[at + 3] += foldedSquares;
-        page[at + 4] += low;
-        page[at + 5] += high;
     }
 
     /** The other must not be used afterwards. */

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.trust;
 
 import static java.util.Objects.requireNonNull;
 
+import io.posteriorblocks.internal.matrix.Tiling;
 import io.posteriorblocks.internal.values.ChainBins;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Indexes;
@@ -29,29 +30,41 @@ public record ChainSurvey(List<Diagnosis> diagnoses, List<Trace> traces, ChainCo
     private static final int TRACED_CHAINS = 8;
     private static final int TRACED_STRETCHES = 100;
 
-    /** The columns of the sums are some of this many parameters. */
-    public static ChainSurvey of(ChainSums all, ChainBins layout, int parameters) {
+    /** The columns of the sums are some of this many parameters. The driver may give more than one thread. */
+    public static ChainSurvey of(ChainSums all, ChainBins layout, int parameters, int threads) {
+        Tiling runs = Tiling.even(all.values().columns(), threads);
+        return join(IntStream.range(0, runs.stripes())
+                .parallel()
+                .mapToObj(run -> of(all, layout, parameters, runs.start(run), runs.width(run)))
+                .toList());
+    }
+
+    private static ChainSurvey of(ChainSums all, ChainBins layout, int parameters, int first, int count) {
         BinSums values = all.values();
         FilledBins withCopies = FilledBins.of(values, layout);
         ChainCopies copies = ChainCopies.of(all, withCopies);
         FilledBins filled = withCopies.keeping(copies::isOriginal);
         double[] jumps = new double[layout.count()];
         if (filled.chains().length == 0) {
-            return new ChainSurvey(Collections.nCopies(values.columns(), Diagnosis.UNKNOWN), List.of(), copies, jumps);
+            return new ChainSurvey(Collections.nCopies(count, Diagnosis.UNKNOWN), List.of(), copies, jumps);
         }
         ConvergenceChecks checks = new ConvergenceChecks(all, filled, parameters);
         double[] sums = new double[filled.bins().length];
         double[] squares = new double[sums.length];
         List<Diagnosis> diagnoses = new ArrayList<>();
-        for (int c = 0; c < values.columns(); c++) {
+        for (int c = first; c < first + count; c++) {
             values.copyColumn(c, filled.bins(), sums, squares);
-            diagnoses.add(checks.diagnose(c, sums, squares));
-            if (layout.chains().size() == 1) {
+            Diagnosis diagnosis = checks.diagnose(c, sums, squares);
+            diagnoses.add(diagnosis);
+            // A parameter that forgets its past at once jumps no further at a seam than elsewhere.
+            if (layout.chains().size() == 1
+                    && (diagnosis.ess() < layout.draws() / 3.0
+                            || !diagnosis.remedy().isEmpty())) {
                 StackedChains.raiseJumps(jumps, filled, sums);
             }
         }
-        List<Trace> traces = worst(IntStream.range(0, values.columns()), diagnoses)
-                .mapToObj(c -> trace(values, filled, c))
+        List<Trace> traces = worst(IntStream.range(0, count), diagnoses)
+                .mapToObj(c -> new Trace(c, lines(values, filled, first + c)))
                 .toList();
         return new ChainSurvey(diagnoses, traces, copies, jumps);
     }
@@ -104,7 +117,7 @@ public record ChainSurvey(List<Diagnosis> diagnoses, List<Trace> traces, ChainCo
     }
 
     /** Of many chains, it takes those with the lowest and the highest means, and some between. */
-    private static Trace trace(BinSums values, FilledBins filled, int column) {
+    private static List<Trace.Line> lines(BinSums values, FilledBins filled, int column) {
         List<Trace.Line> lines = IntStream.of(filled.chains())
                 .mapToObj(chain -> line(values, filled, column, chain))
                 .toList();
@@ -115,7 +128,7 @@ public record ChainSurvey(List<Diagnosis> diagnoses, List<Trace> traces, ChainCo
                 .map(k -> byMean[k * (lines.size() - 1) / Math.max(1, count - 1)])
                 .sorted()
                 .toArray();
-        return new Trace(column, Indexes.subset(lines, chosen));
+        return Indexes.subset(lines, chosen);
     }
 
     private static Trace.Line line(BinSums values, FilledBins filled, int column, int chain) {

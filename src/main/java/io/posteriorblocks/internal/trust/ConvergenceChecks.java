@@ -82,7 +82,9 @@ final class ConvergenceChecks {
     /** Blames the start, where a burn-in mends the trouble or the start is a trouble by itself. */
     private Finding withStart(Finding found, double[] sums, double[] squares, SplitChains.Figures plain) {
         boolean troubled = found.trouble() != Trouble.NONE;
-        if (!troubled && plain.ess() >= Math.min(ChanceLimits.GOOD_ESS, whole.draws() / 4) && !start.startsFarOut(sums, squares, plain)) {
+        if (!troubled
+                && plain.ess() >= Math.min(ChanceLimits.GOOD_ESS, whole.draws() / 4)
+                && !start.startsFarOut(sums, squares, plain)) {
             return found;
         }
         return start.find(sums, squares, plain)

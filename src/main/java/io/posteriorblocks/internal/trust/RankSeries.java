@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.trust;
 
-import java.util.List;
 import java.util.Optional;
 
 /** One column's ranks after another, as weighted sums over the {@link FilledBins}. */
@@ -38,10 +37,7 @@ final class RankSeries {
     void load(int column) {
         int[] bins = filled.bins();
         if (exact.isEmpty()) {
-            List<double[]> series = List.of(scores, squares, folded, foldedSquares, low, high);
-            for (int number = 0; number < SUMS; number++) {
-                all.ranks().copy(column, number, bins, series.get(number));
-            }
+            all.ranks().copy(column, bins, scores, squares, folded, foldedSquares, low, high);
             return;
         }
         Ranking ranking = exact.get();

@@ -20,6 +20,8 @@ final class Ranking {
     /** By bin, with a mean of 1. */
     private final double[] weights;
 
+    private final boolean weighted;
+
     /** The score of each rank, at twice that rank. */
     private final double[] scoreOfRank;
 
@@ -31,6 +33,7 @@ final class Ranking {
     private final int[] order;
     private final BucketSort sort;
     private final double[] cumulative;
+    private final double[] foldedCumulative;
     private final double[] distances;
     private final int[] outwards;
 
@@ -50,7 +53,9 @@ final class Ranking {
         this.sorted = new double[n];
         this.order = new int[n];
         this.sort = new BucketSort(sorted, order);
-        this.cumulative = new double[n];
+        this.cumulative = Indexes.numeric(n + 1, k -> k);
+        this.foldedCumulative = cumulative.clone();
+        this.weighted = IntStream.of(bins).anyMatch(bin -> weights[bin] != 1);
         this.distances = new double[n];
         this.outwards = new int[n];
     }
@@ -69,14 +74,9 @@ final class Ranking {
         }
         System.arraycopy(bins, 0, order, 0, n);
         sort.sort();
-        double total = 0;
-        for (int k = 0; k < n; k++) {
-            total += weights[order[k]];
-            cumulative[k] = total;
-        }
-        score(sorted, order, scores);
+        score(sorted, order, cumulative, scores);
         fold(quantile(0.5) / 2 + sorted[placeAfter(n / 2.0)] / 2);
-        score(distances, outwards, folded);
+        score(distances, outwards, foldedCumulative, folded);
         return true;
     }
 
@@ -108,7 +108,7 @@ final class Ranking {
 
     private int placeAfter(double weight) {
         int found = Arrays.binarySearch(cumulative, weight);
-        return Math.min(bins.length - 1, found >= 0 ? found + 1 : -found - 1);
+        return Math.min(bins.length - 1, found >= 0 ? found : -found - 2);
     }
 
     /** Orders the draws by their distance from the median, by merging its two sides from their far ends. */
@@ -128,18 +128,30 @@ final class Ranking {
         }
     }
 
-    private void score(double[] ascending, int[] binOfEach, double[] byBin) {
-        double before = 0;
-        for (int from = 0, to; from < ascending.length; from = to) {
-            double tied = weights[binOfEach[from]];
-            for (to = from + 1; to < ascending.length && ascending[to] == ascending[from]; to++) {
-                tied += weights[binOfEach[to]];
-            }
-            double score = scoreOfRank[(int) (2 * before + tied + 1.5)];
-            for (int k = from; k < to; k++) {
-                byBin[binOfEach[k]] = score;
-            }
-            before += tied;
+    /** {@code upTo} has the weight of the draws up to each place. Without weights it never changes. */
+    private void score(double[] ascending, int[] binOfEach, double[] upTo, double[] byBin) {
+        int n = ascending.length;
+        for (int k = 0; weighted && k < n; k++) {
+            upTo[k + 1] = upTo[k] + weights[binOfEach[k]];
         }
+        for (int k = 0; k < n; k++) {
+            byBin[binOfEach[k]] = scoreOfRank[weighted ? twiceTheRank(upTo, k, k + 1) : 2 * k + 2];
+        }
+        int from = 0;
+        for (int to = 1; to <= n; to++) {
+            if (to == n || ascending[to] != ascending[from]) {
+                if (to - from > 1) {
+                    double tied = scoreOfRank[twiceTheRank(upTo, from, to)];
+                    for (int k = from; k < to; k++) {
+                        byBin[binOfEach[k]] = tied;
+                    }
+                }
+                from = to;
+            }
+        }
+    }
+
+    private static int twiceTheRank(double[] upTo, int from, int to) {
+        return (int) (upTo[from] + upTo[to] + 1.5);
     }
 }

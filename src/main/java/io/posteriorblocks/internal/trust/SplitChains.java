@@ -21,6 +21,8 @@ final class SplitChains {
 
     private static final int MANY_HALVES = 32;
 
+    private static final int LAGS_A_PASS = 4;
+
     private final int[][] halves;
     private final double[] weights;
     private final double[] halfWeights;
@@ -31,6 +33,11 @@ final class SplitChains {
 
     /** Each bin's deviation from the mean of its half. */
     private final double[] deviations;
+
+    /** Those of the present series, by lag, as far as they are {@link #known}. */
+    private final double[] autocovariances;
+
+    private int known;
 
     /**
      * One parameter's figures.
@@ -58,14 +65,16 @@ final class SplitChains {
         this.halves = halves;
         this.weights = weights;
         this.efficiency = efficiency;
-        this.halfWeights =
-                Stream.of(halves).mapToDouble(half -> sum(weights, half)).toArray();
+        this.halfWeights = Stream.of(halves)
+                .mapToDouble(half -> StatUtils.sum(weights, half[0], half[1] - half[0]))
+                .toArray();
         this.totalWeight = DoubleStream.of(halfWeights).sum();
         this.rows = Stream.of(halves)
                 .mapToLong(half -> Arrays.stream(binRows, half[0], half[1]).sum())
                 .sum();
         this.bins = Stream.of(halves).mapToInt(half -> half[1] - half[0]).sum();
         this.deviations = new double[weights.length];
+        this.autocovariances = new double[weights.length + 2 * LAGS_A_PASS];
     }
 
     int[][] halves() {
@@ -85,17 +94,27 @@ final class SplitChains {
         int constantHalf = -1;
         double perBin = bins / totalWeight;
         for (int h = 0; h < count; h++) {
-            means[h] = sum(sums, halves[h]) / halfWeights[h];
-            double raw = sum(squares, halves[h]);
+            int from = halves[h][0];
+            int to = halves[h][1];
+            double total = 0;
+            double raw = 0;
+            for (int bin = from; bin < to; bin++) {
+                total += sums[bin];
+                raw += squares[bin];
+            }
+            double own = total / halfWeights[h];
+            means[h] = own;
             double centred = raw - halfWeights[h] * means[h] * means[h];
             boolean constant = centred <= 1e-12 * raw;
             constantHalf = constant ? h : constantHalf;
             within += constant ? 0 : centred / totalWeight;
             mean += means[h] * halfWeights[h] / totalWeight;
-            for (int bin = halves[h][0]; bin < halves[h][1]; bin++) {
-                deviations[bin] = constant ? 0 : (sums[bin] - weights[bin] * means[h]) * perBin;
+            double factor = constant ? 0 : perBin;
+            for (int bin = from; bin < to; bin++) {
+                deviations[bin] = (sums[bin] - weights[bin] * own) * factor;
             }
         }
+        known = 0;
         double spread = 0;
         double concentration = 0;
         for (int h = 0; h < count; h++) {
@@ -170,18 +189,39 @@ final class SplitChains {
     }
 
     private double autocovariance(int lag) {
-        double even = 0;
-        double odd = 0;
-        for (int[] half : halves) {
-            // Two sums let the additions overlap.
-            int bin = half[0];
-            for (int end = half[1] - lag - 1; bin < end; bin += 2) {
-                even += deviations[bin] * deviations[bin + lag];
-                odd += deviations[bin + 1] * deviations[bin + 1 + lag];
+        for (; known <= lag; known += LAGS_A_PASS) {
+            Arrays.fill(autocovariances, known, known + LAGS_A_PASS, 0);
+            for (int[] half : halves) {
+                addProducts(half[0], half[1], known);
             }
-            even += bin + lag < half[1] ? deviations[bin] * deviations[bin + lag] : 0;
         }
-        return (even + odd) / bins;
+        return autocovariances[lag] / bins;
+    }
+
+    /** Adds a half's products at four lags. Each earlier bin is loaded once, and then handed from lag to lag. */
+    private void addProducts(int from, int to, int lag) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        double oneBack = 0;
+        double twoBack = 0;
+        double threeBack = 0;
+        for (int bin = from + lag; bin < to; bin++) {
+            double now = deviations[bin];
+            double lagged = deviations[bin - lag];
+            first += now * lagged;
+            second += now * oneBack;
+            third += now * twoBack;
+            fourth += now * threeBack;
+            threeBack = twoBack;
+            twoBack = oneBack;
+            oneBack = lagged;
+        }
+        autocovariances[lag] += first;
+        autocovariances[lag + 1] += second;
+        autocovariances[lag + 2] += third;
+        autocovariances[lag + 3] += fourth;
     }
 
     /** The φ at which the means of bins of an AR(1) chain vary this many times as much as those of independent draws. */
@@ -197,13 +237,5 @@ final class SplitChains {
             high = expected < inflation ? high : phi;
         }
         return low;
-    }
-
-    private static double sum(double[] values, int[] range) {
-        double sum = 0;
-        for (int bin = range[0]; bin < range[1]; bin++) {
-            sum += values[bin];
-        }
-        return sum;
     }
 }

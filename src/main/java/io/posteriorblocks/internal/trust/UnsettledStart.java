@@ -54,12 +54,14 @@ final class UnsettledStart {
             SplitChains rest = afterBurnIn.get(k);
             SplitChains.Figures later = rest.measure(sums, squares);
             double inflation = whole.variance() / later.variance();
-            boolean wild = inflation > INFLATED + limits.normal() * Math.sqrt(2 / rest.draws()) && isDueToTheStart(sums, squares, rest, later);
+            boolean wild = inflation > INFLATED + limits.normal() * Math.sqrt(2 / rest.draws())
+                    && isDueToTheStart(sums, squares, rest, later);
             if (later.ess() > Math.max(wild ? 0 : 3 * whole.ess(), Verdicts.essForForecast(rest.draws()))
                     && !limits.halvesDisagree(rest, later)) {
                 double given = filled.layout().burnedIn();
                 double share = given + (1 - given) * BURN_INS[Math.min(k + 1, BURN_INS.length - 1)];
-                return Optional.of(new BurnIn(Math.min(99, (int) Math.ceil(100 * share - 1e-9)) + "%", wild ? inflation : 0));
+                return Optional.of(new BurnIn(
+                        Math.min(99, (int) Math.ceil(100 * share - 1e-9)) + "%", wild ? inflation : 0));
             }
         }
         return Optional.empty();
@@ -72,8 +74,7 @@ final class UnsettledStart {
     /** Whether a chain begins far from the later draws, whose tails are light. */
     private boolean isDueToTheStart(double[] sums, double[] squares, SplitChains rest, SplitChains.Figures later) {
         double mean = StatUtils.mean(later.means());
-        IntToDoubleFunction meanSquare =
-                bin -> meanSquare(sums, squares, bin, mean);
+        IntToDoubleFunction meanSquare = bin -> meanSquare(sums, squares, bin, mean);
         double[] afterwards = Stream.of(rest.halves())
                 .flatMapToInt(half -> IntStream.range(half[0], half[1]))
                 .mapToDouble(meanSquare)

@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.trust;
 
-import java.util.Set;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.internal.values.ChainBins;
@@ -17,6 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -35,7 +35,8 @@ public final class Verdicts {
     private static final double SHARED_START = 0.01;
 
     /** These troubles make correlations that the posterior does not have. */
-    private static final Set<Trouble> SPOILING = Set.of(Trouble.STUCK, Trouble.UNSETTLED_START, Trouble.CHAINS_DISAGREE);
+    private static final Set<Trouble> SPOILING =
+            Set.of(Trouble.STUCK, Trouble.UNSETTLED_START, Trouble.CHAINS_DISAGREE);
 
     private record Case(String name, Diagnosis diagnosis) {}
 
@@ -53,7 +54,9 @@ public final class Verdicts {
         Map<Trouble, List<Case>> troubled = troubles(cases, parameters.effectiveDraws());
         String reason = Stream.concat(
                         new TreeMap<>(diagnostics.doubts()).values().stream(),
-                        prevailing(troubled).map(entry -> advice(entry.getKey(), entry.getValue(), cases.size(), parameters.effectiveDraws())))
+                        prevailing(troubled)
+                                .map(entry -> advice(
+                                        entry.getKey(), entry.getValue(), cases.size(), parameters.effectiveDraws())))
                 .collect(Collectors.joining(" "));
         return new Trust(
                 reason.isEmpty() ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL,
@@ -72,7 +75,9 @@ public final class Verdicts {
         Map<Trouble, List<Case>> troubled = troubles(cases(parameters), draws);
         return parameters.diagnostics().doubts().keySet().stream().anyMatch(doubt -> doubt != RunDoubt.DIVERGENCES)
                 || prevailing(troubled).anyMatch(entry -> SPOILING.contains(entry.getKey()))
-                || troubled.values().stream().flatMap(List::stream).anyMatch(one -> isTooSlowForForecast(one.diagnosis(), draws));
+                || troubled.values().stream()
+                        .flatMap(List::stream)
+                        .anyMatch(one -> isTooSlowForForecast(one.diagnosis(), draws));
     }
 
     /** The least ESS that supports a forecast. A short run cannot have 100, and needs a fifth of its draws. */
@@ -90,7 +95,9 @@ public final class Verdicts {
     /** Among many slow parameters, a few look unsettled or apart by chance. Advice for those would mislead. */
     private static Stream<Map.Entry<Trouble, List<Case>>> prevailing(Map<Trouble, List<Case>> troubled) {
         int most = troubled.values().stream().mapToInt(List::size).max().orElse(0);
-        return troubled.entrySet().stream().filter(entry -> entry.getKey() == Trouble.STUCK || 4 * entry.getValue().size() > most);
+        return troubled.entrySet().stream()
+                .filter(entry ->
+                        entry.getKey() == Trouble.STUCK || 4 * entry.getValue().size() > most);
     }
 
     private static List<Case> cases(Parameters parameters) {

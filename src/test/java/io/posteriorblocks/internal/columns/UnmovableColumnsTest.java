@@ -118,7 +118,8 @@ class UnmovableColumnsTest {
                 .isCloseTo(without.forecast().orElseThrow().componentwise(), withinPercentage(10));
         assertThat(result.tau(10)).isEmpty();
         assertThat(result.blocks().get(0).positions()).startsWith(1, 2);
-        assertThat(result.proposal(1).orElseThrow()[0][1] * result.blocks().get(0).positions().size())
+        assertThat(result.proposal(1).orElseThrow()[0][1]
+                        * result.blocks().get(0).positions().size())
                 .isCloseTo(2.38 * 2.38 * 0.2, withinPercentage(20));
     }
 

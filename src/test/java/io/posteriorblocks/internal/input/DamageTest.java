@@ -1,10 +1,10 @@
 package io.posteriorblocks.internal.input;
 
-import static org.assertj.core.api.Assertions.within;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
@@ -244,7 +244,10 @@ class DamageTest {
                 .write()
                 .option("compression", codec)
                 .orc(table.toString());
-        byte[] intact = Files.readAllBytes(table.resolve(Data.list(table).stream().filter(name -> name.startsWith("part")).findFirst().orElseThrow()));
+        byte[] intact = Files.readAllBytes(table.resolve(Data.list(table).stream()
+                .filter(name -> name.startsWith("part"))
+                .findFirst()
+                .orElseThrow()));
         double[] expected = numbers(rows(Data.write(folder, "intact", intact), 300, 16));
         int contradictions = 0;
         for (int bit = 0; bit < 8 * intact.length; bit += Integer.getInteger("damage.step", 29)) {
@@ -261,7 +264,10 @@ class DamageTest {
     }
 
     private static double[] numbers(List<String> rows) {
-        return rows.stream().flatMap(row -> Stream.of(row.replaceAll("[\\[\\] ]", "").split(",", -1))).mapToDouble(Double::parseDouble).toArray();
+        return rows.stream()
+                .flatMap(row -> Stream.of(row.replaceAll("[\\[\\] ]", "").split(",", -1)))
+                .mapToDouble(Double::parseDouble)
+                .toArray();
     }
 
     @Test

@@ -1,28 +1,27 @@
 package io.posteriorblocks.internal.input;
 
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import io.posteriorblocks.testing.Command;
-import io.posteriorblocks.BurnIn;
-import java.util.regex.Pattern;
-import io.posteriorblocks.BlockResult;
-import io.posteriorblocks.testing.Data;
-import java.nio.file.Files;
-import io.posteriorblocks.BlockOptions;
-import io.posteriorblocks.testing.TestSpark;
-import io.posteriorblocks.InputFormat;
-import java.util.List;
-import io.posteriorblocks.InvalidInputException;
-import io.posteriorblocks.testing.Read;
-import java.util.regex.Matcher;
-import io.posteriorblocks.testing.Programs;
-import io.posteriorblocks.ChainLayout;
-import org.junit.jupiter.api.io.TempDir;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.BurnIn;
+import io.posteriorblocks.ChainLayout;
+import io.posteriorblocks.InputFormat;
+import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.testing.Command;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Programs;
+import io.posteriorblocks.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /**
  * R or Python writes 2 chains of 30 draws of 3 parameters in a way that is refused. The same program then runs the advice,
@@ -40,10 +39,15 @@ class FollowedAdviceTest {
      */
     private record Case(String file, String written, String advice, String followed, String result, String flags) {}
 
-    private void follow(String program, String preamble, String entry, List<Case> cases) throws IOException, InterruptedException {
+    private void follow(String program, String preamble, String entry, List<Case> cases)
+            throws IOException, InterruptedException {
         run(program, preamble, entry, cases, Case::written);
         run(program, preamble, entry, cases, one -> {
-            String refusal = assertThatThrownBy(() -> TestSpark.run(BlockOptions.builder(), own(one).resolve(one.file())), one.file()).isInstanceOf(InvalidInputException.class).actual().getMessage();
+            String refusal = assertThatThrownBy(
+                            () -> TestSpark.run(BlockOptions.builder(), own(one).resolve(one.file())), one.file())
+                    .isInstanceOf(InvalidInputException.class)
+                    .actual()
+                    .getMessage();
             Matcher advice = Pattern.compile(".*?" + one.advice() + ".*").matcher(refusal);
             assertThat(advice.matches()).as(refusal).isTrue();
             return advice.replaceFirst(one.followed());
@@ -71,7 +75,10 @@ class FollowedAdviceTest {
             throws IOException, InterruptedException {
         StringBuilder script = new StringBuilder(preamble);
         for (Case one : cases) {
-            script.append(entry.formatted(Files.createDirectories(own(one)), one.file())).append('\n').append(code.apply(one)).append('\n');
+            script.append(entry.formatted(Files.createDirectories(own(one)), one.file()))
+                    .append('\n')
+                    .append(code.apply(one))
+                    .append('\n');
         }
         Command.run(program, Data.write(folder, "script", script.toString())).succeeded();
     }
@@ -89,13 +96,49 @@ class FollowedAdviceTest {
                 List.of(
                         new Case("coda.rds", "saveRDS(" + mcmc + ", file)", rds, "$1; $2", "draws.csv", ""),
                         new Case("nimble.rds", "saveRDS(samples, file)", rds, "$1; $2", "draws.csv", ""),
-                        new Case("array.rds", "saveRDS(aperm(simplify2array(samples), c(1, 3, 2)), file)", rds, "$1; $2", "draws.csv", ""),
-                        new Case("posterior.rds", "saveRDS(posterior::as_draws_rvars(" + mcmc + "), file)", rds, "$1; $2", "draws.csv", ""),
+                        new Case(
+                                "array.rds",
+                                "saveRDS(aperm(simplify2array(samples), c(1, 3, 2)), file)",
+                                rds,
+                                "$1; $2",
+                                "draws.csv",
+                                ""),
+                        new Case(
+                                "posterior.rds",
+                                "saveRDS(posterior::as_draws_rvars(" + mcmc + "), file)",
+                                rds,
+                                "$1; $2",
+                                "draws.csv",
+                                ""),
                         new Case("matrix.rds", "saveRDS(samples[[1]], file)", rds, "$1; $2", "draws.csv", "one chain"),
-                        new Case("xz.rds", "saveRDS(samples, file, compress = 'xz')", "as draws\\. Export them with (.*)\\.", "draws <- readRDS(file); $1", "draws.csv", ""),
-                        new Case("fit.RData", "fit <- samples; save(fit, file = file)", "load\\(\\) it.*Export them with (.*)\\.", "draws <- get(load(file)); $1", "draws.csv", ""),
-                        new Case("beside.csv", "write.csv(setNames(samples, c('chain1', 'chain2')), file)", "as (do.call.*?\\)) does.*--chains stacked:N", "write.csv($1, 'draws.csv')", "draws.csv", "stacked"),
-                        new Case("turned.csv", "write.csv(t(samples[[1]]), file)", "with (t)\\(\\) in R", "write.csv($1(read.csv(file, row.names = 1)), 'draws.csv')", "draws.csv", "one chain")));
+                        new Case(
+                                "xz.rds",
+                                "saveRDS(samples, file, compress = 'xz')",
+                                "as draws\\. Export them with (.*)\\.",
+                                "draws <- readRDS(file); $1",
+                                "draws.csv",
+                                ""),
+                        new Case(
+                                "fit.RData",
+                                "fit <- samples; save(fit, file = file)",
+                                "load\\(\\) it.*Export them with (.*)\\.",
+                                "draws <- get(load(file)); $1",
+                                "draws.csv",
+                                ""),
+                        new Case(
+                                "beside.csv",
+                                "write.csv(setNames(samples, c('chain1', 'chain2')), file)",
+                                "as (do.call.*?\\)) does.*--chains stacked:N",
+                                "write.csv($1, 'draws.csv')",
+                                "draws.csv",
+                                "stacked"),
+                        new Case(
+                                "turned.csv",
+                                "write.csv(t(samples[[1]]), file)",
+                                "with (t)\\(\\) in R",
+                                "write.csv($1(read.csv(file, row.names = 1)), 'draws.csv')",
+                                "draws.csv",
+                                "one chain")));
     }
 
     @Test
@@ -120,13 +163,61 @@ class FollowedAdviceTest {
                 "os.chdir('%s'); path = '%s'",
                 List.of(
                         new Case("fit.zarr", "tree.to_zarr(path)", convert, "$1", "draws.nc", ""),
-                        new Case("classic.nc", "data.to_netcdf(path, format='NETCDF3_CLASSIC')", convert, "$1", "draws.nc", ""),
-                        new Case("szip.nc", "data.round().to_netcdf(path, group='posterior', engine='netcdf4', encoding={'b': {'compression': 'szip', 'szip_coding': 'nn', 'szip_pixels_per_block': 8}})", convert, "$1", "draws.nc", ""),
-                        new Case("fit.pkl", "with open(path, 'wb') as out: pickle.dump(tree, out)", "with (to_netcdf)", "pickle.load(open(path, 'rb')).$1('draws.nc')", "draws.nc", ""),
-                        new Case("rows.csv", "data.to_dataframe().to_csv(path)", "file from (to_netcdf)", "data.$1('draws.nc')", "draws.nc", ""),
-                        new Case("whole.npy", "numpy.save(path, (1000 * values).astype(int))", "after (astype\\(float\\))", "numpy.save('draws.npy', numpy.load(path).$1)", "draws.npy", ""),
-                        new Case("runs.h5", "walk('first'); walk('second')", "Save (get_chain\\(\\)) of one with (numpy.save), and add --format emcee", "$2('draws.npy', emcee.backends.HDFBackend(path, name='first').$1)", "draws.npy", "emcee"),
-                        new Case("levels.csv", "pandas.concat({'b': frame}, axis=1).to_csv(path)", "before saving: (.*columns])\\.", "df = pandas.read_csv(path, header=[0, 1], index_col=0); $1; df.to_csv('draws.csv')", "draws.csv", "one chain"),
-                        new Case("fit.feather", "frame.to_feather(path)", "Export it as Parquet", "pandas.read_feather(path).to_parquet('draws.parquet')", "draws.parquet", "one chain")));
+                        new Case(
+                                "classic.nc",
+                                "data.to_netcdf(path, format='NETCDF3_CLASSIC')",
+                                convert,
+                                "$1",
+                                "draws.nc",
+                                ""),
+                        new Case(
+                                "szip.nc",
+                                "data.round().to_netcdf(path, group='posterior', engine='netcdf4', encoding={'b': {'compression': 'szip', 'szip_coding': 'nn', 'szip_pixels_per_block': 8}})",
+                                convert,
+                                "$1",
+                                "draws.nc",
+                                ""),
+                        new Case(
+                                "fit.pkl",
+                                "with open(path, 'wb') as out: pickle.dump(tree, out)",
+                                "with (to_netcdf)",
+                                "pickle.load(open(path, 'rb')).$1('draws.nc')",
+                                "draws.nc",
+                                ""),
+                        new Case(
+                                "rows.csv",
+                                "data.to_dataframe().to_csv(path)",
+                                "file from (to_netcdf)",
+                                "data.$1('draws.nc')",
+                                "draws.nc",
+                                ""),
+                        new Case(
+                                "whole.npy",
+                                "numpy.save(path, (1000 * values).astype(int))",
+                                "after (astype\\(float\\))",
+                                "numpy.save('draws.npy', numpy.load(path).$1)",
+                                "draws.npy",
+                                ""),
+                        new Case(
+                                "runs.h5",
+                                "walk('first'); walk('second')",
+                                "Save (get_chain\\(\\)) of one with (numpy.save), and add --format emcee",
+                                "$2('draws.npy', emcee.backends.HDFBackend(path, name='first').$1)",
+                                "draws.npy",
+                                "emcee"),
+                        new Case(
+                                "levels.csv",
+                                "pandas.concat({'b': frame}, axis=1).to_csv(path)",
+                                "before saving: (.*columns])\\.",
+                                "df = pandas.read_csv(path, header=[0, 1], index_col=0); $1; df.to_csv('draws.csv')",
+                                "draws.csv",
+                                "one chain"),
+                        new Case(
+                                "fit.feather",
+                                "frame.to_feather(path)",
+                                "Export it as Parquet",
+                                "pandas.read_feather(path).to_parquet('draws.parquet')",
+                                "draws.parquet",
+                                "one chain")));
     }
 }

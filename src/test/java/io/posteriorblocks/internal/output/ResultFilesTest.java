@@ -82,7 +82,7 @@ class ResultFilesTest {
         assertThat(Stream.of("blocks", "silhouette", "proposals")
                         .map(name -> table.apply(name).schema().simpleString()))
                 .containsExactly(
-                        "struct<position:int,name:string,block:int,silhouette:double,tau:double,rhat:double,ess:double>",
+                        "struct<position:int,name:string,block:int,silhouette:double,tau:double,rhat:double,ess:double,rank_rhat:double,bulk_ess:double,tail_ess:double>",
                         "struct<n:int,mean_width:double,chosen:boolean>",
                         "struct<block:int,row:int,column:int,value:double>");
 

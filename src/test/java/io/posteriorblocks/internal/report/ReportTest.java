@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.report;
 
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.BlockOptions;
@@ -13,6 +12,7 @@ import io.posteriorblocks.testing.TrialRuns;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -77,12 +77,17 @@ class ReportTest {
         Path out = folder.resolve("out");
         TestSpark.run(
                 TestSpark.TINY,
-                TestSpark.files(Data.write(folder, "draws.csv", TrialRuns.csv(TrialRuns.rows(chains, t -> t)).replace("x20", "<b>"))),
+                TestSpark.files(Data.write(
+                        folder,
+                        "draws.csv",
+                        TrialRuns.csv(TrialRuns.rows(chains, t -> t)).replace("x20", "<b>"))),
                 BlockOptions.builder().output(out.toString()));
 
         String script = "const tops = [...document.querySelectorAll('polyline.trace')].map((line) => line.getBBox().y);"
                 + "document.title = `${tops.length} lines, ${document.querySelector('svg text.title:not(:empty)').textContent}, ${tops[2] + 80 < tops[0]}`";
-        assertThat(after(out, script)).contains("<title>12 lines, &lt;b&gt;, true<", "chain 3</text>").doesNotContain("NaN", "undefined");
+        assertThat(after(out, script))
+                .contains("<title>12 lines, &lt;b&gt;, true<", "chain 3</text>")
+                .doesNotContain("NaN", "undefined");
     }
 
     @Test

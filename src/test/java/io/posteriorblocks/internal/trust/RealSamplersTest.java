@@ -1,22 +1,23 @@
 package io.posteriorblocks.internal.trust;
 
-import java.util.List;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.io.IOException;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
-import io.posteriorblocks.BlockOptions;
-import io.posteriorblocks.testing.TestSpark;
-import io.posteriorblocks.BlockResult;
-import io.posteriorblocks.testing.Rscript;
-import io.posteriorblocks.ChainLayout;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.posteriorblocks.testing.Data;
-import java.nio.file.Files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.ChainLayout;
+import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Rscript;
+import io.posteriorblocks.testing.TestSpark;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The files are those that the samplers wrote, and the figures are ArviZ's. {@code samplers/make.py} makes both. */
 class RealSamplersTest {
@@ -43,18 +44,25 @@ class RealSamplersTest {
 
     @Test
     void pymcsDivergencesCount() throws IOException {
-        assertThat(TestSpark.run(BlockOptions.builder(), FILES.resolve("pymc.nc")).trust().reason())
-                .startsWith("The sampler diverged in " + Files.readString(FILES.resolve("pymc-divergences.txt")) + " of 300 draws");
+        assertThat(TestSpark.run(BlockOptions.builder(), FILES.resolve("pymc.nc"))
+                        .trust()
+                        .reason())
+                .startsWith("The sampler diverged in " + Files.readString(FILES.resolve("pymc-divergences.txt"))
+                        + " of 300 draws");
     }
 
     @Test
     void emceesFlatChainIsNoticed() {
-        assertThat(TestSpark.run(BlockOptions.builder(), FILES.resolve("emcee-flat.npy")).trust().reason()).contains("--chains interleaved:8,");
+        assertThat(TestSpark.run(BlockOptions.builder(), FILES.resolve("emcee-flat.npy"))
+                        .trust()
+                        .reason())
+                .contains("--chains interleaved:8,");
     }
 
     @Test
     void stansTransformedParametersAreDerived() {
-        assertThat(TestSpark.run(BlockOptions.builder().forecast(), FILES.resolve("cmdstan")).warnings())
+        assertThat(TestSpark.run(BlockOptions.builder().forecast(), FILES.resolve("cmdstan"))
+                        .warnings())
                 .anyMatch(warning -> warning.contains("add --exclude theta."));
     }
 

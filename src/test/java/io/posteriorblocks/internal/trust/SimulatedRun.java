@@ -60,8 +60,8 @@ final class SimulatedRun {
             BinOpeners openers = new BinOpeners(layout.count());
             openers.add(chunk);
             ChainSums sums = new ChainSums(width, layout.count());
-            sums.add(chunk, RankCells.of(layout, width, () -> openers));
-            return ChainSurvey.of(sums, layout, p);
+            sums.add(chunk, RankCells.of(layout, width, 1, () -> openers));
+            return ChainSurvey.of(sums, layout, p, 1);
         }));
         Map<RunDoubt, String> doubts = new TreeMap<>();
         StackedChains.doubt(chains == 1 ? survey.jumps() : new double[0], layout)

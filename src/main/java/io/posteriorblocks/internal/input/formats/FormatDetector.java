@@ -41,7 +41,9 @@ public final class FormatDetector {
                     "BZh[1-9]1AY|\u00fd7zXZ|\\(\u00b5/\u00fd",
                     "compressed with bzip2, xz or zstd. Decompress it, unless it is an .rds or .RData file. Read that into R as draws. "
                             + FROM_R),
-            Map.entry("CDF[\1\2\5]", "classic NetCDF. Convert it in Python: xarray.load_dataset(path).to_netcdf(\"draws.nc\", format=\"NETCDF4\")"),
+            Map.entry(
+                    "CDF[\1\2\5]",
+                    "classic NetCDF. Convert it in Python: xarray.load_dataset(path).to_netcdf(\"draws.nc\", format=\"NETCDF4\")"),
             Map.entry("ARROW1|FEA1", "an Arrow or Feather file. Export it as Parquet"),
             Map.entry("\u0080[\2-\5]", "a Python pickle. Export the draws with to_netcdf, numpy.save or to_csv"),
             Map.entry(

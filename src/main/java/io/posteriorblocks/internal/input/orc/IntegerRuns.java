@@ -1,20 +1,19 @@
 package io.posteriorblocks.internal.input.orc;
 
-import java.util.function.Consumer;
+import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.storage.StoredFile;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.EnumSet;
 import java.util.Set;
-import java.io.IOException;
-import io.posteriorblocks.internal.input.table.DrawFile;
-import java.io.EOFException;
-import java.nio.ByteBuffer;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.hive.common.io.DiskRangeList;
 import org.apache.orc.CompressionCodec;
 import org.apache.orc.OrcProto;
 import org.apache.orc.Reader;
 import org.apache.orc.StripeInformation;
-import org.apache.orc.TypeDescription;
 import org.apache.orc.impl.BufferChunk;
 import org.apache.orc.impl.InStream;
 import org.apache.orc.impl.OrcCodecPool;
@@ -39,12 +38,14 @@ final class IntegerRuns {
     /** Checks the streams of the included columns. */
     static void check(StoredFile file, Reader reader, StripeInformation stripe, boolean[] included) throws IOException {
         CompressionCodec codec = OrcCodecPool.getCodec(reader.getCompressionKind());
-        InStream.StreamOptions options = InStream.options().withCodec(codec).withBufferSize(reader.getCompressionSize());
+        InStream.StreamOptions options =
+                InStream.options().withCodec(codec).withBufferSize(reader.getCompressionSize());
         try (FSDataInputStream in = file.open()) {
             OrcProto.Footer types = reader.getFileTail().getFooter();
             long offset = stripe.getOffset();
             long end = offset + stripe.getIndexLength() + stripe.getDataLength();
-            OrcProto.StripeFooter footer = OrcProto.StripeFooter.parseFrom(load(file, in, end, stripe.getFooterLength(), options));
+            OrcProto.StripeFooter footer =
+                    OrcProto.StripeFooter.parseFrom(load(file, in, end, stripe.getFooterLength(), options));
             for (OrcProto.Stream stream : footer.getStreamsList()) {
                 int column = stream.getColumn();
                 if (stream.getLength() < 0 || offset + stream.getLength() > end) {
@@ -64,7 +65,8 @@ final class IntegerRuns {
         }
     }
 
-    private static boolean holdsRuns(OrcProto.Stream.Kind kind, OrcProto.ColumnEncoding.Kind encoding, OrcProto.Type.Kind type) {
+    private static boolean holdsRuns(
+            OrcProto.Stream.Kind kind, OrcProto.ColumnEncoding.Kind encoding, OrcProto.Type.Kind type) {
         boolean dictionary = encoding == OrcProto.ColumnEncoding.Kind.DICTIONARY_V2;
         return (dictionary || encoding == OrcProto.ColumnEncoding.Kind.DIRECT_V2)
                 && (kind == OrcProto.Stream.Kind.LENGTH
@@ -72,7 +74,9 @@ final class IntegerRuns {
                         || (kind == OrcProto.Stream.Kind.DATA && (dictionary || WHOLE.contains(type))));
     }
 
-    private static InStream load(StoredFile file, FSDataInputStream in, long offset, long length, InStream.StreamOptions options) throws IOException {
+    private static InStream load(
+            StoredFile file, FSDataInputStream in, long offset, long length, InStream.StreamOptions options)
+            throws IOException {
         if (length < 0 || length > Math.min(Integer.MAX_VALUE, file.length() - offset)) {
             throw new IOException("a stream reaches beyond the file");
         }

@@ -73,7 +73,8 @@ public final class OrcTable {
                     OrcStripe place = new OrcStripe(
                             file,
                             schema,
-                            stripes.size(), rows,
+                            stripes.size(),
+                            rows,
                             statistics.size() == reader.getStripes().size()
                                     ? StatisticsCheck.figuresOf(
                                             statistics.get(stripes.size()).getColumnStatistics())
@@ -142,7 +143,8 @@ public final class OrcTable {
         return 0;
     }
 
-    private static RecordReader rows(StoredFile file, Reader reader, StripeInformation stripe, int[] fields) throws IOException {
+    private static RecordReader rows(StoredFile file, Reader reader, StripeInformation stripe, int[] fields)
+            throws IOException {
         TypeDescription root = reader.getSchema();
         boolean[] included = new boolean[root.getMaximumId() + 1];
         included[0] = true;
@@ -151,7 +153,8 @@ public final class OrcTable {
             Arrays.fill(included, type.getId(), type.getMaximumId() + 1, true);
         }
         IntegerRuns.check(file, reader, stripe, included);
-        return reader.rows(reader.options().range(stripe.getOffset(), stripe.getLength()).include(included));
+        return reader.rows(
+                reader.options().range(stripe.getOffset(), stripe.getLength()).include(included));
     }
 
     /** Where a row's value is in a vector, or −1 if it is null. */
@@ -212,8 +215,7 @@ public final class OrcTable {
         return Indexes.numeric((int) list.lengths[index], i -> number(list.child, (int) list.offsets[index] + i));
     }
 
-    private record OrcStripe(
-            StoredFile file, Schema schema, int number, long firstRow, double[] statistics)
+    private record OrcStripe(StoredFile file, Schema schema, int number, long firstRow, double[] statistics)
             implements Serializable {
         Split.Reader open(Batches batches) {
             return file.decode("ORC", () -> new StripeReader(this, batches));

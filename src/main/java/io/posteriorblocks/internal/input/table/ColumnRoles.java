@@ -62,9 +62,14 @@ final class ColumnRoles {
             String name = first.columns().get(c);
             // pandas leaves both levels of an index without a name.
             boolean secondLevel = c == 1 && first.columns().get(0).isEmpty() && name.equals(Names.namelessAt(1));
-            if (secondLevel || (name.length() <= LONGEST_NAME && !Names.isNameless(name) && !CommonBookkeeping.includes(name))) {
+            if (secondLevel
+                    || (name.length() <= LONGEST_NAME
+                            && !Names.isNameless(name)
+                            && !CommonBookkeeping.includes(name))) {
                 // These are what R and readr call a column of row names once they have read it.
-                String letters = secondLevel || List.of("X", "X.1", "...1").contains(name) ? "rownames" : SuspectColumns.letters(name);
+                String letters = secondLevel || List.of("X", "X.1", "...1").contains(name)
+                        ? "rownames"
+                        : SuspectColumns.letters(name);
                 for (Rule rule : RULES) {
                     if (rule.names().contains(letters)
                             && (first.convention() == SamplerConvention.PLAIN || rule.role() == Role.WARM_UP_MARK)) {
