@@ -87,11 +87,7 @@ final class CurveFit {
         double[] coefficients = solver.solve(new ArrayRealVector(centred)).toArray();
         double[] rest = design.operate(coefficients);
         Basis.addTo(rest, -1, centred);
-        double noise = target.noise()
-                + IntStream.range(0, terms.size())
-                        .mapToDouble(k ->
-                                coefficients[k] * coefficients[k] * terms.get(k).noise())
-                        .sum();
+        double noise = target.noise() + Term.noiseOfSum(terms, coefficients);
         double squares = Basis.dot(centred, centred);
         return ColumnKinds.isRounding(Basis.dot(rest, rest) / squares, noise / squares);
     }

@@ -1,7 +1,11 @@
 package io.posteriorblocks.internal.columns;
 
 import io.posteriorblocks.internal.matrix.Basis;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
@@ -9,10 +13,10 @@ import org.apache.commons.lang3.ArrayUtils;
 /**
  * A column in some rows, or a function of such columns.
  *
- * @param errors the standard deviation of each value's rounding error
- * @param sources the columns that it is made of
+ * @param sources the columns that it is made of. One may occur twice
+ * @param errors for each source, how much each value changes if that source is off by the standard deviation of its rounding
  */
-record Term(double[] values, double[] errors, int[] sources) {
+record Term(double[] values, int[] sources, double[][] errors) {
     /** A double that was computed in a few steps is exact to about this share of its size. */
     private static final double DOUBLE_ERROR = 1e-14;
 
@@ -42,21 +46,21 @@ record Term(double[] values, double[] errors, int[] sources) {
             double binary = floats ? Math.ulp((float) values[row]) : DOUBLE_ERROR * Math.abs(values[row]);
             errors[row] = Math.max(step / Math.sqrt(12), binary);
         }
-        return new Term(values, errors, new int[] {column});
+        return new Term(values, new int[] {column}, new double[][] {errors});
     }
 
     /** The function of this term, unless it leaves the range of a double. */
     Optional<Term> map(DoubleUnaryOperator function, DoubleUnaryOperator slope) {
         double[] mapped = new double[values.length];
-        double[] theirErrors = new double[values.length];
+        double[] slopes = new double[values.length];
         for (int row = 0; row < values.length; row++) {
             mapped[row] = function.applyAsDouble(values[row]);
-            theirErrors[row] = Math.abs(slope.applyAsDouble(values[row])) * errors[row];
+            slopes[row] = slope.applyAsDouble(values[row]);
             if (!(Math.abs(mapped[row]) < 1e100)) {
                 return Optional.empty();
             }
         }
-        return Optional.of(new Term(mapped, theirErrors, sources));
+        return Optional.of(new Term(mapped, sources, errorsTimes(slopes)));
     }
 
     Optional<Term> log() {
@@ -83,13 +87,10 @@ record Term(double[] values, double[] errors, int[] sources) {
     }
 
     Term times(Term other) {
-        double[] product = new double[values.length];
-        double[] theirErrors = new double[values.length];
-        for (int row = 0; row < values.length; row++) {
-            product[row] = values[row] * other.values[row];
-            theirErrors[row] = Math.abs(values[row]) * other.errors[row] + Math.abs(other.values[row]) * errors[row];
-        }
-        return new Term(product, theirErrors, ArrayUtils.addAll(sources, other.sources));
+        return new Term(
+                product(values, other.values),
+                ArrayUtils.addAll(sources, other.sources),
+                ArrayUtils.addAll(errorsTimes(other.values), other.errorsTimes(values)));
     }
 
     /** The values less their mean. */
@@ -107,12 +108,45 @@ record Term(double[] values, double[] errors, int[] sources) {
 
     /** The sum of the rounding errors' variances. */
     double noise() {
-        return Basis.dot(errors, errors);
+        return noiseOfSum(List.of(this), new double[] {1});
+    }
+
+    /** The same for a weighted sum of terms. The errors that they have from one source may cancel. */
+    static double noiseOfSum(List<Term> terms, double[] weights) {
+        Map<Integer, double[]> bySource = new TreeMap<>();
+        for (int k = 0; k < weights.length; k++) {
+            Term term = terms.get(k);
+            for (int s = 0; s < term.sources.length; s++) {
+                Basis.addTo(
+                        bySource.computeIfAbsent(term.sources[s], any -> new double[term.values.length]),
+                        weights[k],
+                        term.errors[s]);
+            }
+        }
+        double noise = 0;
+        for (double[] own : bySource.values()) {
+            noise += Basis.dot(own, own);
+        }
+        return noise;
     }
 
     /** The same, as a share of the values' sum of squares. */
     double noiseShare() {
         return noise() / Basis.dot(centred(), centred());
+    }
+
+    private double[][] errorsTimes(double[] factors) {
+        double[][] scaled = new double[errors.length][];
+        Arrays.setAll(scaled, s -> product(errors[s], factors));
+        return scaled;
+    }
+
+    private static double[] product(double[] a, double[] b) {
+        double[] product = new double[a.length];
+        for (int row = 0; row < a.length; row++) {
+            product[row] = a[row] * b[row];
+        }
+        return product;
     }
 
     private static int digitsOf(double value) {
