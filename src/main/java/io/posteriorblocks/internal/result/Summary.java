@@ -45,7 +45,7 @@ public final class Summary {
 
     public static String trust(Result result) {
         BlockResult.Trust trust = result.trust();
-        boolean weighted = result.parameters().effectiveDraws()
+        boolean unequal = result.parameters().effectiveDraws()
                 < (1 - 1e-9) * result.parameters().draws();
         String verdict = "Trust: " + Words.flag(trust.verdict()) + ". ";
         if (trust.maxRhat().isEmpty()) {
@@ -54,7 +54,7 @@ public final class Summary {
         return verdict
                 + String.format(
                         Locale.ROOT, "R-hat is at most %.3f", trust.maxRhat().getAsDouble()) + ", and the ESS"
-                + (weighted ? " of the weighted mean" : "") + " at least "
+                + (unequal ? ", which allows for weights or copies," : "") + " at least "
                 + Words.rounded(trust.minEss().orElseThrow()) + " (median "
                 + Words.rounded(trust.medianEss().orElseThrow()) + ")." + ranks(result);
     }

@@ -280,7 +280,7 @@ class TrustTest {
         BlockResult result =
                 TestSpark.run(BlockOptions.builder().weights("x20"), Data.write(folder, "w.csv", Data.csv(draws)));
         assertThat(result.trust().medianEss().orElseThrow()).isCloseTo(4000 * 25.0 / 41, within(200.0));
-        assertThat(result.summary()).contains("Trust: sound", "ESS of the weighted mean");
+        assertThat(result.summary()).contains("Trust: sound", "allows for weights");
     }
 
     @Test

@@ -156,9 +156,9 @@ public record TableHeader(
 
     /** The innermost level of a row index, or −1. */
     public int indexColumn() {
-        return find(Role.ROW_INDEX) >= 0
-                ? find(Role.ROW_INDEX)
-                : find(List.of("__index_level_1__", "__index_level_0__", ""));
+        int named = find(Role.ROW_INDEX);
+        int column = named >= 0 ? named : find(List.of("__index_level_1__", "__index_level_0__", ""));
+        return column >= 0 && nonNumericType(column) == null ? column : -1;
     }
 
     /** The column that is not 0 where a Hamiltonian sampler's transition diverged, or −1. */
