@@ -92,10 +92,16 @@ public record DrawSource(
     /** Counts the chains and notes the burn-in, by reading the chain and iteration columns if need be. */
     public Remarked<String> describeChains() {
         List<TableHeader> headers = table.headers();
-        boolean needed = options.burnIn().isPresent() || options.chains().isPresent() || headers.stream().anyMatch(header -> header.chainColumn() >= 0);
+        boolean needed = options.burnIn().isPresent()
+                || options.chains().isPresent()
+                || headers.stream().anyMatch(header -> header.chainColumn() >= 0);
         if (!needed) {
-            boolean counted = headers.stream().anyMatch(header -> !header.fragment() && Math.max(header.iterationColumn(), header.indexColumn()) >= 0);
-            return Remarked.of(Words.count(headers.size(), "chain") + (headers.size() > 1 ? ", one a file" : "") + (counted ? ", unless the row numbers start again" : ""));
+            boolean counted = headers.stream()
+                    .anyMatch(header ->
+                            !header.fragment() && Math.max(header.iterationColumn(), header.indexColumn()) >= 0);
+            return Remarked.of(Words.count(headers.size(), "chain")
+                    + (headers.size() > 1 ? ", one a file" : "")
+                    + (counted ? ", unless the row numbers start again" : ""));
         }
         Chains chains = Chains.read(spark, table, options);
         refuseRepeatedDraws(chains);
