@@ -2,6 +2,7 @@
 
 The data are the eight schools of Rubin (1981).
 """
+
 import shutil
 import sys
 import tempfile
