@@ -98,8 +98,8 @@ public final class RankCells implements Serializable {
         sums[at + 1] += weight * (double) (squares & FIELD);
         sums[at + 2] += weight * (double) (((scores >> FIELD_BITS) & FIELD) - offset);
         sums[at + 3] += weight * (double) ((squares >> FIELD_BITS) & FIELD);
-        sums[at + 4] += weight * (double) (scores >> 2 * FIELD_BITS);
-        sums[at + 5] += weight * (double) (squares >> 2 * FIELD_BITS);
+        sums[at + 4] += weight * (double) (scores >> (2 * FIELD_BITS));
+        sums[at + 5] += weight * (double) (squares >> (2 * FIELD_BITS));
     }
 
     /** The bits of a positive double rise with it. The sign is applied without a branch, which would be mispredicted. */
@@ -165,6 +165,6 @@ public final class RankCells implements Serializable {
     }
 
     private static long pack(long first, long second, boolean third) {
-        return first | (second << FIELD_BITS) | ((third ? 1L : 0) << 2 * FIELD_BITS);
+        return first | (second << FIELD_BITS) | ((third ? 1L : 0) << (2 * FIELD_BITS));
     }
 }
