@@ -50,7 +50,7 @@ class VerdictRatesTest {
 
     /** The runs take turns at normal tails, those of t with 3 degrees of freedom, and Cauchy's. */
     private static long errors(Kind kind, int chains, int length, int p, int runs) {
-        long first = new SplittableRandom(Objects.hash(kind.ordinal(), chains, length, p)).nextLong();
+        long first = new SplittableRandom(Objects.hash(kind.name(), chains, length, p)).nextLong();
         return IntStream.range(0, runs)
                 .parallel()
                 .mapToObj(run -> Verdicts.of(SimulatedRun.of(
