@@ -96,7 +96,10 @@ class ResultFilesTest {
                         result.width(1).orElseThrow(),
                         result.tau(1).orElseThrow(),
                         result.rhat(1).orElseThrow(),
-                        result.ess(1).orElseThrow()));
+                        result.ess(1).orElseThrow(),
+                        result.rankRhat(1).orElseThrow(),
+                        result.bulkEss(1).orElseThrow(),
+                        result.tailEss(1).orElseThrow()));
         assertThat(blocks.get(7)).isEqualTo(RowFactory.create(8, "fixed", null, null, null, null, null));
         assertThat(table.apply("silhouette").where("chosen").count()).isOne();
         assertThat(table.apply("proposals").where("block = 1").collectAsList().stream()
