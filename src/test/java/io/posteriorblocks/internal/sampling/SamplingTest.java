@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.sampling;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
@@ -204,18 +205,19 @@ class SamplingTest {
                         .flatMap(block -> block.positions().stream())
                         .sorted())
                 .isEqualTo(IntStream.rangeClosed(1, 16).boxed().toList());
-        assertThat(result.forecast().isPresent()).isEqualTo(draws.length >= 32 && seed % 3 == 0);
+        assertThat(result.forecast().isPresent()).isEqualTo(draws.length >= 32);
     }
 
     @Test
-    void namesDerivedColumnsAndWithholdsTheForecast() {
+    void namesDerivedColumnsAndForecastsTheOthersAsWithoutThem() {
         double[][] draws = Data.draws(1, 300, 8);
         Stream.of(draws).forEach(row -> row[6] = (float) (row[0] + row[3]));
         BlockResult result = run(mixing(4).proposals(Proposals.CONDITIONAL), draws);
 
-        assertThat(String.join("\n", result.warnings()))
-                .contains("determine them: x6.", "--exclude", "forecast is withheld");
-        assertThat(result.tau(1)).isEmpty();
+        assertThat(result.warnings()).singleElement().asString().contains("derived", "--exclude x6.");
+        assertThat(result.tau(7)).isEmpty();
+        assertThat(result.tau(1).orElseThrow())
+                .isCloseTo(run(mixing(4).exclude("x6"), draws).tau(1).orElseThrow(), withinPercentage(1));
     }
 
     @Test
