@@ -201,6 +201,11 @@
         <filtering>true</filtering>
       </resource>
       <resource>
+        <!-- The R package and the exported nimble.R share this code. -->
+        <directory>src/main/r/inst/nimble</directory>
+        <targetPath>io/posteriorblocks/internal/output</targetPath>
+      </resource>
+      <resource>
         <!-- At the jar's root, Python can import it from the jar. -->
         <directory>src/main/python</directory>
         <includes>
@@ -499,7 +504,7 @@
 
   <profiles>
     <profile>
-      <!-- The checks and the archive. scripts/blocks leaves them out with -Dquick. -->
+      <!-- The checks, the archive and the R package. scripts/blocks leaves them out with -Dquick. -->
       <id>full</id>
       <activation>
         <property>
@@ -568,6 +573,7 @@
                 <format>
                   <includes>
                     <include>src/main/resources/**</include>
+                    <include>src/main/r/**</include>
                     <include>src/*/python/*.py</include>
                     <include>scripts/*</include>
                     <include>conf/*</include>
@@ -602,6 +608,21 @@
                   </descriptors>
                   <attach>false</attach>
                   <tarLongFileMode>posix</tarLongFileMode>
+                </configuration>
+              </execution>
+              <execution>
+                <id>r-package</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/assembly/r-package.xml</descriptor>
+                  </descriptors>
+                  <finalName>posteriorblocks_${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
                 </configuration>
               </execution>
             </executions>

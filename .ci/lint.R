@@ -10,18 +10,21 @@ linters <- function(...) {
 }
 r_files <- function(folders) list.files(folders, "\\.R$", full.names = TRUE, recursive = TRUE, all.files = TRUE)
 
-# The export joins its files into one, in which they share their functions and the data that RExports writes.
-source_files <- r_files("src/main")
-data <- c("parameter_names", "parameter_scales", "blocks", "covariances", "joint_move", "series")
-joined <- tempfile("nimble", fileext = ".R")
+# Files that share their functions are linted as one, after the names that they get from elsewhere.
+lint_joined <- function(folders, given = character()) {
+  joined <- tempfile(basename(folders[1]), fileext = ".R")
+  writeLines(c(sprintf("%s <- NULL", given), unlist(lapply(r_files(folders), readLines))), joined)
+  lintr::lint(joined, linters())
+}
+written_by_the_job <- c("parameter_names", "parameter_scales", "blocks", "covariances", "joint_move", "joint_series")
 delayed <- c("block_walk", "follower_base", "straight_carrier", "bending_carrier")
-writeLines(c(paste(c(data, delayed), "<- NULL"), unlist(lapply(source_files, readLines))), joined)
 
 lints <- c(
-  lintr::lint(joined, linters()),
+  lint_joined(c("src/main/r/inst/nimble", "src/main/resources"), c(written_by_the_job, delayed)),
+  lint_joined("src/main/r/R"),
   # The tests' scripts use what others of them define, and the names of NIMBLE and LaplacesDemon.
   unlist(recursive = FALSE, lapply(
-    r_files(c("src/test/resources/r", ".ci")), lintr::lint,
+    r_files(c("src/test/resources/r", "src/main/r/tests", "src/bench", ".ci")), lintr::lint,
     linters(object_usage_linter = NULL, object_name_linter = NULL)
   ))
 )

@@ -5,6 +5,11 @@ dependencies:
   - r-nimble >=1.4.1
   - r-laplacesdemon
   - r-posterior
+  - r-jsonlite
+  - r-processx
+  - r-testthat
+  - r-knitr
+  - r-remotes
   - r-lintr 3.3.*
   - python 3.11.*
   - pyspark >=4

@@ -20,7 +20,7 @@ class AgreementWithRTest {
 
     @Test
     void theBlocksAreThoseOfLaplacesDemon() throws IOException, InterruptedException {
-        Programs.requireRPackage("LaplacesDemon");
+        Programs.requireRPackages("LaplacesDemon");
         Path draws = Data.write(folder, "draws.csv", Data.csv(Data.draws(7, 300, 40)));
 
         List<String> lines = Rscript.run(folder, Data.write(folder, "test.R", """
@@ -35,7 +35,7 @@ class AgreementWithRTest {
 
     @Test
     void theDiagnosticsAreThoseOfPosterior() throws IOException, InterruptedException {
-        Programs.requireRPackage("posterior");
+        Programs.requireRPackages("posterior");
         Path draws = Data.generated("theoph.csv").toAbsolutePath();
 
         List<String> lines = Rscript.run(folder, Data.write(folder, "test.R", """

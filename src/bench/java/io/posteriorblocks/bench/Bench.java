@@ -79,6 +79,9 @@ public final class Bench {
         scenarios.put("leaders", neighbours::leaders);
         scenarios.put("more-draws", neighbours::moreDraws);
         scenarios.put("million", neighbours::million);
+        RScenarios r = new RScenarios(folder, run, figures);
+        scenarios.put("r-blocks", r::againstLaplacesDemon);
+        scenarios.put("r-hand-over", r::handOver);
         return scenarios;
     }
 

@@ -62,6 +62,10 @@ final class Planted {
         }
     }
 
+    int draws() {
+        return draws;
+    }
+
     Blocking blocks() {
         return Blocking.of(blocks);
     }

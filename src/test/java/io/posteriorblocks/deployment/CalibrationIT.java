@@ -28,7 +28,7 @@ class CalibrationIT {
 
     @BeforeEach
     void requireNimble() throws IOException, InterruptedException {
-        Programs.requireRPackage("nimble");
+        Programs.requireRPackages("nimble");
     }
 
     static Stream<String> models() throws IOException {

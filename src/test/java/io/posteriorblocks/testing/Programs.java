@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 
 /**
@@ -23,11 +24,13 @@ public final class Programs {
         }
     }
 
-    public static void requireRPackage(String name) throws IOException, InterruptedException {
+    public static void requireRPackages(String... names) throws IOException, InterruptedException {
         require("Rscript");
-        String test = "quit(status = !nzchar(system.file(package = '" + name + "')))";
-        if (Command.run("Rscript", "-e", test).status() != 0) {
-            missing("the R package " + name);
+        String test = "cat(Filter(function(name) !nzchar(system.file(package = name)), commandArgs(TRUE)))";
+        String absent =
+                Command.run("Rscript", "-e", test, List.of(names)).succeeded().out();
+        if (!absent.isEmpty()) {
+            missing("the R package " + absent);
         }
     }
 

@@ -7,6 +7,9 @@ import java.util.stream.Stream;
 
 /** Runs R for the tests of the exports. */
 public final class Rscript {
+    /** With these MAKEFLAGS, NIMBLE compiles its C++ faster. */
+    public static final String UNOPTIMISED = "CXXFLAGS=-O0 CXX11FLAGS=-O0 CXX14FLAGS=-O0 CXX17FLAGS=-O0";
+
     private Rscript() {}
 
     /** The lines that a script prints, when run in a folder. */
@@ -18,8 +21,7 @@ public final class Rscript {
         Programs.require("Rscript");
         ProcessBuilder builder = Command.builder("Rscript", script.toAbsolutePath(), args);
         builder.environment().put("LC_ALL", "C");
-        // NIMBLE compiles its C++ faster without optimisation.
-        builder.environment().put("MAKEFLAGS", "CXXFLAGS=-O0 CXX11FLAGS=-O0 CXX14FLAGS=-O0 CXX17FLAGS=-O0");
+        builder.environment().put("MAKEFLAGS", UNOPTIMISED);
         return builder;
     }
 

@@ -6,9 +6,11 @@ import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.formats.FormatDetector;
+import io.posteriorblocks.internal.input.npy.HandedOverTable;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
 import io.posteriorblocks.internal.input.table.DatasetTable;
+import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.FileTable;
 import io.posteriorblocks.internal.input.table.InspectedTable;
 import io.posteriorblocks.internal.input.table.ParameterSelection;
@@ -60,8 +62,10 @@ public final class InputOpener {
                     throw new InvalidInputException("no path to the draws was given.");
                 }
                 List<StoredFile> files = FileListing.of(storage, draws.paths(), messages);
-                Table table = InspectedTable.of(
-                        new FileTable(spark, FormatDetector.open(files, options, messages), files), options, messages);
+                List<DrawFile> opened = files.size() == 1 && HandedOverTable.is(files.get(0))
+                        ? List.of(HandedOverTable.of(files.get(0).sentToExecutors(spark), options.format()))
+                        : FormatDetector.open(files, options, messages);
+                Table table = InspectedTable.of(new FileTable(spark, opened, files), options, messages);
                 Set<String> used =
                         table.headers().stream().map(TableHeader::source).collect(Collectors.toSet());
                 // A CODA index is read too, though it is no table.

@@ -17,7 +17,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +30,16 @@ final class ParquetTables {
     static ParquetTable blocks(BlockResult result) {
         Map<Integer, Integer> blockOf = new HashMap<>();
         result.blocks().forEach(block -> block.positions().forEach(position -> blockOf.put(position, block.number())));
-        IntFunction<@Nullable Object[]> rowAt = position -> row(
-                position,
-                result.names().get(position - 1),
-                blockOf.get(position),
-                Json.orNull(result.width(position)),
-                Json.orNull(result.tau(position)),
-                Json.orNull(result.rhat(position)),
-                Json.orNull(result.ess(position)),
-                Json.orNull(result.rankRhat(position)),
-                Json.orNull(result.bulkEss(position)),
-                Json.orNull(result.tailEss(position)));
+        List<ParameterFigure> figures = ParameterFigure.all(result);
+        IntFunction<@Nullable Object[]> rowAt = position -> Stream.concat(
+                        Stream.of(row(position, result.names().get(position - 1), blockOf.get(position))),
+                        figures.stream().map(figure -> Json.orNull(figure.at().apply(position))))
+                .toArray();
         return table(
-                "required int32 position; required binary name (STRING); optional int32 block; optional double silhouette; optional double tau; optional double rhat; optional double ess; optional double rank_rhat; optional double bulk_ess; optional double tail_ess;",
+                "required int32 position; required binary name (STRING); optional int32 block;"
+                        + figures.stream()
+                                .map(figure -> " optional double " + figure.name() + ";")
+                                .collect(Collectors.joining()),
                 IntStream.rangeClosed(1, result.names().size()).mapToObj(rowAt).iterator());
     }
 

@@ -13,11 +13,13 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 
 /**
  * The blocks as R source for LaplacesDemon and NIMBLE. No user's text is ever outside a string. The R code itself is in
- * the resources of this package.
+ * the resources of this package, to which the build adds the NIMBLE code of the R package.
  */
 final class RExports {
 
@@ -63,6 +65,29 @@ final class RExports {
         }
         out.write("\n# The joint move of --leaders, for a sampler of your own. LaplacesDemon does not use it.\n");
         writeMove(text, result, resource("read_matrices.R"));
+        writeSeries(text, result, resource("read_matrices.R"));
+        out.write("\n# The figures of blocks.parquet, one row a parameter.\n");
+        writeFigures(text, result);
+    }
+
+    private static void writeFigures(RText text, Result result) throws IOException {
+        Writer out = text.out();
+        out.write("parameter_figures <- local({\n" + resource("read_matrices.R"));
+        out.write("figures <- data.frame(name = parameter_names)\n");
+        for (ParameterFigure figure : ParameterFigure.all(result)) {
+            double[] values = IntStream.rangeClosed(1, result.names().size())
+                    .mapToDouble(position -> figure.at().apply(position).orElse(Double.NaN))
+                    .toArray();
+            out.write("figures$" + figure.name() + " <- ");
+            if (DoubleStream.of(values).allMatch(Double::isNaN)) {
+                out.write("NA_real_\n");
+            } else {
+                out.write("drop(");
+                text.matrix(values);
+                out.write(")\n");
+            }
+        }
+        out.write("figures[is.na(figures)] <- NA\nfigures\n})\n");
     }
 
     static void nimble(Writer out, Result result) throws IOException {
@@ -102,7 +127,7 @@ final class RExports {
         }
         out.write('\n');
         writeMove(text, result, "");
-        writeSeries(text, result);
+        writeSeries(text, result, "");
         out.write("\nadd_blocks\n})\n");
     }
 
@@ -128,18 +153,18 @@ final class RExports {
         out.write(")\n})\n");
     }
 
-    private static void writeSeries(RText text, Result result) throws IOException {
+    private static void writeSeries(RText text, Result result, String readers) throws IOException {
         MoveFit fit = result.advice().move();
         MoveFit.Series series = fit == null ? null : fit.series();
         if (series == null) {
-            text.out().write("series <- NULL\n");
+            text.out().write("joint_series <- NULL\n");
             return;
         }
-        text.out().write("series <- list(slopes = drop(");
+        text.out().write("joint_series <- local({\n" + readers + "list(slopes = drop(");
         text.matrix(series.slopes());
         text.out().write("),\nstretch = ");
         text.matrix(series.stretch());
-        text.out().write(")\n");
+        text.out().write(")\n})\n");
     }
 
     private static void writeParameters(RText text, Result result) throws IOException {

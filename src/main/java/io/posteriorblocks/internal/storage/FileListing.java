@@ -67,7 +67,7 @@ public final class FileListing {
                 // A shell may have expanded table/*/* to the parts, which then keep the folders that tell them apart.
                 int depth =
                         single && !file.isPart() ? 0 : Math.max(0, file.path().depth() - 1 - shared);
-                files.putIfAbsent(file.path(), new StoredFile(storage, file.path(), file.length(), depth));
+                files.putIfAbsent(file.path(), new StoredFile(storage, file.path(), file.length(), depth, null));
             }
         }
         // Side files that were named one by one are passed over too, since a shell may have expanded a glob.

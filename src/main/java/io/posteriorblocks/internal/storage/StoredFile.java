@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.storage;
 
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
@@ -22,19 +23,33 @@ import org.apache.hadoop.fs.FSInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file up to the length that it had when it was listed, so that every pass and every retried task sees the same
  * bytes of a chain that is still running.
  *
  * @param depth how many of the folders above it lie within the path that the user gave, and so may be partitions
+ * @param copy what is read in its place, or null
  */
-public record StoredFile(Storage storage, Path path, long length, int depth) implements Serializable {
+public record StoredFile(
+        Storage storage,
+        Path path,
+        long length,
+        int depth,
+        @Nullable BroadcastCopy copy) implements Serializable {
     private static final Pattern PART = Pattern.compile(
             "part[-._]?\\d+.*|\\d{6}_\\d+.*|(data_\\d+|\\d{8}|[-0-9a-f]{32,}-\\d+)(\\.\\w+)*\\.(parquet|orc)");
 
     public StoredFile(Storage storage, Path path, long length) {
-        this(storage, path, length, 0);
+        this(storage, path, length, 0, null);
+    }
+
+    /** The same file, for executors that may not see the driver's disk. */
+    public StoredFile sentToExecutors(SparkRun spark) throws IOException {
+        return spark.sizes().oneProcess()
+                ? this
+                : new StoredFile(storage, path, length, depth, BroadcastCopy.of(this, spark));
     }
 
     /** A failure of the file system, which a retry may mend. It is unchecked, so that decoders let it through. */
@@ -72,7 +87,7 @@ public record StoredFile(Storage storage, Path path, long length, int depth) imp
 
     private FSInputStream bounded() {
         try {
-            return new Bounded(storage.fileSystem(path).open(path));
+            return new Bounded(copy == null ? storage.fileSystem(path).open(path) : copy.open());
         } catch (FileNotFoundException e) {
             throw new InvalidInputException(this + " cannot be opened: " + e.getMessage(), e);
         } catch (IOException | RuntimeException e) {

@@ -85,8 +85,8 @@ class FollowedAdviceTest {
 
     @Test
     void inR() throws IOException, InterruptedException {
-        Programs.requireRPackage("posterior");
-        Programs.requireRPackage("coda");
+        Programs.requireRPackages("posterior");
+        Programs.requireRPackages("coda");
         String rds = "read it with (.*?)\\. Export them with (.*)\\.";
         String mcmc = "coda::mcmc.list(lapply(samples, coda::as.mcmc))";
         follow(

@@ -25,7 +25,7 @@ class LaplacesDemonExportTest {
 
     @Test
     void everyAlgorithmFindsTheKnownPosterior() throws IOException, InterruptedException {
-        Programs.requireRPackage("LaplacesDemon");
+        Programs.requireRPackages("LaplacesDemon");
         Random random = new Random(1);
         double[][] draws = new double[1000][];
         Arrays.setAll(draws, row -> {

@@ -46,7 +46,7 @@ class NimbleExportTest {
 
     @BeforeAll
     static void run() throws IOException, InterruptedException {
-        Programs.requireRPackage("nimble");
+        Programs.requireRPackages("nimble");
         Random random = new Random(1);
         trial = new double[600][NAMES.size()];
         for (double[] row : trial) {

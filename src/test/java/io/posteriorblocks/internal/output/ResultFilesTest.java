@@ -100,7 +100,8 @@ class ResultFilesTest {
                         result.rankRhat(1).orElseThrow(),
                         result.bulkEss(1).orElseThrow(),
                         result.tailEss(1).orElseThrow()));
-        assertThat(blocks.get(7)).isEqualTo(RowFactory.create(8, "fixed", null, null, null, null, null, null, null, null));
+        assertThat(blocks.get(7))
+                .isEqualTo(RowFactory.create(8, "fixed", null, null, null, null, null, null, null, null));
         assertThat(table.apply("silhouette").where("chosen").count()).isOne();
         assertThat(table.apply("proposals").where("block = 1").collectAsList().stream()
                         .mapToDouble(row -> row.getDouble(3))

@@ -76,7 +76,7 @@ class TrustTest {
     @CsvSource({"500, 1e-6, 1e-4", "10000, 0.5, 15"})
     void theFiguresOfRanksAgreeWithRsPosteriorPackage(int length, double rhatPercent, double essPercent)
             throws IOException, InterruptedException {
-        Programs.requireRPackage("posterior");
+        Programs.requireRPackages("posterior");
         double[][][] chains = TrialRuns.chains(1, 4, length, 8, 0.7);
         for (int c = 0; c < chains.length; c++) {
             for (int t = 0; t < length; t++) {

@@ -7,6 +7,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Batches;
 import io.posteriorblocks.internal.input.table.DrawFile;
+import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.SamplerConvention;
 import io.posteriorblocks.internal.input.table.Split;
 import io.posteriorblocks.internal.input.table.TableHeader;
@@ -164,12 +165,21 @@ public record NpyFile(
 
     private Batch read(Batches batches, long first, int rows) throws IOException {
         Batch batch = batches.make(rows, file, first);
-        int width = batches.projection().stored(parameters).max().orElse(-1) + 1;
-        if (batches.projection().deferred() > 0 && !fortran) {
-            int[] slots = batches.projection().numberSlots(width);
+        fill(batch, batches.projection(), first);
+        if (chains > 0) {
+            batch.derive(parameters, row -> (double) (fortran ? (first + row) % chains : (first + row) / draws));
+            batch.derive(parameters + 1, row -> (double) (fortran ? (first + row) / chains : (first + row) % draws));
+        }
+        return batch;
+    }
+
+    /** Reads the stored numbers of a batch, before which the array has {@code first} rows. */
+    void fill(Batch batch, Projection projection, long first) throws IOException {
+        int width = projection.stored(parameters).max().orElse(-1) + 1;
+        int[] slots = projection.numberSlots(width);
+        if (projection.deferred() > 0 && !fortran) {
             batch.defer(some -> file.decode(".npy", () -> readSome(first, some, slots, batch)));
         } else if (width > 0) {
-            int[] slots = batches.projection().numberSlots(width);
             try (FSDataInputStream in = file.open()) {
                 if (fortran) {
                     readColumns(in, first, slots, batch);
@@ -178,12 +188,15 @@ public record NpyFile(
                 }
             }
         }
+    }
 
-        if (chains > 0) {
-            batch.derive(parameters, row -> (double) (fortran ? (first + row) % chains : (first + row) / draws));
-            batch.derive(parameters + 1, row -> (double) (fortran ? (first + row) / chains : (first + row) % draws));
+    /** Consecutive values of one column, where the first axis varies fastest. */
+    double[] column(int column, long first, int count) throws IOException {
+        double[] values = new double[count];
+        try (FSDataInputStream in = file.open()) {
+            read(in, column * rows() + first, new byte[count * valueBytes], values, 0, count);
         }
-        return batch;
+        return values;
     }
 
     private Batch readSome(long first, int[] some, int[] slots, Batch batch) throws IOException {

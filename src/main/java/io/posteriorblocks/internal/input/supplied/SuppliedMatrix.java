@@ -6,6 +6,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.formats.FormatDetector;
+import io.posteriorblocks.internal.input.npy.HandedOverTable;
 import io.posteriorblocks.internal.input.npy.NpyFile;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.table.Batch;
@@ -66,6 +67,9 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
     }
 
     public static SuppliedMatrix of(StoredFile stored, BlockOptions options, Messages messages) {
+        if (HandedOverTable.is(stored)) {
+            return of(HandedOverTable.of(stored, Optional.of(InputFormat.CSV)), List.of(), options, messages);
+        }
         InputFormat format = FormatDetector.recognise(stored);
         if (format == InputFormat.PARQUET) {
             return of(SavedCorrelation.of(stored), options, messages);
@@ -78,11 +82,16 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                         + ", and a correlation is read from text, .npy or a saved " + SavedCorrelation.FILE
                         + ". If it holds draws, use --draws.");
         };
+        return of(file, List.of(stored), options, messages);
+    }
+
+    private static SuppliedMatrix of(DrawFile file, List<StoredFile> stored, BlockOptions options, Messages messages) {
         ParameterSelection selection = ParameterSelection.of(file.header(), options, messages);
         return new SuppliedMatrix(
                 selection.names(),
-                stored + " (correlation matrix, " + file.header().format() + ")",
-                List.of(stored),
+                file.header().source() + " (correlation matrix, "
+                        + file.header().format() + ")",
+                stored,
                 () -> read(file, selection));
     }
 

@@ -31,6 +31,7 @@ plan_joint_move <- function(model, nodes, free, collapsed, affected) {
 # steps widen faster than the values, the elements hang together less: 1 - slope^2 is the ratio of the two variances.
 with_series <- function(move, rows, positions, is_straight) {
   is_linked <- is_straight & c(FALSE, diff(positions) == 1 & utils::head(is_straight, -1))
+  series <- joint_series
   move$slopes <- if (is.null(series)) 0 * positions else is_linked * series$slopes[positions]
   move$loosening <- if (is.null(series)) 0 * move$stretch else 2 * (move$stretch - series$stretch[rows, positions])
   move

@@ -1,0 +1,139 @@
+# Reduces each kind of draws to a table for hand_over(). A table's parts are vectors or arrays with its number of rows.
+
+new_table <- function(kind, rows, parts, columns, bookkeeping = character(), traits = character()) {
+  nameless <- which(is.na(columns) | !nzchar(columns))
+  columns[nameless] <- paste0("V", nameless)
+  list(kind = kind, rows = rows, parts = parts, columns = columns, bookkeeping = bookkeeping, traits = traits)
+}
+
+with_column <- function(table, name, values) {
+  table$parts <- c(table$parts, list(values))
+  table$columns <- c(table$columns, name)
+  table
+}
+
+# Row names may hold the chains, or a correlation's parameters. The job finds them where write.csv puts them.
+with_row_names <- function(table, names) {
+  if (!is.character(names)) return(table)
+  table$parts <- c(list(names), table$parts)
+  table$columns <- c("", table$columns)
+  table
+}
+
+# JAGS' deviance and brms' log prior come with the parameters, and are none.
+with_chains <- function(table, labels, lengths) {
+  table$bookkeeping <- intersect(if ("lp__" %in% table$columns) "lprior" else "deviance", table$columns)
+  table$traits <- "NAMED_AXES"
+  if (anyDuplicated(labels) || !all(nzchar(labels))) labels <- NULL
+  with_column(table, ".chain", rep(labels %||% seq_along(lengths), lengths))
+}
+
+check_numbers <- function(draws) {
+  if (!is.numeric(draws) && !is.logical(draws)) refuse("Draws must be numbers, not of type ", typeof(draws), ".")
+}
+
+table_of_matrix <- function(draws, kind = "R matrix") {
+  check_numbers(draws)
+  new_table(kind, nrow(draws), list(draws), colnames(draws) %||% character(ncol(draws)))
+}
+
+table_of_array <- function(draws, kind) {
+  check_numbers(draws)
+  size <- dim(draws)
+  if (length(size) != 3) refuse("An array of draws must have three axes: iteration, chain and parameter.")
+  table <- new_table(kind, size[1] * size[2], list(draws), dimnames(draws)[[3]] %||% character(size[3]))
+  with_chains(table, dimnames(draws)[[2]], rep(size[1], size[2]))
+}
+
+table_of_frame <- function(draws) {
+  columns <- Map(function(name, values) {
+    if (is.matrix(values) && is.numeric(values)) sprintf("%s[%d]", name, seq_len(ncol(values))) else name
+  }, names(draws), draws)
+  table <- new_table("R data frame", nrow(draws), unname(as.list(draws)), as.character(unlist(columns)))
+  with_row_names(table, attr(draws, "row.names"))
+}
+
+table_of_chains <- function(chains, kind) {
+  matrices <- lapply(chains, as.matrix)
+  for (c in seq_along(matrices)) {
+    if (ncol(matrices[[c]]) != ncol(matrices[[1]]) || !identical(colnames(matrices[[c]]), colnames(matrices[[1]]))) {
+      refuse("Chain ", c, " does not have the parameters of chain 1, in their order.")
+    }
+  }
+  with_chains(table_of_matrix(do.call(rbind, matrices), kind), names(chains), vapply(matrices, nrow, 0L))
+}
+
+# `algorithm` is Stan's name of an approximation, or NULL for MCMC.
+table_of_stan <- function(draws, kind, divergences, algorithm) {
+  table <- table_of_array(draws, kind)
+  table$traits <- c(table$traits, "APPROXIMATION"[length(algorithm)], "MEAN_FIELD"[identical(algorithm, "meanfield")])
+  if (length(divergences)) with_column(table, "divergent__", as.vector(divergences)) else table
+}
+
+table_of_rstan <- function(fit, kind) {
+  settings <- fit@stan_args[[1]]
+  if (fit@mode != 0) refuse("This Stan fit holds no draws.")
+  is_nuts <- identical(settings$method, "sampling") && identical(settings$algorithm, "NUTS")
+  diagnostics <- if (is_nuts) getExportedValue("rstan", "get_sampler_params")(fit, inc_warmup = FALSE)
+  divergences <- unlist(lapply(diagnostics, function(chain) chain[, "divergent__"]))
+  draws <- getExportedValue("rstan", "extract")(fit, permuted = FALSE)
+  dimnames(draws)[2] <- list(NULL)
+  table_of_stan(draws, kind, divergences, if (identical(settings$method, "variational")) settings$algorithm)
+}
+
+table_of_cmdstanr <- function(fit) {
+  settings <- fit$metadata()
+  if (inherits(fit, "CmdStanMLE")) refuse("This is the fit of an optimiser, and holds no draws.")
+  is_mcmc <- inherits(fit, "CmdStanMCMC")
+  is_hmc <- is_mcmc && "divergent__" %in% settings$sampler_diagnostics
+  divergences <- if (is_hmc) fit$sampler_diagnostics(format = "draws_array")[, , "divergent__"]
+  algorithm <- if (inherits(fit, "CmdStanVB")) settings$algorithm else if (!is_mcmc) class(fit)[1]
+  table_of_stan(posterior::as_draws_array(fit$draws()), "cmdstanr fit", divergences, algorithm)
+}
+
+# rjags' jags.samples() gives a list of arrays, each with the chains of one variable.
+table_of_mcarrays <- function(variables) {
+  loadNamespace("rjags")
+  chains <- lapply(variables, function(variable) lapply(coda::as.mcmc.list(variable), as.matrix))
+  table_of_chains(do.call(Map, c(cbind, unname(chains))), "rjags samples")
+}
+
+table_of_list <- function(draws) {
+  # jagsUI keeps the draws under this name, and so does NIMBLE where it adds a summary.
+  if (!is.null(draws[["samples"]])) return(table_of(draws[["samples"]]))
+  are_all <- function(test, ...) length(draws) > 0 && all(vapply(draws, test, NA, ...))
+  if (are_all(inherits, "mcarray")) return(table_of_mcarrays(draws))
+  if (are_all(inherits, "demonoid")) return(table_of_chains(lapply(draws, `[[`, "Posterior1"), "LaplacesDemon fit"))
+  if (are_all(function(chain) length(dim(chain)) == 2)) return(table_of_chains(draws, "list of chains"))
+  refuse(
+    "`draws` is of class ", class(draws)[1], ", which is no known kind of draws. Give a matrix with one row a draw, ",
+    "a list with one such matrix a chain, or what posterior::as_draws() makes of it."
+  )
+}
+
+table_of <- function(draws) {
+  if (is.data.frame(draws)) return(table_of_frame(draws))
+  if (posterior::is_draws(draws)) return(table_of_array(posterior::as_draws_array(draws), "posterior draws"))
+  if (coda::is.mcmc(draws)) return(table_of_matrix(as.matrix(draws), "coda chain"))
+  if (coda::is.mcmc.list(draws)) return(table_of_chains(draws, "coda chains"))
+  if (inherits(draws, "demonoid")) return(table_of_matrix(draws$Posterior1, "LaplacesDemon fit"))
+  if (inherits(draws, "brmsfit")) return(table_of_rstan(draws$fit, "brms fit"))
+  if (inherits(draws, "stanfit")) return(table_of_rstan(draws, "rstan fit"))
+  if (inherits(draws, "CmdStanFit")) return(table_of_cmdstanr(draws))
+  if (is.matrix(draws)) return(with_row_names(table_of_matrix(draws), rownames(draws)))
+  if (is.array(draws)) return(table_of_plain_array(draws))
+  table_of_list(if (is.list(draws)) draws else structure(list(), class = class(draws)))
+}
+
+# Nothing but their lengths shows that the axes of a plain array are in another order.
+table_of_plain_array <- function(draws) {
+  table <- table_of_array(draws, "R array")
+  if (ncol(draws) > nrow(draws)) {
+    warning(
+      "The array was read as ", ncol(draws), " chains of ", nrow(draws), " draws. If its axes are not iteration, ",
+      "chain and parameter, put them in that order with aperm().",
+      call. = FALSE
+    )
+  }
+  table
+}

@@ -1,0 +1,90 @@
+# The trial runs of tune_nimble().
+
+# The walks adapt for 2,000 sweeps.
+burn_in_sweeps <- 2500
+most_thinning <- 10
+
+# One row for each scalar that a configuration samples: its name, its variable, whether it is continuous, whether a walk
+# may move it, and the scale that the model's bounds allow.
+sampled_elements <- function(conf) {
+  model <- conf$model
+  code <- nimble_code(parameter_names = character(), blocks = list())
+  nodes <- code$find_nodes(model)
+  samplers <- code$find_samplers(conf, nodes)
+  reasons <- code$reasons_of_model(model, nodes$names)
+  reasons[unlist(samplers$nodes[samplers$kinds == "other"])] <- "another sampler"
+  scales <- code$by_declaration(model, nodes$names, "", function(name) {
+    c(Filter(function(scale) code$covers_support(model, name, scale), c("logit", "log")), "identity")[1]
+  })
+  elements <- data.frame(
+    name = nodes$elements, variable = sub("\\[.*", "", nodes$elements), movable = is.na(reasons[nodes$owner]),
+    continuous = !code$by_declaration(model, nodes$names, NA, model$isDiscrete)[nodes$owner],
+    scale = scales[nodes$owner]
+  )
+  predictive <- nodes$names[nodes$owner] %in% model$getNodeNames(predictiveOnly = TRUE)
+  elements[nodes$elements %in% samplers$elements & !predictive, ]
+}
+
+# The same samplers in the same order, for another copy of the model.
+configuration_like <- function(conf, model, monitors) {
+  copy <- nimble::configureMCMC(model, nodes = NULL, monitors = monitors, enableWAIC = FALSE, print = FALSE)
+  copy$setSamplers(conf$samplerConfs)
+  copy$setSamplerExecutionOrder(conf$samplerExecutionOrder)
+  copy
+}
+
+# Compiles a configuration and runs its burn-in. Gives a function that takes the chain further by some draws, and gives
+# them with the seconds of CPU that they took. The chains share one compiled model, so each keeps its own state.
+start_chain <- function(conf, compiled_model, names) {
+  mcmc <- nimble::compileNimble(nimble::buildMCMC(conf), project = conf$model, resetFunctions = TRUE)
+  variables <- conf$model$getVarNames(includeLogProb = TRUE)
+  save_state <- function() lapply(variables, function(variable) compiled_model[[variable]])
+  mcmc$run(burn_in_sweeps, thin = burn_in_sweeps, progressBar = FALSE)
+  chain <- new.env()
+  chain$state <- save_state()
+  function(count, thin) {
+    for (v in seq_along(variables)) compiled_model[[variables[v]]] <- chain$state[[v]]
+    time <- system.time(
+      mcmc$run(count * thin, thin = thin, reset = FALSE, resetMV = TRUE, progressBar = FALSE),
+      gcFirst = FALSE
+    )
+    chain$state <- save_state()
+    list(draws = as.matrix(mcmc$mvSamples)[, names, drop = FALSE], seconds = time[["user.self"]])
+  }
+}
+
+# The clock counts in milliseconds, so fast sweeps are timed by the thousand.
+seconds_of_sweep <- function(advance) {
+  for (sweeps in 10^(2:6)) {
+    seconds <- advance(1, sweeps)$seconds
+    if (seconds > 0.03) break
+  }
+  seconds / sweeps
+}
+
+# The --transform patterns for some draws: a variable's name where its elements agree, and otherwise their own.
+# A draw that has rounded to its bound has no logarithm.
+transforms_of <- function(elements, draws) {
+  ends <- apply(draws, 2, range)
+  fits <- ends[1, ] > 0 & (elements$scale == "log" | ends[2, ] < 1)
+  scales <- ifelse(fits %in% TRUE, elements$scale, "identity")
+  is_mixed <- elements$variable %in% elements$variable[scales != scales[match(elements$variable, elements$variable)]]
+  patterns <- ifelse(is_mixed, elements$name, elements$variable)
+  unique(paste0(scales, ":", patterns)[scales != "identity"])
+}
+
+# Makes a trial run of at most about this many seconds, unless one sweep a draw takes longer, and runs the job on it.
+trial_result <- function(advance, elements, count, seconds, arguments, quiet) {
+  thin <- max(1, min(most_thinning, floor(seconds / count / seconds_of_sweep(advance))))
+  elements <- elements[elements$movable, ]
+  draws <- advance(count, thin)$draws[, elements$name, drop = FALSE]
+  # With this format, the model's own names are not taken for those of some sampler's log.
+  settings <- list(
+    objective = "mixing", max_size = 20, cost = "local", proposals = "conditional", format = "csv",
+    transform = transforms_of(elements, draws), quiet = quiet
+  )
+  suppressWarnings(
+    do.call(posterior_blocks, c(list(list(draws)), utils::modifyList(settings, arguments))),
+    classes = "posteriorblocks_warning"
+  )
+}

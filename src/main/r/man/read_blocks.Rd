@@ -1,0 +1,60 @@
+\name{read_blocks}
+\alias{read_blocks}
+\alias{open_report}
+\alias{print.posterior_blocks}
+\alias{summary.posterior_blocks}
+\alias{plot.posterior_blocks}
+\alias{as.data.frame.posterior_blocks}
+\title{Read and Look at a Result}
+\description{
+\code{read_blocks} reads a result folder of any release, and needs no Java. It runs the folder's \file{blocks.R}, so read
+only folders that you trust. \code{open_report} shows a result's report, which has the correlations, the traces and advice.
+}
+\usage{
+read_blocks(folder)
+
+open_report(result, browser = getOption("browser"))
+
+\method{print}{posterior_blocks}(x, ...)
+
+\method{summary}{posterior_blocks}(object, ...)
+
+\method{plot}{posterior_blocks}(x, ...)
+
+\method{as.data.frame}{posterior_blocks}(x, ...)
+}
+\arguments{
+  \item{folder}{The \code{output} of \code{\link{posterior_blocks}} or of the command line.}
+  \item{result, x, object}{A result.}
+  \item{browser}{As in \code{\link[utils]{browseURL}}.}
+  \item{...}{\code{plot} gives these to \code{\link[graphics]{barplot}}.}
+}
+\value{
+A result is a list of class \code{posterior_blocks}, with the keys of \file{blocks.json} and a few more. These are used most:
+\item{blocks}{A list for each block, with its \code{positions} and \code{names}.}
+\item{trust}{The \code{verdict} on the trial run, its \code{reason}, and figures such as \code{max_rhat}.}
+\item{unclustered}{A data frame of the parameters that are in no block, with the reasons.}
+\item{silhouette}{A data frame of the mean width of each number of blocks in a range.}
+\item{B, VarCov}{The blocks and, with \code{proposals}, their covariances, as LaplacesDemon's \code{Specs} and \code{Covar}
+  take them. Unclustered parameters form a last block.}
+\item{joint_move}{With \code{leaders}: those, and the move's \code{centre}, \code{shift}, \code{stretch} and \code{covariance}.}
+\item{folder}{Where its files are.}
+
+\code{as.data.frame} gives a row for each parameter: its block and scale, its silhouette width, its forecast autocorrelation
+time \code{tau}, and its R-hat and ESS. Those figures are \code{NA} for a folder whose \file{blocks.R} has no
+\code{parameter_figures}, and are then only in its \file{blocks.parquet}.
+
+\code{summary} gives a row for each block. \code{plot} draws the blocks' sizes, their least ESS and the silhouette curve.
+\code{open_report} gives the report's path.
+}
+\examples{
+folder <- tempfile()
+trial <- system.file("extdata", "theoph.csv", package = "posteriorblocks")
+invisible(posterior_blocks(trial, blocks = 2:20, output = folder))
+
+result <- read_blocks(folder)
+summary(result)
+head(as.data.frame(result))
+plot(result)
+open_report(result, browser = if (interactive()) getOption("browser") else message)
+}

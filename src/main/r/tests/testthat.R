@@ -1,0 +1,4 @@
+library(testthat)
+library(posteriorblocks)
+
+test_check("posteriorblocks")

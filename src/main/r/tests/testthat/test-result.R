@@ -1,0 +1,23 @@
+test_that("a result prints, sums up, plots and opens its report", {
+  expect_output(print(from_file), "14 blocks of 40 parameters, from 2,000 draws.*Trust: sound")
+  expect_identical(summary(from_file)$size, lengths(unclass(from_file$B)))
+  expect_equal(mean(as.data.frame(from_file)$silhouette), max(from_file$silhouette$mean_width))
+  expect_identical(from_file$tree$merge, hclust(dist(1 - abs(cor(theoph[-(1:2)]))), "average")$merge)
+  pdf(NULL)
+  expect_silent(plot(from_file))
+  dev.off()
+  expect_message(open_report(from_file, message), "report.html")
+})
+
+test_that("a stored result is read as it was, and a partial or newer one is refused", {
+  expect_identical(read_blocks(from_file$folder), from_file)
+  copy <- tempfile()
+  dir.create(copy)
+  file.copy(file.path(from_file$folder, c("blocks.json", "blocks.R")), copy)
+  expect_error(read_blocks(copy), "lacks _SUCCESS")
+  file.create(file.path(copy, "_SUCCESS"))
+  writeLines("{\"format_version\": 2}", file.path(copy, "blocks.json"))
+  expect_error(read_blocks(copy), "format version 2")
+  writeLines("{\"format_", file.path(copy, "blocks.json"))
+  expect_error(read_blocks(copy), "damaged blocks.json")
+})
