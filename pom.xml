@@ -26,6 +26,8 @@
     <openblas.version>${openblas.native.version}-${javacpp.version}</openblas.version>
     <!-- Records carry large arrays between stages and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
+    <!-- Most tests leave a core idle, so two JVMs share the classes of tests between them. -->
+    <forkCount>2</forkCount>
     <slow.deployment>deployment</slow.deployment>
     <slow.calibration>calibration</slow.calibration>
     <!-- The profile of the same name turns each of these tags on. -->
@@ -642,6 +644,8 @@
       <id>deployment</id>
       <properties>
         <slow.deployment>nothing</slow.deployment>
+        <!-- These tests share folders, and their clusters need the whole machine. -->
+        <forkCount>1</forkCount>
       </properties>
       <dependencies>
         <!-- YARN's resource manager needs it, and Hadoop's shaded jars leave it out. -->

@@ -105,6 +105,10 @@ table_of_list <- function(draws) {
   if (are_all(inherits, "mcarray")) return(table_of_mcarrays(draws))
   if (are_all(inherits, "demonoid")) return(table_of_chains(lapply(draws, `[[`, "Posterior1"), "LaplacesDemon fit"))
   if (are_all(function(chain) length(dim(chain)) == 2)) return(table_of_chains(draws, "list of chains"))
+  refuse_kind(draws)
+}
+
+refuse_kind <- function(draws) {
   refuse(
     "`draws` is of class ", class(draws)[1], ", which is no known kind of draws. Give a matrix with one row a draw, ",
     "a list with one such matrix a chain, or what posterior::as_draws() makes of it."
@@ -122,7 +126,7 @@ table_of <- function(draws) {
   if (inherits(draws, "CmdStanFit")) return(table_of_cmdstanr(draws))
   if (is.matrix(draws)) return(with_row_names(table_of_matrix(draws), rownames(draws)))
   if (is.array(draws)) return(table_of_plain_array(draws))
-  table_of_list(if (is.list(draws)) draws else structure(list(), class = class(draws)))
+  if (is.list(draws)) table_of_list(draws) else refuse_kind(draws)
 }
 
 # Nothing but their lengths shows that the axes of a plain array are in another order.

@@ -4,6 +4,12 @@ values_at_a_time <- 2^20
 
 holds_numbers <- function(part) (is.numeric(part) || is.logical(part)) && !inherits(part, "rvar")
 
+# In the C locale, R reads a file's UTF-8 without marking it so.
+as_utf8 <- function(texts) {
+  Encoding(texts)[Encoding(texts) == "unknown" & validUTF8(texts)] <- "UTF-8"
+  enc2utf8(texts)
+}
+
 # An array is written in pieces, since writeBin would need a copy of it without its attributes.
 write_numbers <- function(part, connection) {
   if (!is.array(part)) part <- as.double(part)
@@ -25,11 +31,11 @@ hand_over <- function(table, source, file) {
     labels <- if (is.atomic(part) && !is.array(part)) as.character(part) else rep(NA_character_, table$rows)
     distinct <- unique(labels[!is.na(labels)])
     parts[[p]] <- match(labels, distinct) - 1
-    texts[[as_text(last_columns[p] - 1)]] <- I(enc2utf8(distinct))
+    texts[[as_text(last_columns[p] - 1)]] <- I(if (length(distinct)) as_utf8(distinct) else "")
     non_numeric[[as_text(last_columns[p] - 1)]] <- class(part)[1]
   }
   header <- list(
-    source = source, kind = table$kind, rows = table$rows, columns = I(enc2utf8(table$columns)), texts = texts,
+    source = source, kind = table$kind, rows = table$rows, columns = I(as_utf8(table$columns)), texts = texts,
     non_numeric = non_numeric, bookkeeping = I(table$bookkeeping), traits = I(table$traits)
   )
   json <- charToRaw(enc2utf8(jsonlite::toJSON(header, auto_unbox = TRUE, digits = NA)))

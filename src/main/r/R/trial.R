@@ -4,8 +4,8 @@
 burn_in_sweeps <- 2500
 most_thinning <- 10
 
-# One row for each scalar that a configuration samples: its name, its variable, whether it is continuous, whether a walk
-# may move it, and the scale that the model's bounds allow.
+# One row for each scalar that a configuration samples: its name, its variable, whether a walk may move it,
+# and the scale that the model's bounds allow.
 sampled_elements <- function(conf) {
   model <- conf$model
   code <- nimble_code(parameter_names = character(), blocks = list())
@@ -18,7 +18,6 @@ sampled_elements <- function(conf) {
   })
   elements <- data.frame(
     name = nodes$elements, variable = sub("\\[.*", "", nodes$elements), movable = is.na(reasons[nodes$owner]),
-    continuous = !code$by_declaration(model, nodes$names, NA, model$isDiscrete)[nodes$owner],
     scale = scales[nodes$owner]
   )
   predictive <- nodes$names[nodes$owner] %in% model$getNodeNames(predictiveOnly = TRUE)
@@ -75,7 +74,9 @@ transforms_of <- function(elements, draws) {
 
 # Makes a trial run of at most about this many seconds, unless one sweep a draw takes longer, and runs the job on it.
 trial_result <- function(advance, elements, count, seconds, arguments, quiet) {
-  thin <- max(1, min(most_thinning, floor(seconds / count / seconds_of_sweep(advance))))
+  unthinned <- count * seconds_of_sweep(advance)
+  thin <- max(1, min(most_thinning, floor(seconds / unthinned)))
+  if (!quiet) message("Making a trial run, for about ", ceiling(thin * unthinned), " s.")
   elements <- elements[elements$movable, ]
   draws <- advance(count, thin)$draws[, elements$name, drop = FALSE]
   # With this format, the model's own names are not taken for those of some sampler's log.

@@ -19,7 +19,8 @@ tune_nimble <- function(model, ..., draws = 4000, seconds = 5, quiet = FALSE) {
   }
 
   rounds <- run_rounds(conf, elements, round(draws), seconds, list(...), quiet)
-  standings <- race(rounds$chains, elements$continuous, seconds)
+  say("Racing the samplers.")
+  standings <- race(rounds$chains, elements$movable, seconds)
   best <- which.max(standings$gain)
   is_faster <- standings$gain[best] >= least_gain
   result <- rounds$results[[if (is_faster) standings$sampler[best] else length(rounds$results)]]
@@ -35,7 +36,7 @@ tune_nimble <- function(model, ..., draws = 4000, seconds = 5, quiet = FALSE) {
 # model, which leaves the user's own uncompiled and at its initial values.
 run_rounds <- function(conf, elements, draws, seconds, arguments, quiet) {
   say <- function(...) if (!quiet) message(...)
-  say("Compiling the model and its samplers.")
+  say("Compiling the model and its samplers, and running their burn-in.")
   model <- conf$model$newModel(replicate = TRUE, check = FALSE, calculate = FALSE)
   # NIMBLE marks the copy's data, but leaves its nodes marked as predictive, as if it had none.
   model$setPredictiveNodeIDs()
@@ -51,7 +52,7 @@ run_rounds <- function(conf, elements, draws, seconds, arguments, quiet) {
     say("The trial run of ", round, " is ", result$trust$verdict, ".")
     blocked <- add_blocks(configure(), result, print = FALSE)
     if (identical(blocked$samplerConfs, configure()$samplerConfs)) break
-    say("Compiling the samplers of ", round, ".")
+    say("Compiling the samplers of ", round, ", and running their burn-in.")
     chains[[round]] <- start_chain(blocked, compiled_model, elements$name)
     if (result$trust$verdict == "sound") break
     # The joint move has made its leaders fast, so they would not be found again.

@@ -21,7 +21,6 @@ test_that("the model says what to leave out and what to transform", {
   conf$addSampler("sliced", "slice")
   elements <- sampled_elements(conf)
   expect_setequal(elements$name[!elements$movable], c("sliced", "k", "w[1]", "w[2]"))
-  expect_identical(elements$name[!elements$continuous], "k")
   elements <- elements[elements$movable, ]
   expect_setequal(elements$name, c("sd", "p", "mixed[1]", "mixed[2]", "bounded"))
   draws <- matrix(0.5, 2, 5, dimnames = list(NULL, elements$name))

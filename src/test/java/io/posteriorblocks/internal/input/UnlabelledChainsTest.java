@@ -75,6 +75,7 @@ class UnlabelledChainsTest {
     @CsvSource(delimiter = '|', textBlock = """
             false | ,           | %2$d,
             false | "",         | "%2$d",
+            false | "",         | "%2$d,000",
             false | Unnamed: 0, | %2$d,
             false | index,      | %2$d,
             false | iteration,  | %2$d,

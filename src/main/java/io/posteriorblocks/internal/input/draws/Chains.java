@@ -4,7 +4,6 @@ import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.ChainLayout;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
-import io.posteriorblocks.internal.input.table.FirstRows;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.Table;
 import io.posteriorblocks.internal.input.table.TableHeader;
@@ -199,7 +198,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
                     double time = numbered ? batch.number(0, row) : 0;
                     part.times().add(time);
                     if (!labelled) {
-                        part.falls().add(indexed ? FirstRows.number(batch.label(0, row)) : time);
+                        part.falls().add(indexed ? CounterFalls.rowIndex(batch.label(0, row)) : time);
                     }
                 }
             }

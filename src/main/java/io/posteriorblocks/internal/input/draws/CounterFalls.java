@@ -1,15 +1,19 @@
 package io.posteriorblocks.internal.input.draws;
 
+import io.posteriorblocks.internal.input.table.FirstRows;
 import io.posteriorblocks.internal.values.ChainBins;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** The rows at which a row index or an iteration falls. Instances for consecutive rows can be merged. */
 final class CounterFalls implements Serializable {
     private static final long serialVersionUID = 1L;
+
+    private static final Pattern GROUPED = Pattern.compile("\\d{1,3}([,.'\\h]\\d{3})+");
 
     private final ArrayList<Long> rows = new ArrayList<>();
     private long count;
@@ -18,6 +22,11 @@ final class CounterFalls implements Serializable {
 
     /** The highest value that it fell to. It is NaN after a value that is no number, or too many falls. */
     private double highest = Double.NEGATIVE_INFINITY;
+
+    /** A row index is a whole number, so a mark before three digits is a spreadsheet's separator of thousands. */
+    static double rowIndex(String text) {
+        return FirstRows.number(GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text);
+    }
 
     void add(double value) {
         follow(value);
