@@ -18,7 +18,8 @@ final class SuspectColumns {
     /** Matched against a name's letters and digits, in lower case. */
     private static final Pattern LOG_DENSITY = Pattern.compile(
             "(minus|neg|sum|total)?(log|ln)(l|p|like?|likelihoods?|prior|post|posterior|prob|probability|joint|density|target|pdf)"
-                    + "|lp|lprior|lpost|loglh|nll|deviance|posterior|chi2|chisq|mcmcobj|.*likelihood");
+                    + "|l(p|like?|prior|post|posterior|prob|density|pdf)|loglh|nll|deviance|posterior|chi2|chisq|.*likelihood"
+                    + "|mcmcobj|objfun|objectivefunction(value)?");
     /** Tree priors, and what BEAST computes from its own log densities. */
     private static final Pattern BEAST_DENSITY = Pattern.compile(
             "(?i)(ESS|logP)\\(.*|(coalescent(constant|exponential)?|speciation|(calibrated)?(yule|birthdeath)(model)?|bayesianskyline|skyline|skygrid)(\\.t[.:].*)?");
