@@ -596,6 +596,27 @@
             </executions>
           </plugin>
           <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- Adds the fields that R CMD build would. -->
+                <id>r-description</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <concat destfile="${project.build.directory}/unfinished/DESCRIPTION">
+                      <file file="src/main/r/DESCRIPTION"/>
+                      <string value="NeedsCompilation: no&#10;Packaged: ${project.build.outputTimestamp}; maven&#10;"/>
+                    </concat>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
             <version>3.8.0</version>
             <executions>

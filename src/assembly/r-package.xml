@@ -7,11 +7,7 @@
   <baseDirectory>posteriorblocks</baseDirectory>
   <files>
     <file>
-      <sources>
-        <source>src/main/r/DESCRIPTION</source>
-        <source>src/assembly/packaged.dcf</source>
-      </sources>
-      <destName>DESCRIPTION</destName>
+      <source>${project.build.directory}/unfinished/DESCRIPTION</source>
     </file>
     <file>
       <source>${project.build.directory}/posterior-blocks.jar</source>

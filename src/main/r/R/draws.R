@@ -93,7 +93,8 @@ table_of_cmdstanr <- function(fit) {
 
 # rjags' jags.samples() gives a list of arrays, each with the chains of one variable.
 table_of_mcarrays <- function(variables) {
-  loadNamespace("rjags")
+  # This loads the method of as.mcmc.list, where the samples come from a saved file.
+  asNamespace("rjags")
   chains <- lapply(variables, function(variable) lapply(coda::as.mcmc.list(variable), as.matrix))
   table_of_chains(do.call(Map, c(cbind, unname(chains))), "rjags samples")
 }
