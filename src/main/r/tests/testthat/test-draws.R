@@ -44,6 +44,11 @@ test_that("chains in memory give the result of the file, and posterior's figures
   expect_equal(as.data.frame(result)$bulk_ess, as.numeric(figures$ess_bulk), tolerance = 1e-6)
 })
 
+test_that("the row names that rbind makes give the chains", {
+  frames <- setNames(lapply(theoph_chains, as.data.frame), paste0("chain", seq_along(theoph_chains)))
+  expect_equal(posterior_blocks(do.call(rbind, frames), blocks = 2:20)$trust, from_file$trust)
+})
+
 test_that("a long table's names stay text, and a chain that stands apart is named in a warning", {
   set.seed(1)
   names <- c("NA", "stop(\"x\")", "\u03b8[1]", "--blocks")

@@ -107,6 +107,10 @@ public record HandedOverTable(NpyFile array, String source, Map<Integer, List<St
         array.fill(batch, batches.projection(), first);
         int[] labelled = batches.projection().labels();
         for (int slot = 0; slot < labelled.length; slot++) {
+            if (labelled[slot] >= array.parameters()) {
+                // The caller derives this column, as from a row index of pairs.
+                continue;
+            }
             double[] values = array.column(labelled[slot], first, batch.rows());
             List<String> known = texts.get(labelled[slot]);
             for (int row = 0; row < values.length; row++) {
