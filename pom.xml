@@ -211,7 +211,7 @@
         <!-- At the jar's root, Python can import it from the jar. -->
         <directory>src/main/python</directory>
         <includes>
-          <include>*.py</include>
+          <include>posterior_blocks/*.py</include>
         </includes>
       </resource>
     </resources>
@@ -506,7 +506,7 @@
 
   <profiles>
     <profile>
-      <!-- The checks, the archive and the R package. scripts/blocks leaves them out with -Dquick. -->
+      <!-- The checks, the archive, the R package and the wheel. scripts/blocks leaves them out with -Dquick. -->
       <id>full</id>
       <activation>
         <property>
@@ -576,7 +576,7 @@
                   <includes>
                     <include>src/main/resources/**</include>
                     <include>src/main/r/**</include>
-                    <include>src/*/python/*.py</include>
+                    <include>src/*/python/**/*.py</include>
                     <include>scripts/*</include>
                     <include>conf/*</include>
                     <include>**/*.md</include>
@@ -611,6 +611,20 @@
                       <file file="src/main/r/DESCRIPTION"/>
                       <string value="NeedsCompilation: no&#10;Packaged: ${project.build.outputTimestamp}; maven&#10;"/>
                     </concat>
+                  </target>
+                </configuration>
+              </execution>
+              <execution>
+                <id>wheel</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <exec executable="${java.home}/bin/java" failonerror="true">
+                      <arg line="src/assembly/Wheel.java target"/>
+                    </exec>
                   </target>
                 </configuration>
               </execution>

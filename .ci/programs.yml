@@ -18,6 +18,10 @@ dependencies:
   - grpcio-status
   - googleapis-common-protos
   - zstandard
+  - pip
+  - psutil
+  - pytest
+  - arviz
   - xarray
   - netcdf4
   - h5netcdf

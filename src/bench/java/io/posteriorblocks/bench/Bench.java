@@ -79,9 +79,10 @@ public final class Bench {
         scenarios.put("leaders", neighbours::leaders);
         scenarios.put("more-draws", neighbours::moreDraws);
         scenarios.put("million", neighbours::million);
-        RScenarios r = new RScenarios(folder, run, figures);
-        scenarios.put("r-blocks", r::againstLaplacesDemon);
-        scenarios.put("r-hand-over", r::handOver);
+        PackageScenarios packages = new PackageScenarios(folder, run, figures);
+        scenarios.put("r-blocks", packages::againstLaplacesDemon);
+        scenarios.put("r-hand-over", packages::fromR);
+        scenarios.put("python-hand-over", packages::fromPython);
         return scenarios;
     }
 

@@ -51,7 +51,7 @@ record Contenders(Path folder, Figures figures) {
     }
 
     Ours ours(String label, Object... args) throws IOException, InterruptedException {
-        return ours(label, List.of("scripts/blocks"), args);
+        return launched(label, List.of("scripts/blocks"), args);
     }
 
     /** Runs us as bin/spark-submit does, which Maven's jars lack: Spark's launcher prints the JVM's command, and bash runs it. */
@@ -66,10 +66,10 @@ record Contenders(Path folder, Figures figures) {
                 "--conf",
                 "spark.ui.enabled=false",
                 "target/posterior-blocks.jar"));
-        return ours(label, command, args);
+        return launched(label, command, args);
     }
 
-    private Ours ours(String label, List<String> launcher, Object... args) throws IOException, InterruptedException {
+    Ours launched(String label, List<String> launcher, Object... args) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(launcher);
         command.addAll(List.of("--overwrite", "--output", output().toString()));
         Stream.of(args).map(Object::toString).forEach(command::add);

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -62,6 +63,12 @@ public record ResultFiles(Storage storage, Path folder) {
                 files.add(() -> content.apply(result).ifPresent(table -> table(name, table))));
         TEXTS.forEach((name, content) -> files.add(() -> text(name, result, content)));
         return files;
+    }
+
+    /** Writes a result's Parquet files into a folder on this machine. The Python package reads its tables from them. */
+    public static void writeTables(Result result, String folder) {
+        ResultFiles files = new ResultFiles(new Storage(new Configuration()), new Path("file", null, folder));
+        TABLES.forEach((name, content) -> content.apply(result).ifPresent(table -> files.table(name, table)));
     }
 
     public void writeCorrelation(Parameters parameters, SymmetricMatrix correlation, double drawsForInverse) {

@@ -1,0 +1,144 @@
+import arviz
+import numpy as np
+import pandas as pd
+import posterior_blocks as pb
+import pytest
+import xarray as xr
+from conftest import THEOPH, THEOPH_BLOCKS, positions
+
+pytestmark = pytest.mark.filterwarnings("error::posterior_blocks.BlocksWarning")
+
+
+def tree_of(values, **groups):
+    posterior = xr.Dataset({"theta": (("chain", "draw", "item"), values)})
+    return xr.DataTree.from_dict({"posterior": posterior, **groups})
+
+
+def test_every_kind_gives_the_blocks_and_the_verdict_of_the_file(theoph, tmp_path):
+    tree = tree_of(theoph)
+    tree.to_netcdf(tmp_path / "draws.nc")
+    tree.to_zarr(tmp_path / "draws.zarr", consolidated=False)
+    frame = pd.read_csv(THEOPH)
+    kinds = [
+        theoph,
+        np.asfortranarray(theoph),
+        list(theoph),
+        tree,
+        tree["posterior"],
+        tree["posterior"].to_dataset().transpose("item", "draw", "chain"),
+        tree["posterior"]["theta"],
+        tmp_path / "draws.nc",
+        xr.open_datatree(tmp_path / "draws.zarr", engine="zarr", consolidated=False),
+        arviz.from_netcdf(tmp_path / "draws.nc"),
+        {"a": theoph[..., 0], "b": theoph[..., 1:].reshape(*theoph.shape[:2], 3, 13)},
+        frame,
+        frame.set_index([".chain", ".iteration"]).sample(frac=1, random_state=1).astype("Float64"),
+        frame.set_index([".chain", ".iteration"]).rename_axis([None, None]),
+        frame.set_index(".iteration").rename_axis(None).drop(columns=".chain"),
+    ]
+    expected = pb.run(THEOPH, blocks="2:20").json["trust"]
+    assert expected["verdict"] == "sound"
+    for number, draws in enumerate(kinds):
+        result = pb.run(draws, blocks="2:20")
+        assert positions(result) == THEOPH_BLOCKS, number
+        assert result.json["trust"] == pytest.approx(expected), number
+
+
+def test_the_figures_are_those_of_arviz(noise):
+    table = pb.run(noise).to_pandas()
+    posterior = tree_of(noise)["posterior"].to_dataset()
+    np.testing.assert_allclose(table["rank_rhat"], arviz.rhat(posterior)["theta"], rtol=1e-3)
+    np.testing.assert_allclose(table["bulk_ess"], arviz.ess(posterior)["theta"], rtol=0.03)
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["Choate", "<b>é, 'x'"],
+        [0.5, 2.0],
+        np.float32([0.1, 3]),
+        [True, False],
+        [b"a", b"bc"],
+        ["same", "same"],
+        pd.to_datetime(["2020-03-01", "2020-03-02"]),
+        pd.to_datetime(["2020-03-01 00:00", "2020-03-01 12:30"]),
+    ],
+)
+def test_coordinates_name_the_parameters_as_in_netcdf(noise, labels, tmp_path):
+    variables = {"b": (("chain", "draw", "item", "k"), noise[..., :4].reshape(4, -1, 2, 2))}
+    data = xr.Dataset({**variables, "a": (("draw", "chain"), noise[..., 4].T)}, {"item": labels})
+    data.to_netcdf(tmp_path / "draws.nc")
+    assert pb.run(data).names == pb.run(tmp_path / "draws.nc").names
+
+
+def test_divergences_and_the_labels_of_chains_come_along(noise):
+    marks = np.zeros((4, 300), bool)
+    marks[2, :7] = True
+    statistics = xr.Dataset({"diverging": (("chain", "draw"), marks)})
+    for draws in [tree_of(noise, sample_stats=statistics), {"x": noise, "diverging": marks}]:
+        with pytest.warns(pb.BlocksWarning, match=r"\b7\b.*diverge|diverge.*\b7\b"):
+            assert pb.run(draws).json["trust"]["verdict"] == "doubtful"
+    noise[3] += 3
+    with pytest.warns(pb.BlocksWarning, match="stray"):
+        pb.run(tree_of(noise)["posterior"].to_dataset().assign_coords(chain=["a", "b", "c", "stray"]))
+
+
+def test_the_shapes_of_a_dict_say_whether_it_has_chains(noise):
+    flat = noise.reshape(-1, 6)
+    assert pb.run({"a": flat[:, 0], "b": flat[:, 1:3]}).names == ["a", "b[0]", "b[1]"]
+    assert pb.run({"a": flat[:, :2], "b": flat[:, 2:4]}).names == ["a[0]", "a[1]", "b[0]", "b[1]"]
+    assert pb.run({"a": noise[..., 0], "b": noise[..., 1]}).names == ["a", "b"]
+    many = np.random.default_rng(2).normal(size=(2, 60, 100))
+    with pytest.warns(pb.BlocksWarning) as caught:
+        pb.run(dict(zip("ab", many)))
+    assert "group_by_chain=True" in str(caught[0].message)
+    assert pb.run(dict(zip("ab", many)), group_by_chain=True).names == ["a", "b"]
+
+
+def test_the_axes_of_emcee_are_warned_of(noise):
+    with pytest.warns(pb.BlocksWarning) as caught:
+        pb.run(noise.swapaxes(0, 1))
+    assert 'format="emcee"' in str(caught[0].message)
+    assert pb.run(noise.swapaxes(0, 1), format="emcee").json["trust"] == pb.run(noise).json["trust"]
+
+
+def test_values_arrive_whole_when_written_in_pieces(noise, monkeypatch):
+    draws = {"x": 1e6 + 1e-3 * noise.reshape(4, 300, 2, 3)}
+    for size in [1, 2500, 4000]:
+        monkeypatch.setattr(pb._table, "VALUES_AT_A_TIME", size)
+        covariance = pb.run(draws, blocks=1, proposals="marginal").covariances[0]
+        scale = np.sqrt(np.diag(covariance))
+        np.testing.assert_allclose(covariance / np.outer(scale, scale), np.corrcoef(noise.reshape(-1, 6).T), atol=0.1)
+        assert pb.run(draws, blocks=2).json["tree"]["height"] == pytest.approx(
+            pb.run(noise, blocks=2).json["tree"]["height"], rel=1e-6
+        )
+
+
+@pytest.mark.filterwarnings("ignore::posterior_blocks.BlocksWarning")
+def test_masked_and_missing_values_are_no_numbers(noise):
+    flat = noise.reshape(-1, 6)
+    frame = pd.DataFrame(flat).astype("Float64")
+    frame.iloc[5, 2] = pd.NA
+    for draws in [np.ma.masked_equal(flat, flat[5, 2]), frame]:
+        assert pb.run(draws).json["unclustered"] == [{"position": 3, "name": "V3", "reason": "non-finite"}]
+
+
+@pytest.mark.parametrize(
+    "draws, cause",
+    [
+        (np.zeros(5), r"shape \(5,\)"),
+        (None, r"shape \(\)"),
+        (np.zeros((0, 3)), "empty"),
+        ({}, "empty"),
+        ([[1, 2], [3]], "unequal"),
+        ({"a": np.zeros(100), "b": np.zeros(99)}, r"'b' has the shape \(99,\)"),
+        ({"a": np.zeros((4, 100)), "b": np.zeros((4, 99))}, r"'b' has the shape \(4, 99\)"),
+        (np.ones((100, 3), complex), "complex"),
+        (pd.DataFrame({"a": range(100), "b": 1.5, "who": "x"}), "who"),
+        (xr.DataTree.from_dict({"prior": xr.Dataset()}), "no group 'posterior'; it has prior"),
+        (xr.Dataset({"a": ("sample", np.zeros(9))}), "Unstack"),
+    ],
+)
+def test_what_holds_no_draws_is_refused(draws, cause):
+    with pytest.raises(pb.InvalidInputError, match=cause):
+        pb.run(draws)
