@@ -1,6 +1,7 @@
 """WheelIT installs the wheel and runs these tests on it, from another folder."""
 
 import json
+import os
 import subprocess
 import sys
 import textwrap
@@ -14,6 +15,8 @@ RESOURCES = PROJECT / "src/test/resources"
 THEOPH = PROJECT / "src/example/theoph.csv"
 # The blocks of LaplacesDemon 16.1.8.
 THEOPH_BLOCKS = json.loads((RESOURCES / "cases/core/theoph-range.json").read_text())["expect"]["blocks"]
+
+os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 
 
 def positions(result):

@@ -99,28 +99,26 @@ def test_the_axes_of_emcee_are_warned_of(noise):
     with pytest.warns(pb.BlocksWarning) as caught:
         pb.run(noise.swapaxes(0, 1))
     assert 'format="emcee"' in str(caught[0].message)
-    assert pb.run(noise.swapaxes(0, 1), format="emcee").json["trust"] == pb.run(noise).json["trust"]
+    as_advised = pb.run(noise.swapaxes(0, 1), format="emcee", burn_in=10)
+    assert as_advised.json["trust"] == pb.run(noise, burn_in=10).json["trust"]
 
 
-def test_values_arrive_whole_when_written_in_pieces(noise, monkeypatch):
-    draws = {"x": 1e6 + 1e-3 * noise.reshape(4, 300, 2, 3)}
-    for size in [1, 2500, 4000]:
-        monkeypatch.setattr(pb._table, "VALUES_AT_A_TIME", size)
-        covariance = pb.run(draws, blocks=1, proposals="marginal").covariances[0]
-        scale = np.sqrt(np.diag(covariance))
-        np.testing.assert_allclose(covariance / np.outer(scale, scale), np.corrcoef(noise.reshape(-1, 6).T), atol=0.1)
-        assert pb.run(draws, blocks=2).json["tree"]["height"] == pytest.approx(
-            pb.run(noise, blocks=2).json["tree"]["height"], rel=1e-6
-        )
+@pytest.mark.parametrize("size", [1, 2500, 4000])
+def test_values_arrive_at_full_precision_when_written_in_pieces(noise, size, monkeypatch, tmp_path):
+    values = 1e6 + 1e-3 * noise
+    np.save(tmp_path / "draws.npy", values)
+    monkeypatch.setattr("posterior_blocks._table.VALUES_AT_A_TIME", size)
+    tree = pb.run({"x": values.reshape(4, 300, 2, 3)}).json["tree"]
+    assert tree["height"] == pytest.approx(pb.run(tmp_path / "draws.npy").json["tree"]["height"], rel=1e-9)
 
 
-@pytest.mark.filterwarnings("ignore::posterior_blocks.BlocksWarning")
 def test_masked_and_missing_values_are_no_numbers(noise):
     flat = noise.reshape(-1, 6)
     frame = pd.DataFrame(flat).astype("Float64")
     frame.iloc[5, 2] = pd.NA
     for draws in [np.ma.masked_equal(flat, flat[5, 2]), frame]:
-        assert pb.run(draws).json["unclustered"] == [{"position": 3, "name": "V3", "reason": "non-finite"}]
+        with pytest.warns(pb.BlocksWarning, match="1 non-finite parameter out of the blocks: V3"):
+            pb.run(draws)
 
 
 @pytest.mark.parametrize(

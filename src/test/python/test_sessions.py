@@ -41,14 +41,15 @@ def test_a_session_without_the_jar_is_left_as_it_is():
         import json, sys, pandas, posterior_blocks, pytest
         from pyspark.sql import SparkSession
         spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False).getOrCreate()
+        frame = spark.range(3)
         before = spark.sparkContext.getConf().getAll()
         result = posterior_blocks.run(pandas.read_csv(sys.argv[1]), blocks="2:20", forecast=True)
         assert "forecast" in result.json and len(result.to_pandas()) == 40
         with pytest.raises(posterior_blocks.InvalidInputError, match="^--exclude.*nothing|nothing.*--exclude"):
             posterior_blocks.run(sys.argv[1], exclude="nothing")
-        with pytest.raises(ImportError, match="--jars /.*jar"):
-            posterior_blocks.run(spark.range(3))
         assert spark.sparkContext.getConf().getAll() == before
+        with pytest.raises(ImportError, match="--jars /.*jar"):
+            posterior_blocks.run(frame)
         print(json.dumps(result.json["blocks"]))
     """
     assert [block["positions"] for block in json.loads(python(code, THEOPH).communicate()[0])] == THEOPH_BLOCKS

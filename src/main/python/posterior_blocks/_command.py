@@ -42,6 +42,7 @@ def run(flags: Iterable[str]) -> None:
                 job.wait()
             finally:
                 job.terminate()
+                job.wait()
         log.seek(0)
         lines = log.read().decode(errors="replace").splitlines()
     causes = [line.split(": ", 1)[1] for line in lines if line.startswith(("Error: ", "Failed: "))]

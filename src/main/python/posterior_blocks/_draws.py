@@ -150,6 +150,8 @@ def _of_groups(data: Any) -> Table:
 
 def _of_dataset(posterior: Any, statistics: Any) -> Table:
     """Gives the columns that the job gives the same draws in a NetCDF file, in the same order."""
+    if hasattr(posterior, "children"):
+        posterior = posterior.to_dataset()
     axes = ["chain", "draw"] if "chain" in posterior.dims else ["draw"]
     variables = {str(name): values for name, values in posterior.data_vars.items()}
     names = sorted(name for name, values in variables.items() if set(axes) <= set(values.dims))
