@@ -24,7 +24,7 @@ lints <- c(
   lint_joined("src/main/r/R"),
   # The tests' scripts use what others of them define, and the names of NIMBLE and LaplacesDemon.
   unlist(recursive = FALSE, lapply(
-    r_files(c("src/test/resources/r", "src/main/r/tests", "src/bench", ".ci")), lintr::lint,
+    r_files(c("src/test/resources/r", "src/main/r/tests", "src/bench", "src/example", ".ci")), lintr::lint,
     linters(object_usage_linter = NULL, object_name_linter = NULL)
   ))
 )
