@@ -71,6 +71,13 @@ def test_coordinates_name_the_parameters_as_in_netcdf(noise, labels, tmp_path):
     assert pb.run(data).names == pb.run(tmp_path / "draws.nc").names
 
 
+def test_a_parameter_may_have_the_name_of_a_method(noise):
+    names = ["children", "data_vars", "groups", "iloc", "keys", "to_dataset"]
+    data = xr.Dataset({name: (("chain", "draw"), noise[..., index]) for index, name in enumerate(names)})
+    assert pb.run(data).names == names
+    assert pb.run(pd.DataFrame(noise.reshape(-1, 6), columns=names)).names == names
+
+
 def test_divergences_and_the_labels_of_chains_come_along(noise):
     marks = np.zeros((4, 300), bool)
     marks[2, :7] = True

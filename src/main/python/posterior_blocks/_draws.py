@@ -19,18 +19,20 @@ LEAST_DRAWS = 50
 
 
 def table_of(draws: Any, group_by_chain: bool | None, file_format: str | None) -> Table:
-    if hasattr(draws, "groups"):
+    # The class is asked, since a frame's columns and a Dataset's variables are attributes of the object.
+    kind = type(draws)
+    if hasattr(kind, "groups"):
         return _of_groups(draws)
-    if hasattr(draws, "data_vars"):
+    if hasattr(kind, "data_vars"):
         return _of_dataset(draws, None)
-    if hasattr(draws, "to_dataset"):
+    if hasattr(kind, "to_dataset"):
         return _of_dataset(draws.to_dataset(name=draws.name or "x"), None)
-    if hasattr(draws, "columns") and hasattr(draws, "iloc"):
+    if hasattr(kind, "iloc") and draws.ndim == 2:
         return _of_frame(draws)
     if isinstance(draws, Mapping):
         return _of_variables({str(name): _array(values) for name, values in draws.items()}, group_by_chain)
     if hasattr(draws, "columns"):
-        raise InvalidInputError(f"A {type(draws).__name__} is no frame of pandas. Convert it with to_pandas().")
+        raise InvalidInputError(f"A {kind.__name__} is no frame of pandas. Convert it with to_pandas().")
     values = _array(draws)
     if values.dtype.names:
         return _of_variables({name: values[name] for name in values.dtype.names}, group_by_chain)
@@ -150,7 +152,7 @@ def _of_groups(data: Any) -> Table:
 
 def _of_dataset(posterior: Any, statistics: Any) -> Table:
     """Gives the columns that the job gives the same draws in a NetCDF file, in the same order."""
-    if hasattr(posterior, "children"):
+    if hasattr(type(posterior), "children"):
         posterior = posterior.to_dataset()
     axes = ["chain", "draw"] if "chain" in posterior.dims else ["draw"]
     variables = {str(name): values for name, values in posterior.data_vars.items()}
