@@ -21,13 +21,13 @@ traces <- lapply(samplers[c("before", "after")], function(mcmc) {
   runMCMC(mcmc, niter = 8000, nburnin = 5000, setSeed = 1)[, "b[1]"]
 })
 
-png("docs/trace.png", width = 1600, height = 420, res = 150, type = "cairo")
-par(mfrow = c(1, 2), mar = c(3.2, 3.4, 2, 0.8), mgp = c(2.1, 0.6, 0), las = 1, bty = "l")
-titles <- c(before = "NIMBLE's default samplers", after = "With blocks and a joint move")
+png("docs/trace.png", width = 1600, height = 460, res = 150, type = "cairo")
+par(mfrow = c(1, 2), mar = c(3.2, 3.4, 2.8, 0.8), mgp = c(2.1, 0.6, 0), las = 1, bty = "l")
+titles <- c(before = "3,000 draws with NIMBLE's default samplers", after = "3,000 draws with blocks and a joint move")
 colours <- c(before = "#b3541e", after = "#1f5fa8")
 for (run in names(traces)) {
   plot(traces[[run]], type = "l", col = colours[run], ylim = range(traces), xlab = "Iteration", ylab = "Intercept")
   worth <- format(signif(posterior::ess_bulk(traces[[run]]), 2), big.mark = ",")
-  title(paste0(titles[run], ": worth ", worth, " independent draws"), adj = 0, font.main = 1, cex.main = 0.95)
+  title(paste0(titles[run], "\nare worth ", worth, " independent draws"), adj = 0, font.main = 1, cex.main = 0.95)
 }
 invisible(dev.off())
