@@ -179,6 +179,12 @@ class DelimitedTextTest {
     }
 
     @Test
+    void aRowLabelDoesNotDecideTheDecimalMark() {
+        assertThat(read("\"\";a;b\n\"1.1\";0,5;2\n\"1.2\";1,5;3\n").column(0)).containsExactly(0.5, 1.5);
+        assertThat(read("\"\",a,b\n\"1,1\",0.5,2\n\"1,2\",1.5,3\n").column(0)).containsExactly(0.5, 1.5);
+    }
+
+    @Test
     void warnsOfAColumnThatCountsTheRows() {
         assertThat(read("tick,a\n"
                                 + IntStream.range(1, 20)

@@ -67,8 +67,9 @@ record Dialect(char separator, DecimalMark mark) implements Serializable {
         long doubtfulAt = 0;
         for (TextSample.Row row : rows) {
             Fields fields = Fields.of(separator, row.bytes());
-            for (int f = 0; f < fields.count(); f++) {
-                String text = fields.text(f);
+            for (int f = 1; f <= fields.count(); f++) {
+                // The first field may be a row's label, such as 1.1 or 1,1, so it is consulted last.
+                String text = fields.text(f % fields.count());
                 if (text.contains(".") && Numbers.isNumeral(text)) {
                     return DecimalMark.POINT;
                 }
