@@ -215,6 +215,8 @@ class PackagedJarIT {
                         "spark.a=b",
                         "--properties-file",
                         "conf/yarn.conf",
+                        "--class",
+                        "io.posteriorblocks.internal.cli.Main",
                         Packaged.JAR.toString(),
                         "--draws",
                         "a=b.csv",
