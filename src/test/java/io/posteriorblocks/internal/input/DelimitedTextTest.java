@@ -182,6 +182,14 @@ class DelimitedTextTest {
     void aRowLabelDoesNotDecideTheDecimalMark() {
         assertThat(read("\"\";a;b\n\"1.1\";0,5;2\n\"1.2\";1,5;3\n").column(0)).containsExactly(0.5, 1.5);
         assertThat(read("\"\",a,b\n\"1,1\",0.5,2\n\"1,2\",1.5,3\n").column(0)).containsExactly(0.5, 1.5);
+        assertThat(read("\"\";a;b\n\"1.1\";1;2\n\"1.2\";1,5;3\n").column(0)).containsExactly(1, 1.5);
+        assertThat(read("\"\",a,b\n\"1,1\",1,2\n\"1,2\",1.5,3\n").column(0)).containsExactly(1, 1.5);
+    }
+
+    @Test
+    void theFirstColumnDecidesTheDecimalMarkIfTheOthersAreWhole() {
+        assertThat(read("a;b\n0.5;2\n1.5;3\n").column(0)).containsExactly(0.5, 1.5);
+        assertThat(read("a\tb\n0,5\t2\n1,5\t3\n").column(0)).containsExactly(0.5, 1.5);
     }
 
     @Test

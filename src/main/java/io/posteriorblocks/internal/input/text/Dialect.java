@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** How a table's fields are separated and its numbers spelled. */
@@ -63,19 +64,26 @@ record Dialect(char separator, DecimalMark mark) implements Serializable {
 
     /** The decimal mark that the rows use. Rows whose commas could also separate thousands are refused. */
     static DecimalMark markOf(TextSource source, char separator, List<TextSample.Row> rows) {
+        // The first field may be a row's label, such as 1.1 or 1,1, so it decides only if no other field does.
+        return markShown(source, separator, rows, 1, Integer.MAX_VALUE)
+                .or(() -> markShown(source, separator, rows, 0, 1))
+                .orElse(separator == ';' ? DecimalMark.COMMA : DecimalMark.POINT);
+    }
+
+    private static Optional<DecimalMark> markShown(
+            TextSource source, char separator, List<TextSample.Row> rows, int fromField, int toField) {
         String doubtful = null;
         long doubtfulAt = 0;
         for (TextSample.Row row : rows) {
             Fields fields = Fields.of(separator, row.bytes());
-            for (int f = 1; f <= fields.count(); f++) {
-                // The first field may be a row's label, such as 1.1 or 1,1, so it is consulted last.
-                String text = fields.text(f % fields.count());
+            for (int f = fromField; f < Math.min(toField, fields.count()); f++) {
+                String text = fields.text(f);
                 if (text.contains(".") && Numbers.isNumeral(text)) {
-                    return DecimalMark.POINT;
+                    return Optional.of(DecimalMark.POINT);
                 }
                 if (text.contains(",") && Numbers.isNumeral(text)) {
                     if (separator == ';' || !MAYBE_GROUPED.matcher(text).matches()) {
-                        return DecimalMark.COMMA;
+                        return Optional.of(DecimalMark.COMMA);
                     }
                     doubtful = text;
                     doubtfulAt = row.offset();
@@ -87,7 +95,7 @@ record Dialect(char separator, DecimalMark mark) implements Serializable {
                     source.place(doubtfulAt) + ": " + Words.quote(doubtful) + " is ambiguous. "
                             + "If the comma is a decimal mark, add --decimal comma. If it separates thousands, save the file without.");
         }
-        return separator == ';' ? DecimalMark.COMMA : DecimalMark.POINT;
+        return Optional.empty();
     }
 
     @Override
