@@ -98,6 +98,7 @@ class UnlabelledChainsTest {
             true  | 32 | ''     | ''
             false | 2  | ''     | ''
             false | 4  | ,      | %3$d,
+            false | 4  | ,      | "%1$d.%2$d",
             false | 6  | draw,  | %3$d,
             """)
     void chainsAreNoticedAndTheAdvisedFlagReadsThem(boolean interleaved, int count, String heading, String index) {
@@ -137,6 +138,19 @@ class UnlabelledChainsTest {
                             .reason())
                     .doesNotContain("--chains");
         }
+    }
+
+    /** R's rbind gives such labels. As numbers, they would fall from 1.9 to 1.10. */
+    @Test
+    void labelsThatOnlyLookLikeFractionsDoNotStartAChain() {
+        double[][] draws = TrialRuns.chains(1, 1, 90, 2, 0)[0];
+        String text = IntStream.range(0, draws.length)
+                .mapToObj(row -> "\"1." + (row + 1) + "\"," + draws[row][0] + "," + draws[row][1])
+                .collect(Collectors.joining("\n", "\"\",a,b\n", "\n"));
+
+        BlockResult result = TestSpark.run(burnedIn(), Data.write(folder, "bound.csv", text));
+
+        assertThat(result.notes()).anyMatch(note -> note.contains("(50 of the one chain)"));
     }
 
     @Test

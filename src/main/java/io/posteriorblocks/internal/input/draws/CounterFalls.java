@@ -23,9 +23,13 @@ final class CounterFalls implements Serializable {
     /** The highest value that it fell to. It is NaN after a value that is no number, or too many falls. */
     private double highest = Double.NEGATIVE_INFINITY;
 
-    /** A row index is a whole number, so a mark before three digits is a spreadsheet's separator of thousands. */
+    /**
+     * A row index is a whole number. So a mark before three digits is a spreadsheet's separator of thousands, and a label
+     * such as 1.10 is no index, which gives NaN.
+     */
     static double rowIndex(String text) {
-        return FirstRows.number(GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text);
+        double index = FirstRows.number(GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text);
+        return index == Math.rint(index) ? index : Double.NaN;
     }
 
     void add(double value) {
