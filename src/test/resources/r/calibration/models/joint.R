@@ -15,8 +15,9 @@ code <- nimbleCode({
   kind ~ dcat(odds[1:2])
   chosen ~ dnorm(path[kind], precision)
   # The log and the logit scale, and a bound that depends on a carried node.
+  # The chance follows its leader closely, or a wrong Jacobian of the logit would not show.
   rate ~ dgamma(2, 2 * sqrt(precision))
-  chance ~ dbeta(2 * exp(level / 3), 3)
+  chance ~ dbeta(1 + 5 * exp(level), 1 + 5 * exp(-level))
   under ~ dunif(0, rate)
   # A multivariate node of which one element leads.
   pair[1:2] ~ dmnorm(zeros[1:2], cov = shape[1:2, 1:2])
