@@ -83,7 +83,10 @@ class VerdictRatesTest {
         assertThat((double) errors(kind, chains, length, p, runs)).isLessThanOrEqualTo(kind.allowed * runs);
     }
 
-    /** The rates of docs/trust.md. A shape gets as many runs as that many values allow, from 3 to 600. */
+    /**
+     * The rates of docs/trust.md. A shape gets as many runs as that many values allow, from 3 to 600. Where every parameter is
+     * slow, it gets a tenth of the values, and no run that would take more than all of them.
+     */
     @ParameterizedTest
     @EnumSource(Kind.class)
     @EnabledIfSystemProperty(
@@ -92,14 +95,14 @@ class VerdictRatesTest {
             disabledReason = "-Dverdict.values=4e8 runs every shape")
     void errsNoMoreOftenThanAllowedInAnyShape(Kind kind) {
         double values = Double.parseDouble(System.getProperty("verdict.values"));
-        for (int p : kind == Kind.ALL_400 ? new int[] {10, 1000, 100_000} : new int[] {10, 1000}) {
+        for (int p : kind == Kind.ONE_50 ? new int[] {10, 1000} : new int[] {10, 1000, 100_000}) {
             long errors = 0;
             long all = 0;
             for (int chains : new int[] {1, 4}) {
                 for (int length : new int[] {100, 1000, 10_000}) {
                     int runs = (int) Math.max(
                             3, Math.min(600, values * (kind == Kind.ALL_99 ? 0.1 : 1) / p / chains / length));
-                    if (kind == Kind.ALL_99 || chains * length >= 400) {
+                    if (kind == Kind.ALL_99 ? (double) p * chains * length <= values : chains * length >= 400) {
                         long own = errors(kind, chains, length, p, runs);
                         System.out.printf(
                                 "%s, %d parameters, %d x %d: %d errors in %d runs%n",
