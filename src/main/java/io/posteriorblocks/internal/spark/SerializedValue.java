@@ -16,7 +16,6 @@ public final class SerializedValue<T extends Serializable> implements Serializab
     private final byte[] bytes;
 
     public SerializedValue(T value) {
-
         this.bytes = SerializationUtils.serialize(value);
     }
 

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.security.PrivilegedExceptionAction;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.UUID;
 import java.util.WeakHashMap;
@@ -16,7 +17,7 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.UserGroupInformation;
-import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** The file systems that a Hadoop configuration describes, in a form that tasks can carry. */
 public final class Storage implements Serializable {
@@ -25,17 +26,25 @@ public final class Storage implements Serializable {
     /** Lets a task in the driver's process find the run's user. An entry lives as long as the original instance. */
     private static final Map<UUID, UserGroupInformation> USERS = Collections.synchronizedMap(new WeakHashMap<>());
 
-    private final SerializableConfiguration configuration;
+    /** Every task carries these. Hadoop's own serial form compresses each entry by itself, which is far slower. */
+    private final HashMap<String, String> settings = new HashMap<>();
+
     private final UUID key = UUID.randomUUID();
+    private transient @Nullable Configuration configuration;
 
     /** Files are opened as the user who calls this, by any thread of this process. Other processes have their own user. */
     public Storage(Configuration configuration) {
-        this.configuration = new SerializableConfiguration(configuration);
+        this.configuration = configuration;
+        configuration.forEach(entry -> settings.put(entry.getKey(), entry.getValue()));
         USERS.put(key, Uncheck.get(UserGroupInformation::getCurrentUser));
     }
 
-    public Configuration configuration() {
-        return configuration.value();
+    public synchronized Configuration configuration() {
+        if (configuration == null) {
+            configuration = new Configuration(false);
+            settings.forEach(configuration::set);
+        }
+        return configuration;
     }
 
     /** A path's file system. The local one comes without its {@code .crc} side files. */
