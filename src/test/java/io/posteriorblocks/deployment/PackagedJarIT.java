@@ -25,6 +25,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -85,6 +86,7 @@ class PackagedJarIT {
         assertThat(Data.list(folder)).isEmpty();
     }
 
+    @Tag("deployment")
     @Test
     void aJobThatWaitsForResourcesSaysSo() throws IOException, InterruptedException {
         Path log = folder.resolve("log");
@@ -135,6 +137,7 @@ class PackagedJarIT {
                 .startsWith("spark");
     }
 
+    @Tag("deployment")
     @Test
     void theSystemsOpenBlasServesBeforeSparks() throws IOException, InterruptedException {
         Programs.requirePythonModules("h5netcdf");
@@ -183,6 +186,7 @@ class PackagedJarIT {
         }
     }
 
+    @Tag("deployment")
     @Test
     void theCoresOfExecutorsThatAreStillStartingCount() throws IOException, InterruptedException {
         Packaged.assertEightTasksCorrelate(

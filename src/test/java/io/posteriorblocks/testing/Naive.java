@@ -114,7 +114,13 @@ public final class Naive {
     public static void assertClose(double[][] actual, double[][] expected, double tolerance) {
         assertThat(actual).hasNumberOfRows(expected.length);
         for (int i = 0; i < expected.length; i++) {
-            assertThat(actual[i]).as("row %d", i).containsExactly(expected[i], within(tolerance));
+            double[] found = actual[i];
+            double[] right = expected[i];
+            // AssertJ's comparison takes quadratic time, so it sees only the rows that may differ.
+            if (found.length != right.length
+                    || !IntStream.range(0, right.length).allMatch(j -> Math.abs(found[j] - right[j]) <= tolerance)) {
+                assertThat(found).as("row %d", i).containsExactly(right, within(tolerance));
+            }
         }
     }
 
