@@ -80,7 +80,7 @@ class RPackageIT {
                         "Rscript",
                         "-e",
                         "remotes::install_git(commandArgs(TRUE), subdir = 'src/main/r', dependencies = FALSE)",
-                        "file://" + clone));
+                        clone.toUri()));
             default -> run(inR("R", "CMD", "INSTALL", sourcePackage()));
         }
         PathUtils.deleteDirectory(clone);
@@ -103,7 +103,7 @@ class RPackageIT {
     void sendsDrawsInMemoryToExecutors() throws IOException, InterruptedException {
         run(inR("R", "CMD", "INSTALL", sourcePackage()));
         Path events = folder.resolve("events");
-        String settings = ", master = 'local-cluster[2,1,1024]', conf = setdiff(commandArgs(TRUE), '--conf')";
+        String settings = ", master = 'local-cluster[2,1,1024]', conf = grep('=', commandArgs(TRUE), value = TRUE)";
         run(inR("Rscript", "-e", EXAMPLE.formatted(settings), "--args", Packaged.eventLog(events)));
         Packaged.assertTheophBlocks(folder.resolve("out"));
         assertThat(Packaged.executorsByStage(events).get("Correlating the parameters"))
