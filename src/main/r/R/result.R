@@ -63,6 +63,9 @@ open_report <- function(result, browser = getOption("browser")) {
   check_result(result)
   report <- file.path(result$folder, "report.html")
   if (!file.exists(report)) refuse(report, " is gone. To keep a report beyond an R session, give the run an `output`.")
+  if (!is.function(browser) && !isTRUE(nzchar(browser))) {
+    browser <- function(file) message("R knows no browser. The report is ", file)
+  }
   utils::browseURL(report, browser)
   invisible(report)
 }

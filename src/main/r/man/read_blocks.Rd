@@ -26,7 +26,7 @@ open_report(result, browser = getOption("browser"))
 \arguments{
   \item{folder}{The \code{output} of \code{\link{posterior_blocks}} or of the command line.}
   \item{result, x, object}{A result.}
-  \item{browser}{As in \code{\link[utils]{browseURL}}.}
+  \item{browser}{As in \code{\link[utils]{browseURL}}. With none, as on a server, a message gives the report's path.}
   \item{...}{\code{plot} gives these to \code{\link[graphics]{barplot}}.}
 }
 \value{

@@ -7,6 +7,7 @@ test_that("a result prints, sums up, plots and opens its report", {
   expect_silent(plot(from_file))
   dev.off()
   expect_message(open_report(from_file, message), "report.html")
+  for (none in list("", NULL)) expect_message(open_report(from_file, none), "no browser.*report.html")
 })
 
 test_that("a stored result is read as it was, and a partial or newer one is refused", {
