@@ -264,6 +264,8 @@
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <!-- CalibrationIT is the longest, and would leave a core idle if it started last. -->
+          <runOrder>alphabetical</runOrder>
         </configuration>
         <executions>
           <execution>

@@ -36,9 +36,14 @@ class CalibrationIT {
                 Stream.of(FUNNEL), Data.list(SCRIPTS.resolve("models")).stream().map(file -> file.replace(".R", "")));
     }
 
+    /** Leaves two for the long runs: the funnel is slow, and the other repeats a model with one of NIMBLE's options. */
+    static Stream<String> quickModels() throws IOException {
+        return models().filter(model -> !model.equals(FUNNEL) && !model.equals("predictive-dependencies"));
+    }
+
     @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
-    @MethodSource("models")
+    @MethodSource("quickModels")
     void keepsThePosterior(String model) throws IOException, InterruptedException {
         assertHolds(calibration(model, 1));
     }
