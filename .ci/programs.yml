@@ -28,5 +28,7 @@ dependencies:
   - h5py
   - zarr
   - emcee
+  - numpyro
+  - pymc-base
   - ruff 0.16.*
   - mypy 2.3.*

@@ -7,6 +7,7 @@ import html
 import json
 import os
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -19,6 +20,8 @@ if TYPE_CHECKING:
     import numpy as np
     import pandas as pd
     from numpy.typing import NDArray
+
+    from ._coordinates import Coordinates
 
 NEWEST_FORMAT = 1
 BLOCKS_SHOWN = 20
@@ -133,6 +136,14 @@ class Result:
         covariance = columns["covariance"][:, leaders]
         return JointMove(leaders, columns["centre"][0], columns["shift"], columns["stretch"], covariance)
 
+    @cached_property
+    def coordinates(self) -> Coordinates | None:
+        """The coordinates in which the posterior is nearly a standard normal, or None if they were not asked for."""
+        from ._coordinates import Coordinates
+
+        content = self.json
+        return Coordinates(content, self._arrow("coordinates")) if "coordinates" in content else None
+
     def to_pandas(self, table: Literal["blocks", "silhouette", "proposals", "joint_move"] = "blocks") -> pd.DataFrame:
         """Give one of the result's tables as a pandas frame.
 
@@ -193,6 +204,8 @@ class Result:
         if "joint_move" in content:
             leaders = ", ".join(leader["name"] for leader in content["joint_move"]["leaders"])
             lines.append(f"The joint move is led by {leaders}.")
+        if "coordinates" in content:
+            lines.append(f"The coordinates have {', '.join(['scales', *content['coordinates']['parts']])}.")
         # The warning of a doubtful run repeats the reason for the verdict.
         worded = {remark["text"]: in_python_words(remark["parts"]) for remark in content.get("remarks", [])}
         texts = [text for text in content["warnings"] if (trust.get("reason") or "\n") not in text]
@@ -250,7 +263,7 @@ def read(folder: str | os.PathLike[str]) -> Result:
         raise InvalidInputError(f"{path} has a damaged blocks.json: {error!r}") from None
     if version > NEWEST_FORMAT:
         raise InvalidInputError(f"{path} has format version {version}. Update this package to read it.")
-    tables = [path / f"{table}.parquet" for table in ("blocks", "silhouette", *OPTIONAL_TABLES)]
+    tables = [path / f"{table}.parquet" for table in ("blocks", "silhouette", "coordinates", *OPTIONAL_TABLES)]
     files = {file.name: file.read_bytes() for file in tables if file.is_file()}
     # Each run writes another blocks.json, which so shows whether the folder was replaced meanwhile.
     return Result(text, files) if text == (path / "blocks.json").read_text("utf-8") else read(path)

@@ -158,6 +158,10 @@ public final class BlockOptions {
         return settings.get(Option.REQUIRE_SOUND);
     }
 
+    public boolean coordinates() {
+        return settings.get(Option.COORDINATES);
+    }
+
     public Optional<String> compareWith() {
         return settings.find(Option.COMPARE_WITH);
     }
@@ -335,6 +339,11 @@ public final class BlockOptions {
         /** Refuses a trial run whose verdict is not {@link BlockResult.Verdict#SOUND}. */
         public Builder requireSound() {
             return set(Option.REQUIRE_SOUND, true);
+        }
+
+        /** Fits coordinates in which the posterior is nearly a standard normal, for {@code coordinates.parquet}. */
+        public Builder coordinates() {
+            return set(Option.COORDINATES, true);
         }
 
         /** Compares the blocks with those of an earlier result. The folder may be the output, and need not exist yet. */

@@ -37,9 +37,10 @@ class ArchitectureTest {
             "tree",
             "silhouette",
             "blocks",
+            "joint",
+            "coordinates",
             "sampling",
             "neighbours",
-            "joint",
             "result",
             "report",
             "output",
@@ -59,7 +60,8 @@ class ArchitectureTest {
             "blocks",
             "sampling",
             "neighbours",
-            "joint");
+            "joint",
+            "coordinates");
 
     @Test
     void importsFlowOneWay() {

@@ -13,39 +13,37 @@ import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.trust.Verdicts;
 import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Indexes;
-import io.posteriorblocks.internal.values.MoveFit;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Works out the proposals and the forecast that the options ask for. */
 record AdviceStage(SparkRun spark, BlockRules rules, ColumnKinds kinds, Route route, Blocking blocking) {
-    SamplerAdvice advise(@Nullable MoveFit move) {
+    SamplerAdvice advise() {
         if (route.inverse().isEmpty() && rules.options().proposals().isEmpty()) {
-            return new SamplerAdvice(List.of(), null, null, null, move);
+            return SamplerAdvice.of(List.of());
         }
         return spark.stage(
                 Stage.SAMPLING,
                 () -> withForecast(
-                        rules.options().proposals().map(this::proposals).orElse(List.of()), move));
+                        rules.options().proposals().map(this::proposals).orElse(List.of())));
     }
 
     /** The forecast is of the parameters that a random walk can move. The others get no τ. */
-    private SamplerAdvice withForecast(List<double[][]> proposals, @Nullable MoveFit move) {
+    private SamplerAdvice withForecast(List<double[][]> proposals) {
         ChosenInverse inverse = route.inverse().orElse(null);
         if (inverse == null) {
-            return new SamplerAdvice(proposals, null, null, null, move);
+            return SamplerAdvice.of(proposals);
         }
         List<String> names = rules.parameters().clusteredNames();
         List<String> derived =
                 Indexes.subset(names, Indexes.which(names.size(), i -> kinds.kind(i) == ColumnKinds.Kind.DERIVED));
         var described = new BlockResult.InverseEstimate(inverse.method(), inverse.reason(), derived);
         if (!rules.options().forecast() || withholdsForecast(inverse)) {
-            return new SamplerAdvice(proposals, null, null, described, move);
+            return new SamplerAdvice(proposals, null, null, described, null, null);
         }
         int[] movable = inverse.estimate().movable(names.size());
         MixingModel model = inverse.estimate().ofMovable(names.size());
@@ -58,7 +56,8 @@ record AdviceStage(SparkRun spark, BlockRules rules, ColumnKinds kinds, Route ro
                 model.forecast(moved, times, rules.options().cost(), Indexes.subset(names, movable)),
                 tau,
                 described,
-                move);
+                null,
+                null);
     }
 
     private boolean withholdsForecast(ChosenInverse inverse) {

@@ -24,7 +24,8 @@ final class InputRules {
                     "--leaders learns the joint move from draws, and "
                             + (nameless ? "--parameters" : "a correlation matrix")
                             + " has none. Give --draws, or leave it out.");
-            for (String flag : List.of("burn-in", "chains", "format", "non-finite", "transform", "weights")) {
+            for (String flag :
+                    List.of("burn-in", "chains", "coordinates", "format", "non-finite", "transform", "weights")) {
                 refuseIf(
                         !Objects.equals(
                                 options.toMap().get(flag),

@@ -4,8 +4,11 @@ import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.internal.blocks.EarlierBlocks;
+import io.posteriorblocks.internal.coordinates.Coordinates;
+import io.posteriorblocks.internal.coordinates.CoordinatesStage;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.joint.Columns;
 import io.posteriorblocks.internal.joint.JointMoveStage;
 import io.posteriorblocks.internal.joint.MoveRemarks;
 import io.posteriorblocks.internal.matrix.Blas;
@@ -61,8 +64,13 @@ record SolveStage(
         Parameters parameters = survey.parameters();
         BlockRules rules = BlockRules.of(options, parameters, messages);
         Optional<MoveFit> move = survey.draws().flatMap(draws -> jointMove(draws, parameters, kinds, trust));
+        Optional<Coordinates> coordinates = options.coordinates()
+                ? survey.draws().map(draws -> coordinates(draws, parameters, kinds, move))
+                : Optional.empty();
         BlockChoice choice = new BlockStage(spark, rules, route).choose();
-        SamplerAdvice advice = new AdviceStage(spark, rules, kinds, route, choice.blocking()).advise(move.orElse(null));
+        SamplerAdvice advice = new AdviceStage(spark, rules, kinds, route, choice.blocking())
+                .advise()
+                .with(move, coordinates);
         remarkOnArithmetic(route);
         Result result = Result.of(
                 source.description(),
@@ -88,13 +96,35 @@ record SolveStage(
 
     private Optional<MoveFit> jointMove(DistributedDraws draws, Parameters parameters, ColumnKinds kinds, Trust trust) {
         if (options.leaders().isEmpty()) {
-            MoveRemarks.suggestMove(parameters, trust, messages);
+            if (!options.coordinates()) {
+                MoveRemarks.suggestMove(parameters, trust, messages);
+            }
             return Optional.empty();
         }
         JointMoveStage stage = new JointMoveStage(spark, draws, parameters, kinds, messages);
         Optional<MoveFit> move = spark.stage(Stage.JOINT_MOVE, () -> stage.fit(options.leaders()));
         move.ifPresent(fit -> MoveRemarks.suggestSecondRound(fit.move(), trust, messages));
         return move;
+    }
+
+    /** Unless the user has asked for a joint move, one is fitted only to find its leaders. */
+    private Coordinates coordinates(
+            DistributedDraws draws, Parameters parameters, ColumnKinds kinds, Optional<MoveFit> asked) {
+        Optional<MoveFit> move = options.leaders().isEmpty()
+                ? spark.stage(
+                        Stage.JOINT_MOVE,
+                        new JointMoveStage(spark, draws, parameters, kinds, new Messages())::fitAutomatically)
+                : asked;
+        int[] leaders = move.stream()
+                .flatMap(fit -> fit.move().leaders().stream())
+                .mapToInt(leader -> leader.position() - 1)
+                .toArray();
+        return CoordinatesStage.fit(
+                spark,
+                draws,
+                Columns.of(parameters, kinds),
+                leaders,
+                options.maxSize().orElse(CoordinatesStage.USUAL_BLOCK_SIZE));
     }
 
     private void remarkOnArithmetic(Route route) {

@@ -8,7 +8,7 @@ import io.posteriorblocks.internal.matrix.Basis;
  * @param shifts in the columns' standard deviations
  * @param stretches in the logarithms of those
  */
-record Coefficients(double[] shifts, double[] stretches) {
+public record Coefficients(double[] shifts, double[] stretches) {
     static Coefficients zeros(int columns) {
         return new Coefficients(new double[columns], new double[columns]);
     }

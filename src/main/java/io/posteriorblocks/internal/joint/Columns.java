@@ -7,13 +7,29 @@ import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.Variables;
 
 /** The clustered parameters, which are the only ones that the move reads or carries. Column j is the j-th of them. */
-record Columns(int[] positions, Parameters parameters, ColumnKinds kinds, Variables variables) {
-    static Columns of(Parameters all, ColumnKinds kinds) {
+public record Columns(int[] positions, Parameters parameters, ColumnKinds kinds, Variables variables) {
+    public static Columns of(Parameters all, ColumnKinds kinds) {
         Parameters clustered = all.select(all.clustered());
         return new Columns(all.clustered(), clustered, kinds, Variables.of(clustered.names()));
     }
 
-    int count() {
+    /** Only the columns that a walk can move. */
+    public Columns movable() {
+        int[] movable = Indexes.which(count(), kinds::isMovable);
+        Parameters own = parameters.select(movable);
+        return new Columns(
+                Indexes.integer(movable.length, k -> positions[movable[k]]),
+                own,
+                kinds.select(movable),
+                Variables.of(own.names()));
+    }
+
+    /** The same columns, if they had these standard deviations. */
+    public Columns withDeviations(double[] deviations) {
+        return new Columns(positions, parameters.withDeviations(deviations), kinds, variables);
+    }
+
+    public int count() {
         return positions.length;
     }
 

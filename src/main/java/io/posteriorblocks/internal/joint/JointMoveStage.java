@@ -31,6 +31,11 @@ public record JointMoveStage(
         return Candidates.named(patterns, names);
     }
 
+    /** The move of {@code --leaders auto}. */
+    public Optional<MoveFit> fitAutomatically() {
+        return fit(List.of(Candidates.AUTO));
+    }
+
     /** The move for the values of {@code --leaders}, or a note that says why there is none. */
     public Optional<MoveFit> fit(List<String> patterns) {
         Columns columns = Columns.of(parameters, kinds);
@@ -45,7 +50,7 @@ public record JointMoveStage(
         RegressionPass pass = RegressionPass.first(columns, candidates);
         RegressionSums values = sum(pass);
 
-        Pools pools = Pools.of(columns, candidates);
+        Pools pools = Pools.of(columns, candidates.columns());
         LeaderSearch search = new LeaderSearch(columns, candidates, pools);
         RegressionPass.Residuals residuals = search.run(
                         new LeaderRegression(columns, candidates, values, Optional.empty()))

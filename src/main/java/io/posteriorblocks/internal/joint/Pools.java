@@ -20,16 +20,16 @@ import java.util.stream.Stream;
  *
  * @param others the candidates and the elements of small variables
  */
-record Pools(Parameters parameters, List<Pool> pools, Pool others) {
+public record Pools(Parameters parameters, List<Pool> pools, Pool others) {
     /** Where to cut the members of a pool, once they are in some order, and the evidence for that as a chi-squared. */
     private record Cut(int[] members, int at, double evidence) {}
 
-    static Pools of(Columns columns, Candidates candidates) {
+    public static Pools of(Columns columns, int[] candidates) {
         BitSet apart = new BitSet();
         IntStream.range(0, columns.count())
                 .filter(j -> columns.variables().sizeAt(j) <= Variables.SMALL)
                 .forEach(apart::set);
-        IntStream.of(candidates.columns()).forEach(apart::set);
+        IntStream.of(candidates).forEach(apart::set);
         List<Pool> pools = columns.variables().large().stream()
                 .map(members -> IntStream.of(members)
                         .filter(j -> !apart.get(j) && columns.kinds().isMovable(j))
@@ -43,7 +43,7 @@ record Pools(Parameters parameters, List<Pool> pools, Pool others) {
     }
 
     /** The pooled coefficients of all columns. Those in no pool have zeros. */
-    Coefficients shrink(Coefficients raw, Coefficients noise) {
+    public Coefficients shrink(Coefficients raw, Coefficients noise) {
         Coefficients pooled = Coefficients.zeros(raw.shifts().length);
         for (Pool.Kind kind : Pool.Kind.values()) {
             Stream.concat(pools.stream(), Stream.of(others))
@@ -53,7 +53,7 @@ record Pools(Parameters parameters, List<Pool> pools, Pool others) {
     }
 
     /** Cuts each pool in two, again and again, while the parts have clearly different coefficients. */
-    Pools byLikeness(List<Coefficients> leaders) {
+    public Pools byLikeness(List<Coefficients> leaders) {
         return new Pools(
                 parameters, pools.stream().flatMap(pool -> parts(pool, leaders)).toList(), others);
     }

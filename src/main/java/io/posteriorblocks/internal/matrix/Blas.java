@@ -71,4 +71,16 @@ public sealed interface Blas permits OpenBlas, SystemBlas, SparkBlas {
 
     /** Replaces a Cholesky factor by the upper triangle of the inverse of the matrix. */
     void potri(int size, Memory a);
+
+    /** Replaces a symmetric matrix by its eigenvectors, one a row, and gives their ascending eigenvalues. */
+    void syevd(int size, Memory a, Memory values);
+
+    /** The workspace that LAPACK's dsyevd asks for. */
+    static int syevdDoubles(int size) {
+        return 1 + 6 * size + 2 * size * size;
+    }
+
+    static int syevdIntegers(int size) {
+        return 3 + 5 * size;
+    }
 }

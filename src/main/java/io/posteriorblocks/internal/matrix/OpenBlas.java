@@ -10,9 +10,11 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_sgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_ssyrk;
 
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.matrix.Blas.Memory;
 import java.io.IOException;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import org.apache.commons.lang3.Validate;
 import org.bytedeco.javacpp.DoublePointer;
 import org.bytedeco.javacpp.FloatPointer;
 import org.bytedeco.javacpp.Loader;
@@ -102,5 +104,12 @@ final class OpenBlas implements Blas {
         if (status != 0) {
             throw new IllegalStateException("dpotri returned " + status);
         }
+    }
+
+    @Override
+    public void syevd(int size, Memory a, Memory values) {
+        int status = openblas.LAPACKE_dsyevd(
+                openblas.LAPACK_COL_MAJOR, (byte) 'V', LOWER, size, a.doubles(), size, values.doubles());
+        Validate.validState(status == 0, "dsyevd returned %d", status);
     }
 }

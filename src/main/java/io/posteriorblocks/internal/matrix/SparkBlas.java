@@ -3,8 +3,10 @@ package io.posteriorblocks.internal.matrix;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.lapack.LAPACK;
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.matrix.Blas.Memory;
 import java.nio.DoubleBuffer;
 import java.nio.FloatBuffer;
+import org.apache.commons.lang3.Validate;
 import org.netlib.util.intW;
 
 /** The netlib that Spark ships. It is column-major, so each call computes the transpose of what is asked. */
@@ -63,5 +65,26 @@ record SparkBlas(String reason) implements Blas {
         if (status.val != 0) {
             throw new IllegalStateException("dpotri returned " + status.val);
         }
+    }
+
+    @Override
+    public void syevd(int size, Memory a, Memory values) {
+        double[] work = new double[Blas.syevdDoubles(size)];
+        int[] integers = new int[Blas.syevdIntegers(size)];
+        intW status = new intW(0);
+        LAPACK.getInstance()
+                .dsyevd(
+                        "V",
+                        "L",
+                        size,
+                        a.doubles().array(),
+                        size,
+                        values.doubles().array(),
+                        work,
+                        work.length,
+                        integers,
+                        integers.length,
+                        status);
+        Validate.validState(status.val == 0, "dsyevd returned %d", status.val);
     }
 }

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.matrix;
 import com.sun.jna.Library;
 import com.sun.jna.NativeLibrary;
 import io.posteriorblocks.FloatingPoint;
+import io.posteriorblocks.internal.matrix.Blas.Memory;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.util.List;
@@ -106,6 +107,30 @@ record SystemBlas(NativeLibrary library) implements Blas {
     @Override
     public void potri(int size, Memory a) {
         Validate.validState(lapack("dpotri_", size, a) == 0, "dpotri failed");
+    }
+
+    @Override
+    public void syevd(int size, Memory a, Memory values) {
+        int[] n = {size};
+        double[] work = new double[Blas.syevdDoubles(size)];
+        int[] integers = new int[Blas.syevdIntegers(size)];
+        int[] status = {0};
+        call(
+                "dsyevd_",
+                "V",
+                "L",
+                n,
+                a.values(),
+                n,
+                values.values(),
+                work,
+                new int[] {work.length},
+                integers,
+                new int[] {integers.length},
+                status,
+                1L,
+                1L);
+        Validate.validState(status[0] == 0, "dsyevd returned %d", status[0]);
     }
 
     /** Fortran takes its numbers by reference, and the length of a text last. Its lower triangle is our upper one. */

@@ -99,6 +99,8 @@ public record Option<T>(
             "leaders auto|PATTERN",
             text -> text,
             "Fit a joint move, in which these parameters carry all others. auto chooses them.");
+    public static final Option<Boolean> COORDINATES =
+            toggle("coordinates", "Fit coordinates in which the posterior is nearly a standard normal.");
     public static final Option<String> COMPARE_WITH =
             value("compare-with DIR", text -> text, "Say what changed since an earlier result.");
     public static final Option<Boolean> SAVE_CORRELATION =

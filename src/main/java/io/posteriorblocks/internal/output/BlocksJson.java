@@ -4,6 +4,8 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
+import io.posteriorblocks.internal.coordinates.Coordinates;
+import io.posteriorblocks.internal.coordinates.Leaders;
 import io.posteriorblocks.internal.options.OptionMentions;
 import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
@@ -33,6 +35,7 @@ record BlocksJson(
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Forecast forecast,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable InverseEstimate inverse,
         @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable MoveEntry jointMove,
+        @JsonInclude(JsonInclude.Include.NON_NULL) @Nullable CoordinatesEntry coordinates,
         TrustEntry trust,
         @JsonInclude(JsonInclude.Include.NON_NULL) BlockResult.@Nullable Comparison comparison,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) Map<String, List<Integer>> transformed,
@@ -69,6 +72,24 @@ record BlocksJson(
     }
 
     record MoveEntry(List<JointMove.Leader> leaders) {}
+
+    record CoordinatesEntry(
+            List<String> parts,
+            double heldOutGain,
+            int[] leaders,
+            double[] rates,
+            List<Leaders.Term> terms,
+            double[] directionScales) {
+        static CoordinatesEntry of(Coordinates own) {
+            return new CoordinatesEntry(
+                    own.parts().stream().map(Words::flag).toList(),
+                    own.heldOutGain(),
+                    own.leaders(),
+                    own.rates(),
+                    own.terms(),
+                    own.directionScales());
+        }
+    }
 
     record TreeEntry(List<List<Integer>> merge, List<Double> height) {}
 
@@ -115,6 +136,7 @@ record BlocksJson(
                 result.forecast().orElse(null),
                 result.inverse().orElse(null),
                 result.jointMove().map(move -> new MoveEntry(move.leaders())).orElse(null),
+                result.coordinates().map(CoordinatesEntry::of).orElse(null),
                 new TrustEntry(
                         result.trust(),
                         result.maxRankRhat(),

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
+import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.parquet.SavedFinding;
 import io.posteriorblocks.internal.result.Json;
@@ -95,6 +96,31 @@ final class ParquetTables {
                             })
                             .iterator();
                 }));
+    }
+
+    static ParquetTable coordinates(Coordinates coordinates, List<String> names) {
+        String arrays = Stream.of("factor", "shift", "stretch", "inner_stretch", "directions")
+                .map(name -> " required group " + name + " (LIST) { repeated group list { required double element; } }")
+                .collect(Collectors.joining());
+        IntFunction<@Nullable Object[]> rowAt = position -> {
+            Coordinates.Row own = coordinates.at(position);
+            return row(
+                    position,
+                    names.get(position - 1),
+                    own.centre(),
+                    own.block(),
+                    own.link(),
+                    own.decay(),
+                    own.factor(),
+                    own.shift(),
+                    own.stretch(),
+                    own.innerStretch(),
+                    own.directions());
+        };
+        return table(
+                "required int32 position; required binary name (STRING); required double centre; required int32 block; required double link; required double decay;"
+                        + arrays,
+                IntStream.rangeClosed(1, names.size()).mapToObj(rowAt).iterator());
     }
 
     static ParquetTable correlation(CorrelationToSave saved) {

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.JointMove;
+import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
@@ -11,6 +12,7 @@ import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -28,6 +30,9 @@ final class ResultArrays {
     static void writeJson(Writer out, Result result) throws IOException {
         Map<String, byte[]> arrays = figures(result);
         arrays.putAll(forSamplers(result));
+        result.coordinates()
+                .ifPresent(coordinates -> arrays.put(
+                        "coordinates", bytes(coordinates, result.names().size())));
         Json.MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, new Content(Provenance.release(), arrays));
     }
 
@@ -69,6 +74,20 @@ final class ResultArrays {
             }
         }
         return arrays;
+    }
+
+    /** The numbers of {@code coordinates.parquet}, row by row. The factors come last, since their lengths differ. */
+    private static byte[] bytes(Coordinates coordinates, int parameters) {
+        List<Coordinates.Row> rows = Indexes.list(parameters, i -> coordinates.at(i + 1));
+        Stream<double[]> even = rows.stream()
+                .flatMap(row -> Stream.of(
+                        new double[] {row.centre(), row.block(), row.link(), row.decay()},
+                        row.shift(),
+                        row.stretch(),
+                        row.innerStretch(),
+                        row.directions()));
+        return bytes(
+                Stream.concat(even, rows.stream().map(Coordinates.Row::factor)).toArray(double[][]::new));
     }
 
     /** Big-endian doubles, which JSON and R source hold in base 64. */

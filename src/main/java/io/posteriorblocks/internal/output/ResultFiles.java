@@ -45,7 +45,9 @@ public record ResultFiles(Storage storage, Path folder) {
                     result -> result.proposals().isEmpty()
                             ? Optional.empty()
                             : Optional.of(ParquetTables.proposals(result)),
-            "joint_move.parquet", result -> result.jointMove().map(any -> ParquetTables.jointMove(result)));
+            "joint_move.parquet", result -> result.jointMove().map(any -> ParquetTables.jointMove(result)),
+            "coordinates.parquet",
+                    result -> result.coordinates().map(own -> ParquetTables.coordinates(own, result.names())));
 
     private static final Map<String, Text> TEXTS = Map.of(
             "blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble, "arrays.json", ResultArrays::writeJson);

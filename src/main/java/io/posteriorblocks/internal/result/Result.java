@@ -3,8 +3,10 @@ package io.posteriorblocks.internal.result;
 import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.Transform;
+import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.sampling.SamplerAdvice;
 import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Diagnosis;
@@ -12,6 +14,7 @@ import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
+import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -74,6 +77,10 @@ public record Result(
     /** A covariance for each block, or none. They are the result's own, not copies. */
     public List<double[][]> proposals() {
         return advice.proposals();
+    }
+
+    public Optional<Coordinates> coordinates() {
+        return Optional.ofNullable(advice.coordinates());
     }
 
     /** The positions of the clustered parameters that may come near a bound. */

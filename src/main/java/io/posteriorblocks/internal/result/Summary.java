@@ -4,6 +4,7 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Inverse;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.blocks.Blocking;
+import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The sentences that tell people what a run found, for the console and the report. */
 public final class Summary {
@@ -35,6 +37,7 @@ public final class Summary {
         result.inverse().map(Summary::inverse).ifPresent(lines::add);
         result.forecast().map(Summary::forecast).ifPresent(lines::add);
         jointMove(result).ifPresent(lines::add);
+        result.coordinates().map(own -> coordinates(own, result.names())).ifPresent(lines::add);
         result.comparison().map(Summary::comparison).ifPresent(lines::add);
         if (result.cores() > 0) {
             lines.add("The work was cut for " + Words.count(result.cores(), "core") + ".");
@@ -111,6 +114,23 @@ public final class Summary {
                 .map(fit -> "Joint move: "
                         + fit.move().leaders().stream().map(Summary::leader).collect(Collectors.joining("; ")) + "."
                         + (result.forecast().isPresent() ? " The forecast is for the blocks without it." : ""));
+    }
+
+    private static String coordinates(Coordinates coordinates, List<String> names) {
+        List<String> leaders = IntStream.of(coordinates.leaders())
+                .mapToObj(position -> names.get(position - 1))
+                .toList();
+        return "Coordinates: scales"
+                + coordinates.parts().stream()
+                        .map(part -> "; "
+                                + switch (part) {
+                                    case LEADERS -> "shifts and stretches by " + Words.list(leaders);
+                                    case SERIES -> Words.count(coordinates.count(part), "link") + " along series";
+                                    case BLOCKS -> Words.count(coordinates.count(part), "block");
+                                    case DIRECTIONS -> Words.count(coordinates.count(part), "direction");
+                                })
+                        .collect(Collectors.joining())
+                + ".";
     }
 
     private static String leader(JointMove.Leader leader) {

@@ -1,8 +1,10 @@
 package io.posteriorblocks.internal.sampling;
 
 import io.posteriorblocks.BlockResult;
+import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.values.MoveFit;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,9 +19,15 @@ public record SamplerAdvice(
         BlockResult.@Nullable Forecast forecast,
         double @Nullable [] tau,
         BlockResult.@Nullable InverseEstimate inverse,
-        @Nullable MoveFit move) {
+        @Nullable MoveFit move,
+        @Nullable Coordinates coordinates) {
     /** Advice that consists of proposals, if there are any. */
     public static SamplerAdvice of(List<double[][]> proposals) {
-        return new SamplerAdvice(proposals, null, null, null, null);
+        return new SamplerAdvice(proposals, null, null, null, null, null);
+    }
+
+    /** Adds what was fitted to the draws themselves. */
+    public SamplerAdvice with(Optional<MoveFit> newMove, Optional<Coordinates> newCoordinates) {
+        return new SamplerAdvice(proposals, forecast, tau, inverse, newMove.orElse(null), newCoordinates.orElse(null));
     }
 }

@@ -27,11 +27,10 @@ public record Needs(
     public static Needs of(BlockOptions options) {
         Proposals proposals = options.proposals().orElse(Proposals.IDENTITY);
         boolean inverse = options.forecast() || proposals == Proposals.CONDITIONAL;
-        boolean advice =
-                inverse || options.proposals().isPresent() || !options.leaders().isEmpty();
+        boolean fitsDraws = !options.leaders().isEmpty() || options.coordinates();
+        boolean advice = inverse || options.proposals().isPresent() || fitsDraws;
         boolean correlation = inverse || proposals == Proposals.MARGINAL || options.saveCorrelation();
-        boolean values =
-                !options.sequential() || correlation || !options.leaders().isEmpty() || options.requireSound();
+        boolean values = !options.sequential() || correlation || fitsDraws || options.requireSound();
         return new Needs(
                 methodOf(options),
                 inverse,

@@ -80,6 +80,10 @@ public record Parameters(
                 diagnostics.select(positions));
     }
 
+    public Parameters withDeviations(double[] others) {
+        return new Parameters(names, reasons, means, others, nearEdge, draws, effectiveDraws, scales, diagnostics);
+    }
+
     /** Why a parameter joins no block, as the output spells it. */
     public @Nullable String reasonAt(int index) {
         return Optional.ofNullable(reasons[index]).map(Words::flag).orElse(null);
