@@ -8,7 +8,7 @@ from scipy.special import expit
 
 
 class Library:
-    """What the models need of a library. With `flipped`, centred effects become non-centred, and the other way round."""
+    """What the models need of a library. `flipped` swaps the centred and the non-centred forms."""
 
     def __init__(self, flipped=False):
         self.flipped = flipped

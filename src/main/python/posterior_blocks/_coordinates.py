@@ -111,7 +111,9 @@ class Coordinates:
         xp = values.__array_namespace__() if hasattr(values, "__array_namespace__") else np
         values = xp.asarray(values)
         if values.shape[-1:] != (len(self.names),):
-            raise InvalidInputError(f"The last axis must have {len(self.names):,} values, and the shape is {values.shape}.")
+            raise InvalidInputError(
+                f"The last axis must have {len(self.names):,} values, and the shape is {values.shape}."
+            )
         return values, xp
 
     def _forward(self, z: Any, xp: Any) -> tuple[Any, Any]:
@@ -153,7 +155,9 @@ class _Stretch:
         self._coefficients = coefficients[self._used]
 
     def times(self, values: Any, leaders: Any, xp: Any) -> Any:
-        return values * xp.exp(leaders[..., self._used] @ self._coefficients) if len(self._used) else values
+        if len(self._used) == 0:
+            return values
+        return values * xp.exp(leaders[..., self._used] @ self._coefficients)
 
 
 class _Wrapped:

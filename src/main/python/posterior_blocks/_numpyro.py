@@ -5,6 +5,7 @@ from __future__ import annotations
 import copy
 import time
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import jax
@@ -15,6 +16,7 @@ from numpyro.distributions import ImproperUniform, constraints
 from numpyro.infer import HMC, MCMC, NUTS
 from numpyro.infer.util import initialize_model, unconstrain_fn
 
+from ._coordinates import Coordinates
 from ._errors import InvalidInputError
 from ._tuning import CHAINS, ROUND_WARM_UP, TRIAL_DRAWS, TRIAL_WARM_UP, Layout, Run, Setting, tune
 
@@ -62,6 +64,17 @@ def tune_numpyro(
     return kernel
 
 
+# These are compiled whole, since NumPyro's first, uncompiled evaluations would compile each operation by itself.
+@partial(jax.jit, static_argnums=0)
+def _forward(coordinates: Coordinates, z: Any) -> tuple[Any, Any]:
+    return coordinates._forward(z, jnp)
+
+
+@partial(jax.jit, static_argnums=0)
+def _backward(coordinates: Coordinates, unconstrained: Any) -> Any:
+    return coordinates.from_parameters(unconstrained)
+
+
 class NUTSInCoordinates(NUTS):  # type: ignore[misc]
     """NUTS on a model that has the same sites as the user's, but holds the coordinates in them."""
 
@@ -77,17 +90,17 @@ class NUTSInCoordinates(NUTS):  # type: ignore[misc]
 
     def init(self, rng_key: Any, num_warmup: int, init_params: Any = None, *args: Any, **kwargs: Any) -> Any:
         if init_params is not None:
-            init_params = self._layout.split(self._coordinates.from_parameters(self._layout.join(init_params, jnp)))
+            init_params = self._layout.split(_backward(self._coordinates, self._layout.join(init_params, jnp)))
         return super().init(rng_key, num_warmup, init_params, *args, **kwargs)
 
     def postprocess_fn(self, args: Any, kwargs: Any) -> Callable[[Any], Any]:
         constrain = self._own_postprocess(*args, **kwargs)
-        return lambda z: constrain(self._layout.split(self._coordinates.to_parameters(self._layout.join(z, jnp))))
+        return lambda z: constrain(self._layout.split(_forward(self._coordinates, self._layout.join(z, jnp))[0]))
 
     def _in_coordinates(self, *args: Any, **kwargs: Any) -> None:
         shapes = self._layout.shapes
         z = {name: numpyro.sample(name, ImproperUniform(constraints.real, (), shapes[name])) for name in shapes}
-        unconstrained, log_jacobian = self._coordinates._forward(self._layout.join(z, jnp), jnp)
+        unconstrained, log_jacobian = _forward(self._coordinates, self._layout.join(z, jnp))
         with numpyro.handlers.block():
             energy = self._own_potential(*args, **kwargs)(self._layout.split(unconstrained))
         numpyro.factor("density in coordinates", log_jacobian - energy)
@@ -121,7 +134,9 @@ class _Chains:
         shapes = {name: jnp.shape(self._prepared.model_trace[name]["value"]) for name in self.layout.shapes}
         wrong = [name for name in shapes if name not in samples or samples[name].shape[2:] != shapes[name]]
         if wrong:
-            raise InvalidInputError(f"`fit` is not of this model: it has no site {wrong[0]!r} of shape {shapes[wrong[0]]}.")
+            raise InvalidInputError(
+                f"`fit` is not of this model: it has no site {wrong[0]!r} of shape {shapes[wrong[0]]}."
+            )
 
         def unconstrained(sample: Any) -> Any:
             return self.layout.join(unconstrain_fn(self._model, self._args, self._kwargs, sample), jnp)

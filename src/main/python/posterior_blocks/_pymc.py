@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import logging
 import math
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,7 +51,7 @@ class Steps(list[Any]):
 def tune_pymc(model: pm.Model | None = None, *, fit: Any = None, seed: int = 0, quiet: bool = False) -> Steps:
     """Find the coordinates in which PyMC samples a model fastest.
 
-    The continuous variables get NUTS, or block Metropolis if any of them has no gradient. Discrete ones keep PyMC's steps.
+    The continuous variables get NUTS, or block Metropolis if one has no gradient. Discrete ones keep PyMC's steps.
 
     Parameters
     ----------
@@ -67,12 +70,25 @@ def tune_pymc(model: pm.Model | None = None, *, fit: Any = None, seed: int = 0, 
         Its attribute ``tuning`` is a `Tuning`.
     """
     chains = _Chains(pm.modelcontext(model), seed)
-    setting, tuning = tune(
-        chains.layout, lambda: chains.trial() if fit is None else chains.resume(fit), chains.in_coordinates, quiet
-    )
+    with _without_messages():
+        setting, tuning = tune(
+            chains.layout, lambda: chains.trial() if fit is None else chains.resume(fit), chains.in_coordinates, quiet
+        )
     steps = Steps() if setting is None else Steps([chains.step(setting)])
     steps.tuning = tuning
     return steps
+
+
+@contextmanager
+def _without_messages() -> Iterator[None]:
+    """PyMC would announce every chain of every round."""
+    logger = logging.getLogger("pymc")
+    level = logger.level
+    logger.setLevel(logging.ERROR)
+    try:
+        yield
+    finally:
+        logger.setLevel(level)
 
 
 @dataclass(frozen=True)
@@ -123,7 +139,7 @@ class _InCoordinates:
         vector, joined = self._last
         if not np.array_equal(joined, translation.layout.join(point)):
             vector = translation.to_vector(point)
-        moved, stats = self._move({**point, COORDINATES: vector})
+        moved, stats = self._move({COORDINATES: vector, **{name: point[name] for name in self.shared}})
         values, _ = translation.to_values(moved[COORDINATES], np)
         point = {**point, **{name: own.astype(point[name].dtype) for name, own in values.items()}}
         self._last = moved[COORDINATES], translation.layout.join(point)
@@ -142,7 +158,7 @@ class MetropolisInCoordinates(_InCoordinates, pm.Metropolis):  # type: ignore[mi
 
     def serve(self, model: pm.Model, translation: _Translation, others: dict[str, Any], starts: list[Point]) -> None:
         super().serve(model, translation, others, starts)
-        self.elemwise_update, self.tune_interval, self.steps_until_tune = False, math.inf, math.inf
+        self.elemwise_update = False
         self.proposal_dist = self._proposed_change
         leaders = translation.coordinates._leaders
         rest = np.setdiff1d(np.arange(translation.layout.size), leaders)
@@ -159,7 +175,7 @@ class MetropolisInCoordinates(_InCoordinates, pm.Metropolis):  # type: ignore[mi
         return point, [{**stats[0], "accept": accepted, "accepted": accepted}]
 
     def _proposed_change(self, rng: np.random.Generator) -> NDArray[np.float64]:
-        """Half of the proposals are independent draws. The others are up to 30 times shorter, for a block that fits badly."""
+        """Half of the proposals are independent draws. The rest are up to 30 times shorter, for a poor fit."""
         angle = math.pi / 2 / 30 ** max(0.0, rng.uniform(-1, 1))
         change = np.zeros_like(self._vector)
         own = self._vector[self._block]
@@ -171,8 +187,11 @@ class _Chains:
     """Runs steps on one model. Each run starts from draws of the one before it."""
 
     def __init__(self, model: pm.Model, seed: int) -> None:
-        self._model, self._rng, self._initial = model, np.random.default_rng(seed), model.initial_point(seed)
-        self.layout = Layout({value.name: self._initial[value.name].shape for value in model.continuous_value_vars})
+        self._model, self._rng, initial = model, np.random.default_rng(seed), model.initial_point(seed)
+        self.layout = Layout(
+            {value.name: initial[value.name].shape for value in model.continuous_value_vars},
+            {value.name: model.values_to_rvs[value].name for value in model.continuous_value_vars},
+        )
         self._starts: list[list[Point]] = []
 
     def step(self, setting: Setting) -> Any:
@@ -186,7 +205,7 @@ class _Chains:
             for value in model.discrete_value_vars
         }
         log_density = model.logp()
-        with pm.Model(model=None) as moved:
+        with pm.Model(model=None):
             vector = pm.Flat(COORDINATES, shape=self.layout.size)
             values, log_jacobian = translation.to_values(vector, pt)
             replacements = {value: {**values, **others}[value.name].astype(value.dtype) for value in model.value_vars}
@@ -195,7 +214,8 @@ class _Chains:
                 identity = np.ones(self.layout.size, dtype=pytensor.config.floatX)
                 step: Any = NUTSInCoordinates([vector], scaling=identity, target_accept=setting.acceptance)
             else:
-                step = MetropolisInCoordinates([vector], blocked=True)
+                # The proposal is right only as it is, so PyMC must never come to rescale it.
+                step = MetropolisInCoordinates([vector], blocked=True, tune_interval=math.inf)
         step.serve(model, translation, others, starts)
         return step
 
@@ -215,17 +235,21 @@ class _Chains:
         model = self._model
         if "sampling_time" not in getattr(getattr(fit, "posterior", None), "attrs", {}):
             raise InvalidInputError("`fit` must be the InferenceData that pm.sample gave.")
-        posterior, stats = fit.posterior, fit.sample_stats
+        posterior, stats = fit.posterior, getattr(fit, "sample_stats", {})
         shapes = model.eval_rv_shapes()
         for variable in model.free_RVs:
             if variable.name not in posterior or posterior[variable.name].shape[2:] != tuple(shapes[variable.name]):
-                raise InvalidInputError(f"`fit` is not of this model: it has no variable {variable.name!r} of that shape.")
+                raise InvalidInputError(
+                    f"`fit` is not of this model: it has no variable {variable.name!r} of that shape."
+                )
         transforms = [(variable, model.rvs_to_transforms[variable]) for variable in model.free_RVs]
         outputs = [rv if transform is None else transform.forward(rv, *rv.owner.inputs) for rv, transform in transforms]
         unconstrain = pytensor.function(model.free_RVs, outputs, allow_input_downcast=True)
         names = [model.rvs_to_values[variable].name for variable in model.free_RVs]
         arrays = [posterior[variable.name].values for variable in model.free_RVs]
-        chains = [[dict(zip(names, map(np.array, unconstrain(*draw)))) for draw in zip(*chain)] for chain in zip(*arrays)]
+        chains = [
+            [dict(zip(names, map(np.array, unconstrain(*draw)))) for draw in zip(*chain)] for chain in zip(*arrays)
+        ]
         if "process_time_diff" in stats:
             seconds = float(stats["process_time_diff"].sum())
         else:
@@ -259,10 +283,9 @@ class _Chains:
             model=self._model,
             chains=chains,
             cores=1,
-            random_seed=self._rng,
+            random_seed=int(self._rng.integers(2**31)),  # PyMC would copy a generator, and so repeat its numbers.
             callback=record,
             progressbar=False,
-            quiet=True,
             compute_convergence_checks=False,
             return_inferencedata=False,
             var_names=[self._model.free_RVs[0].name],

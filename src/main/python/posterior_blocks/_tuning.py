@@ -6,10 +6,11 @@ import math
 import time
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pyarrow  # noqa: F401 (The coordinates need it, which should not show only after the trial run.)
 from numpy.typing import NDArray
 
 from ._coordinates import Coordinates
@@ -29,8 +30,8 @@ ROUND_WARM_UP, ROUND_DRAWS, MOST_VALUES = 150, 1000, 50_000_000
 # A further round needs draws with this many times the ESS of those behind the last fit, and those below a good ESS.
 MOST_ROUNDS, BETTER_DRAWS, GOOD_ESS = 3, 1.5, 1000
 
-# A smaller gain may be the noise of the measurement.
-LEAST_GAIN = 1.2
+# A smaller gain may be noise. The least of many estimates of an ESS is also up to a quarter too low in the short trial.
+LEAST_GAIN = 1.4
 
 # NUTS's usual target for the acceptance rate, and the one for a round that follows divergences.
 USUAL_ACCEPTANCE, CAREFUL_ACCEPTANCE = 0.8, 0.95
@@ -41,9 +42,10 @@ MOST_RHAT = 1.1
 
 @dataclass(frozen=True)
 class Layout:
-    """Where the elements of some variables lie in one vector."""
+    """Where the elements of some variables lie in one vector. `labels` has the names that differ for the user."""
 
     shapes: Mapping[str, tuple[int, ...]]
+    labels: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def size(self) -> int:
@@ -139,7 +141,8 @@ class _Round:
         table = result._arrow("blocks")
         ess, rhat = (np.array(table[name].fill_null(1.0)) for name in ("bulk_ess", "rank_rhat"))
         variable, _, index = table["name"][int(ess.argmin())].as_py().partition("x")
-        slowest = list(layout.shapes)[int(variable[1:])] + index
+        name = list(layout.shapes)[int(variable[1:])]
+        slowest = layout.labels.get(name, name) + index
         draws, least = math.prod(sampled.draws.shape[:2]), float(ess.min())
         return cls(setting, result, draws, sampled.divergences, slowest, least, rhat.max(), least / sampled.seconds)
 
@@ -157,7 +160,9 @@ def tune(
     """Gives the best setting, or None for the defaults. `sample` continues the chains for a number of draws."""
     start = time.perf_counter()
     if layout.size < 2:
-        return None, _told(None, 1, "", start, math.inf, "Kept the defaults, since coordinates need 2 continuous parameters.", quiet)
+        return None, _told(
+            None, 1, "", start, math.inf, "Kept the defaults, since coordinates need 2 continuous parameters.", quiet
+        )
     rounds = [_Round.of(None, trial(), layout)]
     count = max(TRIAL_DRAWS, min(ROUND_DRAWS, MOST_VALUES // (CHAINS * layout.size)))
     acceptance = USUAL_ACCEPTANCE
@@ -186,8 +191,10 @@ def _choose(default: _Round, rounds: list[_Round], start: float, quiet: bool) ->
         text = f"The chains disagree, with an R-hat of {best.rhat:.2f}. The posterior may have several modes."
         warnings.warn(text, BlocksWarning, stacklevel=4)
     if best.setting is None:
-        why = "diverged more often" if agreeing else "chains disagreed" if faster else "was not clearly faster"
-        text = f"Kept the defaults, since in coordinates the {'' if 'chains' in why else 'sampler '}{why}."
+        why = "were not clearly faster"
+        if faster:
+            why = "diverged more often" if agreeing else "disagreed"
+        text = f"Kept the defaults, since the chains in coordinates {why}."
         return None, _told(None, 1, default.slowest, start, math.inf, text, quiet)
     gain = best.speed / default.speed
     break_even = (time.perf_counter() - start) / (1 / default.speed - 1 / best.speed)

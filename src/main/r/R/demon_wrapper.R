@@ -11,6 +11,11 @@ rejected_log_density <- -1e100
 rounding_share <- 1e-8
 probe_share <- 1e-4
 
+# Whether Model has changed a proposal by more than rounding.
+is_moved <- function(proposed, returned, steps) {
+  !isTRUE(all(abs(returned - proposed) < rounding_share * steps + 1e-14 * abs(proposed)))
+}
+
 # nolint start: object_name_linter. These are LaplacesDemon's names.
 wrap_model <- function(Model, Data, Initial.Values, result, print = TRUE) {
   result <- check_result(result)
@@ -29,9 +34,7 @@ wrap_model <- function(Model, Data, Initial.Values, result, print = TRUE) {
   is_changed <- function(values, returned) {
     changed <- !(as.vector(returned) == values) %in% TRUE
     if (!any(changed)) return(FALSE)
-    proposed <- scales$unbounded(values)
-    gap <- abs(scales$unbounded(as.vector(returned)) - proposed)
-    !isTRUE(all((gap < rounding_share * steps + 1e-14 * abs(proposed))[changed]))
+    is_moved(scales$unbounded(values)[changed], scales$unbounded(as.vector(returned))[changed], steps[changed])
   }
   probe <- function(values) tryCatch(suppressWarnings(Model(values, Data)), error = function(fault) list(parm = NA))
   keeps <- function(values) !is_changed(values, probe(values)$parm)

@@ -35,6 +35,7 @@ print.posterior_blocks <- function(x, ...) {
     if (nrow(x$unclustered)) paste0("In no block: ", toString(x$unclustered$name, width = 200), "."),
     sprintf("The blocks and proposals are on %s.", describe_scales(x)),
     if (length(leaders)) paste0("The joint move is led by ", toString(leaders), "."),
+    if (!is.null(x$coordinates)) paste0("The coordinates have ", toString(c("scales", x$coordinates$parts)), "."),
     sprintf("Warning: %s", warnings),
     sprintf("Note: %s", x$notes)
   )))

@@ -7,14 +7,15 @@ race_laps <- 5
 most_race_values <- 1e7
 most_race_draws <- 40000
 
-# The ESS of the slowest column. Only the 30 with the largest autocorrelation at lag 1 are candidates.
+# The ESS of the slowest column, with its name. Only the 30 with the largest autocorrelation at lag 1 are candidates.
 # A parameter that a walk could move is stuck if it stands still. Another, such as a discrete one, may have reason to.
 least_ess <- function(draws, movable) {
   lagged <- apply(draws, 2, function(x) suppressWarnings(stats::cor(x[-1], x[-length(x)])))
   lagged[is.na(lagged) & movable] <- 1
   slowest <- utils::head(order(lagged, decreasing = TRUE, na.last = NA), 30)
   ess <- suppressWarnings(apply(draws[, slowest, drop = FALSE], 2, posterior::ess_bulk))
-  max(1, min(replace(ess, is.na(ess), 1)))
+  ess <- pmax(replace(ess, is.na(ess), 1), 1)
+  if (length(ess)) ess[which.min(ess)] else 1
 }
 
 # How many draws a lap has, and their thinning. That stays below half of the autocorrelation time, since more would

@@ -58,6 +58,9 @@ result_of <- function(json, arrays) {
   named <- c(result$blocks, list(list(positions = result$unclustered$position, names = result$unclustered$name)))
   names <- unlist(lapply(named, `[[`, "names"))[order(unlist(lapply(named, `[[`, "positions")))]
   result <- with_arrays(result, names, arrays)
+  if (!is.null(json$coordinates)) {
+    result$coordinates <- with_coordinates(result$coordinates, arrays$coordinates, length(names))
+  }
   c(result, list(VarCov = var_cov(result)))
 }
 

@@ -7,6 +7,7 @@ A sampler that moves one parameter at a time crawls where parameters are correla
 together, as a \emph{block}. This package finds the blocks from the draws of a trial run.
 \itemize{
   \item \code{\link{tune_nimble}} goes from a NIMBLE model to a faster sampler.
+  \item \code{\link{tune_demon}} does the same for a model of LaplacesDemon.
   \item \code{\link{posterior_blocks}} goes from any sampler's draws to blocks.
   \item \code{\link{wrap_model}} takes those blocks to LaplacesDemon.
   \item \code{\link{Blocks}} is a faster stand-in for LaplacesDemon's function of that name.

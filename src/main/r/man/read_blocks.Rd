@@ -40,6 +40,7 @@ A result is a list of class \code{posterior_blocks}, with the keys of \file{bloc
   Unclustered parameters form a last block. In \code{VarCov}, a parameter near a bound steps independently of the others.
   \code{\link{wrap_model}} needs no such care, and is faster.}
 \item{joint_move}{With \code{leaders}: those, and the move's \code{centre}, \code{shift}, \code{stretch} and \code{covariance}.}
+\item{coordinates}{With \code{coordinates}: their \code{parts} and numbers, which \code{\link{to_parameters}} uses.}
 \item{remarks}{The \code{warnings} and \code{notes} as values, each with a \code{code} and the \code{options} that it suggests.}
 \item{folder}{Where its files are.}
 

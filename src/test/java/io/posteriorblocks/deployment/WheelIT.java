@@ -13,6 +13,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Installs the Python package, and uses it from another folder. Its own tests are in {@code src/test/python}. */
 class WheelIT {
@@ -25,14 +29,27 @@ class WheelIT {
 
     @BeforeEach
     void requirePython() throws IOException, InterruptedException {
-        Programs.requirePythonModules("pip", "pytest", "psutil", "pyspark", "pyarrow", "arviz", "zarr");
+        Programs.requirePythonModules("pip", "pytest", "psutil", "pyspark", "pyarrow", "arviz", "zarr", "jax", "emcee");
     }
 
     @Test
     void passesItsTests() throws IOException, InterruptedException {
         install(WHEEL);
         assertCommandWorks();
-        assertThat(pytest(TESTS)).contains(" passed").doesNotContain("skipped");
+        assertThat(pytest(TESTS, "--ignore-glob", "*_sampler.py"))
+                .contains(" passed")
+                .doesNotContain("skipped");
+    }
+
+    @Execution(ExecutionMode.CONCURRENT)
+    @ParameterizedTest
+    @ValueSource(strings = {"numpyro", "pymc"})
+    void keepsThePosteriorInARealSampler(String library) throws IOException, InterruptedException {
+        Programs.requirePythonModules(library);
+        install(WHEEL);
+        assertThat(pytest(TESTS.resolve("test_" + library + "_sampler.py")))
+                .contains(" passed")
+                .doesNotContain("skipped");
     }
 
     /** It clones the last commit. */
@@ -44,7 +61,8 @@ class WheelIT {
         install("git+file://" + clone + "#subdirectory=src/main/python");
         PathUtils.deleteDirectory(clone);
         assertCommandWorks();
-        assertThat(pytest(TESTS, "-k", "needs_only_numpy")).contains("1 passed");
+        assertThat(pytest(TESTS.resolve("test_sessions.py"), "-k", "needs_only_numpy"))
+                .contains("1 passed");
     }
 
     private void install(Object source) throws IOException, InterruptedException {

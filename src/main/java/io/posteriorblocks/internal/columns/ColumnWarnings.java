@@ -18,8 +18,6 @@ import java.util.stream.IntStream;
 
 /** Names the columns that no random walk can move, with the reasons, and with the flags that leave them out. */
 public final class ColumnWarnings {
-    /** More flags than these would fill a screen. The next run names the rest. */
-    private static final int MAX_FLAGS = 30;
 
     private ColumnWarnings() {}
 
@@ -45,8 +43,8 @@ public final class ColumnWarnings {
                                     + ". A random walk cannot move them. To leave them out, add")
                     .suggesting(
                             "--exclude",
-                            patterns.stream().limit(MAX_FLAGS).toList(),
-                            (patterns.size() > MAX_FLAGS ? " and so on." : ".")
+                            patterns.stream().limit(Remark.MAX_FLAGS).toList(),
+                            (patterns.size() > Remark.MAX_FLAGS ? " and so on." : ".")
                                     + (derived
                                             ? " If your sampler moves one of them, leave out what is computed from it instead."
                                             : "")));
@@ -63,7 +61,9 @@ public final class ColumnWarnings {
     private static List<String> patterns(List<String> names, BitSet items) {
         Variables variables = Variables.of(names);
         List<String> patterns = new ArrayList<>();
-        for (int variable = 0; variable < variables.members().size() && patterns.size() <= MAX_FLAGS; variable++) {
+        for (int variable = 0;
+                variable < variables.members().size() && patterns.size() <= Remark.MAX_FLAGS;
+                variable++) {
             int[] members = variables.members().get(variable);
             String label = variables.labels().get(variable);
             if (IntStream.of(members).allMatch(items::get)

@@ -94,6 +94,8 @@ public final class CoordinatesStage {
     }
 
     /**
+     * Fits the columns that a walk can move.
+     *
      * @param leaders the 0-based positions of the joint move's leaders
      * @param mostSize of a block
      */

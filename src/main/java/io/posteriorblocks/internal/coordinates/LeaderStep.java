@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * One step of Newton's method for the shifts, the stretches and the scales of a map.
@@ -107,8 +108,16 @@ record LeaderStep(TriangularMap map) implements Pass {
         double[][] withConstant = Lines.cholesky(means[LEADERS], 0, k + 1);
         double[][] leaderFactor = Lines.each(k, l -> Arrays.copyOfRange(withConstant[l + 1], 1, l + 2));
         double[][] whitened = map.factor().solve(map.links().toSteps(map.shifts()));
-        List<Estimate> estimates = Indexes.list(map.size(), j -> estimate(j, means, whitened[j], leaderFactor));
-        pool(estimates, columns, noise);
+        List<Estimate> raw = Indexes.list(map.size(), j -> estimate(j, means, whitened[j], leaderFactor));
+        List<Estimate> estimates = pooled(raw, columns, noise);
+        // What pooling takes from a column's own shifts goes back to its variance.
+        double[] deviations = Indexes.numeric(
+                map.size(),
+                j -> raw.get(j).deviation()
+                        * Math.hypot(
+                                1,
+                                MathArrays.distance(
+                                        raw.get(j).shifts(), estimates.get(j).shifts())));
 
         double[][] shifts = Lines.each(map.size(), j -> {
             Estimate own = estimates.get(j);
@@ -123,9 +132,7 @@ record LeaderStep(TriangularMap map) implements Pass {
                 Lines.each(map.size(), j -> map.isLinked(j) ? map.stretches()[j] : fitted[j]),
                 Lines.each(map.size(), j -> map.isLinked(j) ? fitted[j] : map.innerStretches()[j]),
                 map.links(),
-                map.factor()
-                        .times(Indexes.numeric(map.size(), j -> estimates.get(j).deviation()))
-                        .with(List.<int[]>of(leaders.columns()), block -> leaderFactor));
+                map.factor().times(deviations).with(List.<int[]>of(leaders.columns()), block -> leaderFactor));
     }
 
     /** The whole coefficients and not their changes, so that pooling can also take back what an earlier step got wrong. */
@@ -154,8 +161,8 @@ record LeaderStep(TriangularMap map) implements Pass {
         return new Estimate(gramFactor, deviation, Basis.times(1 / deviation, shifts), stretches);
     }
 
-    /** Replaces the coefficients of every term but the constant by their pooled estimates. */
-    private void pool(List<Estimate> estimates, Columns columns, Noise noise) {
+    /** Pools the coefficients of every term but the constant. */
+    private List<Estimate> pooled(List<Estimate> estimates, Columns columns, Noise noise) {
         Leaders leaders = map.leaders();
         int size = map.size();
         int k = leaders.count();
@@ -168,23 +175,26 @@ record LeaderStep(TriangularMap map) implements Pass {
                 size, j -> map.factor().scale(j) * estimates.get(j).deviation());
         Pools pools =
                 Pools.of(columns.withDeviations(deviations), leaders.columns()).byLikeness(raw);
-        for (int f = 0; f < raw.size(); f++) {
+        List<Coefficients> pooled = Indexes.list(raw.size(), f -> {
             Leaders.Term term = leaders.terms().get(f + 1);
             int leader = leaders.columns()[(term.line() > 0 ? term.line() : term.curve()) - 1];
-            Coefficients pooled = pools.shrink(
+            Coefficients own = pools.shrink(
                     raw.get(f),
                     new Coefficients(
                             Indexes.numeric(size, j -> noise.ofCorrelation(j, leader)),
                             Indexes.numeric(size, j -> noise.ofStretch(j, leader))));
-            double[] shifts = unlessNegligible(pooled.shifts());
-            double[] stretches = unlessNegligible(pooled.stretches());
-            for (int j = 0; j < size; j++) {
-                estimates.get(j).shifts()[f + 1] = shifts[j];
-                if (f < k) {
-                    estimates.get(j).stretches()[f] = stretches[j];
-                }
-            }
-        }
+            return new Coefficients(unlessNegligible(own.shifts()), unlessNegligible(own.stretches()));
+        });
+        return Indexes.list(size, j -> {
+            Estimate own = estimates.get(j);
+            return new Estimate(
+                    own.gramFactor(),
+                    own.deviation(),
+                    Indexes.numeric(
+                            terms(),
+                            f -> f == 0 ? own.shifts()[0] : pooled.get(f - 1).shifts()[j]),
+                    Indexes.numeric(k, l -> pooled.get(l).stretches()[j]));
+        });
     }
 
     private static double[] unlessNegligible(double[] coefficients) {

@@ -9,6 +9,9 @@ import java.util.stream.Collectors;
  * @param patterns the names of parameters that the text suggests as values of a flag
  */
 public record Remark(Kind kind, Topic topic, String text, List<String> patterns) {
+    /** A remark suggests no more flags than these, which fill a screen. The next run names the rest. */
+    public static final int MAX_FLAGS = 30;
+
     public enum Kind {
         NOTE,
         WARNING

@@ -16,6 +16,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.SerializationUtils;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.util.MathArrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -105,6 +108,22 @@ class MatrixTest {
             assertThat(good.residualVariance(1)).isCloseTo(1 - r[0][1] * r[0][1], within(1e-14));
             Naive.assertClose(good.invert(), Naive.inverse(r), 1e-10);
             assertThat(bad.exists()).isFalse();
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("implementations")
+    void eigenvectorsAreThoseOfCommonsMath(Blas blas) {
+        double[][] r = Naive.correlation(Data.draws(3, 200, 40));
+        EigenDecomposition expected = new EigenDecomposition(new Array2DRowRealMatrix(r));
+
+        Eigenvectors found = Eigenvectors.of(blas, 40, MathArrays.concatenate(r));
+
+        for (int k = 0; k < 40; k++) {
+            assertThat(found.values()[39 - k]).isCloseTo(expected.getRealEigenvalue(k), within(1e-12));
+            assertThat(Math.abs(Basis.dot(
+                            found.vectors()[39 - k], expected.getEigenvector(k).toArray())))
+                    .isCloseTo(1, within(1e-9));
         }
     }
 

@@ -49,11 +49,10 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
         double perTask = Math.ceil((double) bytes / Double.BYTES / Math.max(1, columns));
         double tasks = Math.ceil(rows / perTask);
         int perRange = Math.max(1, maxValues / Math.max(1, columns));
+        // Every task gets the same number of ranges.
+        long ranges = (long) Math.min((double) rows, tasks * Math.ceil(Math.ceil(rows / tasks) / perRange));
         List<Split> splits = new ArrayList<>();
-        for (long next = 0,
-                        left = (long) Math.min((double) rows, tasks * Math.ceil(Math.ceil(rows / tasks) / perRange));
-                left > 0;
-                left--) {
+        for (long next = 0, left = ranges; left > 0; left--) {
             long from = next;
             int size = (int) ((rows - from) / left);
             splits.add(

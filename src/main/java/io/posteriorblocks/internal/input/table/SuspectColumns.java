@@ -33,9 +33,6 @@ final class SuspectColumns {
             .map(Pattern::compile)
             .toList();
 
-    /** More flags than these would fill a screen. The next run names the rest. */
-    private static final int MAX_FLAGS = 30;
-
     private SuspectColumns() {}
 
     static void check(TableHeader header, ParameterSelection selection, BlockOptions options, Messages messages) {
@@ -122,7 +119,10 @@ final class SuspectColumns {
                             Topic.SUSPECTED_NON_PARAMETERS,
                             "These look like " + kind + ", and were read as parameters: " + Words.list(patterns)
                                     + ". To leave them out, add")
-                    .suggesting("--exclude", patterns.stream().limit(MAX_FLAGS).toList(), "."));
+                    .suggesting(
+                            "--exclude",
+                            patterns.stream().limit(Remark.MAX_FLAGS).toList(),
+                            "."));
         }
     }
 
