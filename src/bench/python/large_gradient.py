@@ -1,7 +1,7 @@
 """Times a gradient in the coordinates of 100,000 effects, over a plain one, as the median of 11 rounds.
 
-The coordinates are fitted to 250 draws of a normal hierarchy. Its effects are drawn exactly, and its two top parameters
-from their normal approximation. Each likelihood then has one observation an effect, the least work that a model can have.
+The coordinates are fitted to 250 draws of a normal hierarchy. Its effects are drawn exactly, and its two top
+parameters from their normal approximation. Each likelihood has one observation an effect, which is the least work.
 """
 
 import time

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-# A smaller product of coefficients changes no double that it is added to.
-NEGLIGIBLE = 1e-20
+# A series is solved in segments of this length. Each value costs as many operations, and shorter ones need more levels.
+SEGMENT = 24
 
 
 class BlockDiagonal:
@@ -55,7 +55,8 @@ class BlockDiagonal:
     def inverse(self) -> BlockDiagonal:
         """It keeps the zeros."""
         diagonal = np.divide(1, self._diagonal, out=np.zeros_like(self._diagonal), where=self._diagonal > 0)
-        return BlockDiagonal(diagonal, [(members, np.linalg.inv(matrices)) for members, matrices in self._groups])
+        groups = [(members, np.linalg.inv(matrices).astype(float)) for members, matrices in self._groups]
+        return BlockDiagonal(diagonal, groups)
 
     def times(self, values: Any, xp: Any) -> Any:
         parts = [values * self._diagonal]
@@ -72,21 +73,39 @@ class Recurrence:
         linked = np.flatnonzero(growth != decay)
         self._span = slice(int(linked[0]) - 1, int(linked[-1]) + 1)
         self._growth, self._decay = growth[self._span], decay[self._span]
+        self._of_steps, self._of_residuals = _State(self._growth), _State(self._decay)
 
     def apply(self, steps: Any, xp: Any) -> Any:
-        return self._through_state(steps, self._growth, self._decay, xp)
+        return self._through(self._of_steps, steps, self._decay, xp)
 
     def undo(self, residuals: Any, xp: Any) -> Any:
-        return self._through_state(residuals, self._decay, self._growth, xp)
+        return self._through(self._of_residuals, residuals, self._growth, xp)
 
-    def _through_state(self, values: Any, into: NDArray[np.float64], out: NDArray[np.float64], xp: Any) -> Any:
-        """Each pass doubles the number of earlier values that the state has summed (Hillis and Steele 1986)."""
-
-        def lagged(state: Any, lag: int) -> Any:
-            return xp.concatenate([xp.zeros_like(state[..., :lag]), state[..., :-lag]], axis=-1)
-
-        state, lag = values[..., self._span], 1
-        while np.abs(into).max() > NEGLIGIBLE:
-            state, into, lag = state + lagged(state, lag) * into, into * np.roll(into, lag), 2 * lag
-        found = state - lagged(state, 1) * out if out.any() else state
+    def _through(self, solver: _State, values: Any, out: NDArray[np.float64], xp: Any) -> Any:
+        state = solver.of(values[..., self._span], xp)
+        found = state - _lagged(state, xp) * out if out.any() else state
         return xp.concatenate([values[..., : self._span.start], found, values[..., self._span.stop :]], axis=-1)
+
+
+class _State:
+    """Solves h[j] = growth[j] h[j-1] + values[j], within each segment by a matrix, and between them by itself."""
+
+    def __init__(self, growth: NDArray[np.float64]) -> None:
+        self._length, width = len(growth), min(SEGMENT, len(growth))
+        by_segment = np.pad(growth, (0, -len(growth) % width)).reshape(-1, width)
+        is_later = np.arange(width) > np.arange(width)[:, None]
+        self._within = np.triu(np.cumprod(np.where(is_later, by_segment[:, None, :], 1), axis=-1))
+        self._from_before = np.cumprod(by_segment, axis=-1)
+        self._between = _State(self._from_before[:, -1]) if len(by_segment) > 1 else None
+
+    def of(self, values: Any, xp: Any) -> Any:
+        segments, width = self._from_before.shape
+        padded = xp.concatenate([values, xp.zeros_like(values[..., : segments * width - self._length])], axis=-1)
+        state = (padded.reshape((*values.shape[:-1], segments, 1, width)) @ self._within)[..., 0, :]
+        if self._between is not None:
+            state = state + _lagged(self._between.of(state[..., -1], xp), xp)[..., None] * self._from_before
+        return state.reshape((*values.shape[:-1], segments * width))[..., : self._length]
+
+
+def _lagged(values: Any, xp: Any) -> Any:
+    return xp.concatenate([xp.zeros_like(values[..., :1]), values[..., :-1]], axis=-1)

@@ -24,7 +24,7 @@ wrap_log_density <- function(result, log_density) {
 
 # Adds the numbers of arrays.json to the entry of blocks.json. They are by parameter, and the factors come last.
 with_coordinates <- function(entry, values, count) {
-  entry[c("leaders", "rates", "direction_scales")] <- lapply(entry[c("leaders", "rates", "direction_scales")], as.numeric)
+  for (name in c("leaders", "rates", "direction_scales")) entry[[name]] <- as.numeric(entry[[name]])
   entry$terms <- frame_of(entry$terms, list(curve = 0L, line = 0L))
   widths <- c(
     centre = 1, block = 1, link = 1, decay = 1, shift = nrow(entry$terms), stretch = length(entry$leaders),

@@ -14,9 +14,8 @@ componentwise_sampler <- function(space, place) {
   steps <- 2.4 * conditional_scales(space, place)
   list(
     arguments = list(Algorithm = "MWG", Covar = rep(1, length(steps)), Specs = list(B = NULL)),
-    # From a state of zeros, LaplacesDemon would first run an optimiser.
-    to_state = function(own) (own - place) / steps + 1,
-    from_state = function(state) list(place = place + (state - 1) * steps, log_density = 0)
+    to_state = function(own) (own - place) / steps,
+    from_state = function(state) list(place = place + state * steps, log_density = 0)
   )
 }
 
@@ -63,7 +62,10 @@ run_sampler <- function(space, sampler, place, settings, notice = function() NUL
       yhat = output$yhat, parm = parm
     )
   }
-  if (model(state)$LP == rejected_log_density) refuse("`Model` must give the initial values a finite LP, as they are.")
+  if (space$density(place) == -Inf || model(state)$LP == rejected_log_density) {
+    refuse("`Model` must leave the initial values as they are, and give them a finite LP.")
+  }
+  # With a sample size of 1, LaplacesDemon never runs its optimiser on the start.
   data <- list(N = 1, mon.names = c(space$Data$mon.names, space$Data$parm.names), parm.names = space$names)
   do.call(LaplacesDemon::LaplacesDemon, c(list(model, data, state), sampler$arguments, settings))
 }

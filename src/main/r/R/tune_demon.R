@@ -100,7 +100,7 @@ run_of_fit <- function(space, fit) {
   run_of(space, sampler, fit$Posterior1, 60 * max(0.005, fit$Minutes), 1 / 3)
 }
 
-# The trial run and the rounds. Each round fits coordinates to the draws of the one before, and goes on where that ended.
+# The trial run and the rounds. Each fits coordinates to the draws of the one before, and goes on where that ended.
 demon_rounds <- function(space, trial, say) {
   stuck <- !space$is_whole & apply(trial$draws, 2, stats::sd) == 0
   if (any(stuck)) refuse("The trial run did not move ", listed(space$names[stuck]), ". Try other initial values.")

@@ -69,6 +69,7 @@ test_that("the fit is LaplacesDemon's own, in the model's parameters", {
   again <- silently(run_demon(tuned, 100, 1, Initial.Values = LaplacesDemon::as.initial.values(fit)))
   expect_equal(again$Posterior1[1, ], fit$Posterior1[3000, ], tolerance = 0.5)
   expect_output(print(again), "Elliptical")
+  expect_error(run_demon(tuned, Initial.Values = replace(start, 1, -1)), "leave the initial values as they are")
 })
 
 test_that("the command that Consort may suggest for the bare Model is refused", {

@@ -133,7 +133,7 @@ class CoordinatesTest {
     void thePartitioningChangesOnlyTheRounding() {
         Path draws = write(600, 11, z -> pairs(funnel(Basis.times(0.3, z))));
 
-        WorkSizes small = new WorkSizes(5, 7, 8, 15_000, 1000, false);
+        WorkSizes small = new WorkSizes(3, 7, 8, 2000, 50_000, false);
 
         Coordinates whole = fit(BlockOptions.builder(), draws);
         Coordinates cut = ((Result) TestSpark.run(
