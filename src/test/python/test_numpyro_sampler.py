@@ -11,7 +11,7 @@ import numpyro.distributions as dist
 import posterior_blocks
 import pytest
 from known_posterior import SHARES, assert_right, drop_jacobian, errors
-from numpyro.infer import MCMC, NUTS
+from numpyro.infer import MCMC, NUTS, HMCGibbs
 
 
 def model(count, prior_rate):
@@ -61,6 +61,12 @@ def test_initial_values_are_the_models_own(kernel):
     state = kernel.init(jax.random.key(0), 10, start, (9,), {"prior_rate": 2.0})
     values = kernel.postprocess_fn((9,), {"prior_rate": 2.0})(state.z)
     np.testing.assert_allclose([values["v"], values["x"][4], values["rate"]], [-1, 0.3, 1], atol=1e-4)
+
+
+def test_it_refuses_to_be_an_inner_kernel(kernel):
+    gibbs = HMCGibbs(kernel, lambda rng_key, gibbs_sites, hmc_sites: gibbs_sites, ["chance"])
+    with pytest.raises(posterior_blocks.InvalidInputError, match="inner kernel"):
+        sampled(gibbs, 10)
 
 
 def test_a_fit_takes_the_place_of_the_trial_run_and_must_be_of_the_model():

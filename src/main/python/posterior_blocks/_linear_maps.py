@@ -90,7 +90,7 @@ class Recurrence:
 class _State:
     """Solves h[j] = growth[j] h[j-1] + values[j], within each segment by a matrix, and between them by itself."""
 
-    def __init__(self, growth: NDArray[np.float64]) -> None:
+    def __init__(self, growth: NDArray[Any]) -> None:
         self._length, width = len(growth), min(SEGMENT, len(growth))
         by_segment = np.pad(growth, (0, -len(growth) % width)).reshape(-1, width)
         is_later = np.arange(width) > np.arange(width)[:, None]

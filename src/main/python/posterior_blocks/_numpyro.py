@@ -89,6 +89,11 @@ class NUTSInCoordinates(NUTS):  # type: ignore[misc]
         return self._own_model
 
     def init(self, rng_key: Any, num_warmup: int, init_params: Any = None, *args: Any, **kwargs: Any) -> Any:
+        # HMCGibbs puts the user's model in place of ours, so its draws would be mapped once too often.
+        if getattr(self._model, "__func__", None) is not NUTSInCoordinates._in_coordinates:
+            raise InvalidInputError(
+                "This kernel moves all sites together, so it cannot be the inner kernel of another."
+            )
         if init_params is not None:
             init_params = self._layout.split(_backward(self._coordinates, self._layout.join(init_params, jnp)))
         return super().init(rng_key, num_warmup, init_params, *args, **kwargs)
