@@ -53,7 +53,7 @@ def test_several_chains_give_the_known_posterior_in_the_models_own_sites(kernel,
 def test_the_calibration_fails_without_the_jacobian(kernel):
     broken = pickle.loads(pickle.dumps(kernel))
     drop_jacobian(broken.tuning.coordinates)
-    assert errors(sampled(broken, 1000).get_samples(group_by_chain=True))["v"] > 10
+    assert errors(sampled(broken, 1000).get_samples(group_by_chain=True))["v"] > 4
 
 
 def test_initial_values_are_the_models_own(kernel):

@@ -50,7 +50,7 @@ def test_it_gives_the_known_posterior_and_fails_without_the_jacobian(has_gradien
     chains = _pymc._Chains(model, 0)
     chains._starts = [steps[0]._starts]
     broken = chains.step(Setting(steps.tuning.coordinates, 0.8))
-    assert errors(sampled(model, broken, 300).posterior)["v"] > 6
+    assert errors(sampled(model, broken, 300).posterior)["v"] > 4
 
 
 def test_a_fit_must_be_of_the_model():

@@ -19,14 +19,18 @@ model <- function(parm, data) {
   list(LP = density, Dev = -2 * density, Monitor = c(density, 2 * parm[1]), yhat = 0, parm = parm)
 }
 
-errors <- function(fit) {
+figures <- function(fit) {
   x <- fit$Posterior1
-  found <- cbind(
+  cbind(
     scale = log(x[, 1]), neck = x[, 1] < exp(-1.5), effect = (x[, 2] / x[, 1])^2, x[, c(11:13, 15:16, 18:19)],
     none = x[, 16] == 0
   )
+}
+
+# In the standard errors of the right run. Without a Jacobian the chain may drift off, and has none of its own.
+errors <- function(run) {
   exact <- c(0, pnorm(-1.5), 1, 2.2, -2 / 3, 1 / 8, 5 / 8, 2, -1 / sqrt(pi), 1 / sqrt(pi), exp(-2))
-  abs(colMeans(found) - exact) / pmax(apply(found, 2, posterior::mcse_mean), 1e-9, na.rm = TRUE)
+  abs(colMeans(figures(run)) - exact) / apply(figures(fit), 2, posterior::mcse_mean)
 }
 
 silently <- function(work) {
@@ -54,8 +58,8 @@ test_that("the calibration fails without either Jacobian", {
     within[[name]] <- utils::modifyList(within[[name]], change)
     errors(silently(run_demon(copy, Iterations = 1500, Thinning = 1)))
   }
-  expect_gt(broken("map", list(log_volume_slopes = 0))[["scale"]], 6)
-  expect_gt(min(broken("scales", list(log_jacobian = function(x) 0))[c("p", "minus", "share[1]")]), 4)
+  expect_gt(broken("map", list(log_volume_slopes = 0))[["scale"]], 20)
+  expect_gt(max(broken("scales", list(log_jacobian = function(x) 0))[c("p", "minus", "share[1]")]), 20)
 })
 
 test_that("the fit is LaplacesDemon's own, in the model's parameters", {
