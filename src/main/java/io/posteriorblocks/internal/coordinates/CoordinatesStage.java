@@ -57,7 +57,7 @@ public final class CoordinatesStage {
     /** The first step finds the shifts, and the second the stretches of what those leave. A linked column needs as many again. */
     private static final int STEPS = 2;
 
-    /** Steps go on while a stretch changes by more than this for one standard deviation. Neal's funnel takes about six. */
+    /** Steps go on while a stretch changes by more than this for one standard deviation, as in a deep funnel. */
     private static final double SETTLED = 0.02;
 
     private static final int MOST_STEPS = 8;
