@@ -19,8 +19,8 @@ from numpyro.infer import NUTS
 numpyro.enable_x64()
 WARM_UP, DRAWS, BATCH = 500, 2000, 10
 
-# A dense mass matrix from too few draws can take an hour, so a rival gives up after this many seconds.
-PATIENCE = 40
+# A dense mass matrix from too few draws can take an hour, so after this many seconds a rival ends with fewer draws.
+PATIENCE, FEWEST_DRAWS = 40, 500
 
 
 def speeds(kernel, patience=np.inf):
@@ -38,8 +38,8 @@ def speeds(kernel, patience=np.inf):
         state, batch = jax.block_until_ready(advance(state))
         batches.append(batch)
         ends.append(time.process_time())
-        if ends[-1] - ends[0] > patience:
-            return None
+        if ends[-1] - ends[0] > patience and len(batches) * BATCH >= WARM_UP + FEWEST_DRAWS:
+            break
     draws, steps, diverging = (np.concatenate(part)[WARM_UP:] for part in zip(*batches))
     ess = float(arviz.ess(arviz.convert_to_dataset(draws[None])).x.min())
     return ess / steps.sum(), ess / (ends[-1] - ends[WARM_UP // BATCH - 1]), diverging.sum()
@@ -51,7 +51,7 @@ def row(name):
     kernel = posterior_blocks.tune_numpyro(written, quiet=True)
     default = speeds(NUTS(written))
     rivals = [speeds(kernel), speeds(NUTS(written, dense_mass=True), PATIENCE), speeds(NUTS(flipped), PATIENCE)]
-    cells = [f"{own[0] / default[0]:.3g}, {own[1] / default[1]:.3g}" if own else "gave up" for own in rivals]
+    cells = [f"{own[0] / default[0]:.3g}, {own[1] / default[1]:.3g}" for own in rivals]
     print(f"| {name} | {' | '.join(cells)} | {kernel.tuning.seconds:.0f} s |", flush=True)
     print(f"{kernel.tuning} Divergences: {default[2]} and {rivals[0][2]}.", file=sys.stderr, flush=True)
 

@@ -51,6 +51,7 @@ coordinates_of <- function(result) {
   map$log_volume <- sum(log(map$blocks$diagonal), log(map$direction_scales))
   map$log_volume_slopes <- colSums(map$stretch + map$inner_stretch)
   map$has_series <- any(map$link != 0)
+  map$has_inner_stretch <- any(map$inner_stretch != 0)
   map
 }
 
@@ -72,7 +73,7 @@ forward <- function(map, z) {
   w <- along_directions(map, z, map$direction_scales)
   x <- times_lower(map$blocks, w)
   t <- x[map$leaders]
-  if (any(map$inner_stretch != 0)) x <- times_lower(map$blocks, w * exp(c(map$inner_stretch %*% t)))
+  if (map$has_inner_stretch) x <- times_lower(map$blocks, w * exp(c(map$inner_stretch %*% t)))
   if (map$has_series) x <- through_state(x, map$link + map$decay, map$decay)
   x <- map$centre + shift_by(map, t) + x * exp(c(map$stretch %*% t))
   volume <- map$log_volume + sum(map$log_volume_slopes * t)

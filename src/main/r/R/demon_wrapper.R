@@ -17,6 +17,17 @@ is_moved <- function(proposed, returned, steps) {
 }
 
 # nolint start: object_name_linter. These are LaplacesDemon's names.
+
+# Model's output at the initial values, after it has moved them inside its constraints.
+first_output <- function(Model, Data, Initial.Values) {
+  Model(as.vector(Model(as.vector(Initial.Values), Data)$parm), Data)
+}
+
+# Model for values that may be outside its domain, where an error counts as a changed parm.
+probe_of <- function(Model, Data) {
+  function(values) tryCatch(suppressWarnings(Model(values, Data)), error = function(fault) list(parm = NA))
+}
+
 wrap_model <- function(Model, Data, Initial.Values, result, print = TRUE) {
   result <- check_result(result)
   names <- Data$parm.names
@@ -26,7 +37,7 @@ wrap_model <- function(Model, Data, Initial.Values, result, print = TRUE) {
   steps <- rep(1, length(names))
   if (length(covariances)) steps[unlist(result$B)] <- sqrt(unlist(lapply(covariances, diag)))
 
-  first <- Model(as.vector(Model(as.vector(Initial.Values), Data)$parm), Data)
+  first <- first_output(Model, Data, Initial.Values)
   start <- scales$unbounded(as.vector(first$parm))
   if (!is.finite(first$LP) || !all(is.finite(start))) {
     refuse("`Initial.Values` must have a finite LP, and lie inside the ranges of the result's transforms.")
@@ -36,7 +47,7 @@ wrap_model <- function(Model, Data, Initial.Values, result, print = TRUE) {
     if (!any(changed)) return(FALSE)
     is_moved(scales$unbounded(values)[changed], scales$unbounded(as.vector(returned))[changed], steps[changed])
   }
-  probe <- function(values) tryCatch(suppressWarnings(Model(values, Data)), error = function(fault) list(parm = NA))
+  probe <- probe_of(Model, Data)
   keeps <- function(values) !is_changed(values, probe(values)$parm)
   check_ranges(result$parameters, as.vector(first$parm), function(x) keeps(x) && isTRUE(probe(x)$LP > -Inf))
   constraints <- find_constraints(result$parameters, start, steps, scales$bounded, probe, keeps)

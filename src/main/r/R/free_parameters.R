@@ -16,12 +16,12 @@ free_parameters <- function(Model, Data, Initial.Values) {
   if (!is.numeric(Initial.Values) || length(Initial.Values) != length(names)) {
     refuse("`Initial.Values` must have a number for each of the ", length(names), " in `Data$parm.names`.")
   }
-  first <- Model(as.vector(Model(as.vector(Initial.Values), Data)$parm), Data)
+  first <- first_output(Model, Data, Initial.Values)
   if (!isTRUE(is.finite(first$LP))) refuse("`Initial.Values` must have a finite LP.")
   start <- as.vector(first$parm)
   sizes <- ifelse(start == 0, 0.1, abs(start) / 10)
   keeps <- function(values, output) !is_moved(values, as.vector(output$parm), sizes)
-  probe <- function(values) tryCatch(suppressWarnings(Model(values, Data)), error = function(fault) list(parm = NA))
+  probe <- probe_of(Model, Data)
   table <- data.frame(name = names, scale = "identity", block = NA)
   found <- find_constraints(table, start, sizes, identity, probe, function(values) keeps(values, probe(values)))
   closing <- vapply(found$sums, function(group) group[which.max(abs(start[group]))], 0L)

@@ -116,12 +116,11 @@ public final class CoordinatesStage {
 
     private Coordinates fit(int[] ofJointMove, int mostSize) {
         Scored scales = spark.stage(Stage.FIT_SCALES, () -> scored(step(start(new int[0]), noise)));
-        Scored led =
-                spark.stage(Stage.FIT_LEADERS, () -> withLeaders(ofJointMove).orElse(scales));
-        double gain = led.gainOver(scales);
-        Scored best = linked(gain > DECISIVE_GAIN ? led : scales, mostSize);
-        if (gain != 0 && Math.abs(gain) <= DECISIVE_GAIN) {
-            Scored other = linked(led, mostSize);
+        Optional<Scored> led = spark.stage(Stage.FIT_LEADERS, () -> withLeaders(ofJointMove));
+        double gain = led.orElse(scales).gainOver(scales);
+        Scored best = linked(gain > DECISIVE_GAIN ? led.orElseThrow() : scales, mostSize);
+        if (led.isPresent() && Math.abs(gain) <= DECISIVE_GAIN) {
+            Scored other = linked(led.get(), mostSize);
             best = other.gainOver(best) > CLEAR_GAIN ? other : best;
         }
         TriangularMap map = best.map();
@@ -198,9 +197,10 @@ public final class CoordinatesStage {
             return without;
         }
         Scored all = scored(fit.with(found));
-        return scored(fit.with(found.stream()
+        List<SeriesFit.Series> kept = found.stream()
                 .filter(series -> all.clearlyBeats(without, series.columns()))
-                .toList()));
+                .toList();
+        return kept.size() == found.size() ? all : scored(fit.with(kept));
     }
 
     private Scored withBlocks(Scored without, BlockFit fit) {
@@ -210,7 +210,8 @@ public final class CoordinatesStage {
         }
         double[][] means = passes.fittedMeans(fit);
         Scored all = scored(fit.with(Indexes.integer(blocks.size(), b -> b), means));
-        return scored(fit.with(Indexes.which(blocks.size(), b -> all.clearlyBeats(without, blocks.get(b))), means));
+        int[] kept = Indexes.which(blocks.size(), b -> all.clearlyBeats(without, blocks.get(b)));
+        return kept.length == blocks.size() ? all : scored(fit.with(kept, means));
     }
 
     /** Surveys the innovations of all draws, as if a sampler had written them. */

@@ -92,9 +92,9 @@ record MemoryNeeds(HeapSizes heaps, WorkSizes sizes, BlockOptions options, Sourc
 
     Optional<String> whyRefused() {
         String size = Words.count(parameters(), "parameter");
-        if (options.inverse() == Inverse.DENSE && whyDenseDoesNotFit().isPresent()) {
-            return whyDenseDoesNotFit()
-                    .map(why -> "--inverse dense cannot take " + size + ", because " + why
+        Optional<String> whyNotDense = whyDenseDoesNotFit();
+        if (options.inverse() == Inverse.DENSE && whyNotDense.isPresent()) {
+            return Optional.of("--inverse dense cannot take " + size + ", because " + whyNotDense.get()
                             + ". Leave it out, and the neighbour method serves.");
         }
         if (driver() <= heaps.driver()) {
