@@ -4,6 +4,8 @@ channels:
 dependencies:
   - r-nimble >=1.4.1
   - r-laplacesdemon
+  - r-r2jags
+  - r-mcmcglmm
   - r-posterior
   - r-jsonlite
   - r-processx
@@ -27,6 +29,7 @@ dependencies:
   - h5netcdf
   - h5py
   - zarr
+  - cmdstanpy
   - emcee
   - numpyro
   - pymc-base

@@ -1,127 +1,90 @@
-"""Reduces each kind of draws in memory to a table. It knows pandas and xarray by their methods, and imports neither."""
+"""Takes each kind of draws in memory apart into arrays. It knows pandas and xarray by their methods, and imports neither."""
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ._errors import InvalidInputError
-from ._table import Table
-
-DIVERGENT = "divergent__"
-
-# An axis that is shorter than this is too short to hold a trial run's draws.
-LEAST_DRAWS = 50
+from ._fits import DIVERGENT, FITS
+from ._hand_over import Array, HandOver
 
 
-def table_of(draws: Any, group_by_chain: bool | None, file_format: str | None) -> Table:
+def hand_over(draws: Any) -> HandOver:
     # The class is asked, since a frame's columns and a Dataset's variables are attributes of the object.
     kind = type(draws)
+    for base in kind.__mro__:
+        if of_fit := FITS.get((base.__module__.partition(".")[0], base.__name__)):
+            return of_fit(draws)
     if hasattr(kind, "groups"):
         return _of_groups(draws)
     if hasattr(kind, "data_vars"):
         return _of_dataset(draws, None)
     if hasattr(kind, "to_dataset"):
         return _of_dataset(draws.to_dataset(name=draws.name or "x"), None)
-    if hasattr(kind, "iloc") and draws.ndim == 2:
-        return _of_frame(draws)
-    if isinstance(draws, Mapping):
-        return _of_variables({str(name): _array(values) for name, values in draws.items()}, group_by_chain)
+    if _is_frame(draws):
+        return HandOver("pandas frame", "array", [_of_frame("", draws)])
+    if isinstance(draws, Mapping) or hasattr(kind, "_asdict"):
+        items = draws if isinstance(draws, Mapping) else draws._asdict()
+        return HandOver(kind.__name__, "mapping", [_of_item(str(name), values) for name, values in items.items()])
+    if isinstance(draws, (list, tuple)) and any(hasattr(item, "ndim") and item.ndim > 1 for item in draws):
+        # JAX's samplers keep their variables in tuples, so a tuple's items have names of their own.
+        names = [f"V{k + 1}" if isinstance(draws, tuple) else "" for k in range(len(draws))]
+        if any(names) or any(map(_is_frame, draws)) or len({np.shape(item) for item in draws}) > 1:
+            return HandOver(kind.__name__, "list", list(map(_of_item, names, draws)))
     if hasattr(draws, "columns"):
         raise InvalidInputError(f"A {kind.__name__} is no frame of pandas. Convert it with to_pandas().")
-    values = _array(draws)
+    values = _array("`draws`", draws)
     if values.dtype.names:
-        return _of_variables({name: values[name] for name in values.dtype.names}, group_by_chain)
-    return _of_array(values, file_format)
+        return HandOver("NumPy array", "variables", [_of_item(name, values[name]) for name in values.dtype.names])
+    return HandOver("NumPy array", "array", [Array.of("", values)])
 
 
-def _array(values: Any) -> Any:
+def _is_frame(values: Any) -> bool:
+    return hasattr(type(values), "iloc") and values.ndim == 2
+
+
+def _array(name: str, values: Any) -> Any:
+    if not hasattr(values, "__array__") and not isinstance(values, (list, tuple, range)):
+        raise InvalidInputError(
+            f"{name} is of the class {type(values).__name__}, which is no known kind of draws. Give an array, a data "
+            "frame, a Dataset, a DataTree, an InferenceData, a dict of arrays, paths, or a fit of NumPyro, PyMC, "
+            "CmdStanPy or emcee."
+        )
     try:
         return values if np.ma.isMaskedArray(values) else np.asarray(values)
     except ValueError as error:
-        raise InvalidInputError(f"`draws` holds lists or arrays of unequal shapes: {error}") from None
+        raise InvalidInputError(f"{name} holds lists or arrays of unequal shapes: {error}") from None
 
 
-def _with_chains(kind: str, chains: Sequence[Any], draws: Sequence[Any]) -> Table:
-    table = Table(kind, (len(chains), len(draws)))
-    table.add_axis(".chain", 0, chains)
-    table.add_axis(".draw", 1, draws)
-    return table
+def _of_item(name: str, values: Any) -> Array:
+    if _is_frame(values):
+        return _of_frame(name, values)
+    if hasattr(type(values), "to_dataset"):
+        return _of_data_array(name, values)
+    values = _array(repr(name) if name else "An item of `draws`", values)
+    return Array.of(DIVERGENT if name == "diverging" and values.dtype == bool else name, values)
 
 
-def _element_names(name: str, axes: Iterable[Iterable[object]]) -> list[str]:
-    return [f"{name}[{','.join(map(str, index))}]" if index else name for index in itertools.product(*axes)]
-
-
-def _of_array(values: Any, file_format: str | None) -> Table:
-    if values.ndim not in (2, 3):
-        raise InvalidInputError(
-            f"`draws` has the shape {values.shape}. Give an array as (draw, parameter) or (chain, draw, parameter), "
-            "a data frame, a Dataset, a DataTree, an InferenceData, a dict of arrays, or paths."
-        )
-    if values.ndim == 2:
-        table = Table("NumPy array", values.shape[:1])
-    else:
-        values = values.swapaxes(0, 1) if file_format == "emcee" else values
-        chains, draws = values.shape[:2]
-        table = _with_chains("NumPy array", range(chains), range(draws))
-        if chains > draws and file_format is None:
-            table.warn(
-                "suspected-shape",
-                f"The array was read as {chains:,} chains of {draws:,} draws. If its axes are (step, walker, "
-                "parameter), as emcee's are, add --format emcee. If not, add --format npy.",
-            )
-    table.add([f"V{column + 1}" for column in range(values.shape[-1])], values)
-    return table
-
-
-def _of_variables(variables: dict[str, Any], group_by_chain: bool | None) -> Table:
-    shapes = [values.shape for values in variables.values()]
-    if not shapes:
-        raise InvalidInputError("`draws` is empty.")
-    first, second = (*shapes[0], 0, 0)[:2]
-    share_two_axes = all(shape[:2] == (first, second) for shape in shapes)
-    in_doubt = group_by_chain is None and share_two_axes and min(first, second) >= LEAST_DRAWS
-    if group_by_chain is None:
-        group_by_chain = first < min(second, LEAST_DRAWS) and (share_two_axes or second >= LEAST_DRAWS)
-    axes = 2 if group_by_chain else 1
-    rows = shapes[0][:axes]
-    for name, values in variables.items():
-        if values.ndim < axes or values.shape[:axes] != rows:
-            raise InvalidInputError(
-                f"'{name}' has the shape {values.shape}. Every variable must begin with the same "
-                f"{'axes (chain, draw)' if group_by_chain else 'axis of draws'}, and the first has {shapes[0]}."
-            )
-    table = _with_chains("dict", range(rows[0]), range(rows[1])) if group_by_chain else Table("dict", rows)
-    if in_doubt:
-        table.warn(
-            "suspected-shape",
-            f"Every variable's shape begins with ({first}, {second}), which was read as {first:,} draws. "
-            "If these axes are (chain, draw), add group_by_chain=True. If not, add group_by_chain=False.",
-        )
-    for name, values in variables.items():
-        is_mark = name == "diverging" and values.dtype == bool
-        table.add(_element_names(DIVERGENT if is_mark else name, map(range, values.shape[axes:])), values)
-    return table
-
-
-def _of_frame(frame: Any) -> Table:
+def _of_frame(name: str, frame: Any) -> Array:
     """The index comes first, as in to_csv, since it may hold the chains."""
-    table = Table("pandas frame", (len(frame),))
-    index = frame.index
-    levels = [index.get_level_values(level) for level in range(index.nlevels)]
+    index, columns = frame.index, []
     if index.nlevels > 1 and not all(index.names):
-        table.add([""], np.array([f"({', '.join(map(str, labels))})" for labels in index]))
+        columns.append(("", np.array([f"({', '.join(map(str, labels))})" for labels in index])))
     elif type(index).__name__ != "RangeIndex" or index.name:
-        for level in levels:
-            table.add([str(level.name or "")], _numbers(level))
-    for position, name in enumerate(frame.columns):
-        is_number = isinstance(name, (int, np.integer))
-        table.add([f"V{position + 1}" if is_number else str(name)], _numbers(frame.iloc[:, position]))
-    return table
+        columns += [
+            (str(level.name or ""), _numbers(level)) for level in map(index.get_level_values, range(index.nlevels))
+        ]
+    for position, label in enumerate(frame.columns):
+        is_number = isinstance(label, (int, np.integer))
+        columns.append((f"V{position + 1}" if is_number else str(label), _numbers(frame.iloc[:, position])))
+    labels = [label for label, _ in columns]
+    array = Array(name, (len(frame), len(columns)), ["row", "parameter"], [[], labels], fortran=True)
+    for column, (_, values) in enumerate(columns):
+        array.add(values, column)
+    return array
 
 
 def _numbers(column: Any) -> Any:
@@ -133,7 +96,7 @@ def _numbers(column: Any) -> Any:
     return column.to_numpy(dtype=object)
 
 
-def _of_groups(data: Any) -> Table:
+def _of_groups(data: Any) -> HandOver:
     """An InferenceData lists its groups by a method. A DataTree has children, and is itself a group."""
     names = list(data.groups() if callable(data.groups) else data.children)
     if "posterior" in names:
@@ -143,43 +106,32 @@ def _of_groups(data: Any) -> Table:
     raise InvalidInputError(f"`draws` has no group 'posterior'; it has {', '.join(names) or 'none'}.")
 
 
-def _of_dataset(posterior: Any, statistics: Any) -> Table:
-    """Gives the columns that the job gives the same draws in a NetCDF file, in the same order."""
+def _of_dataset(posterior: Any, statistics: Any) -> HandOver:
+    """Gives the variables in the order that they have in a NetCDF file."""
     if hasattr(type(posterior), "children"):
         posterior = posterior.to_dataset()
-    axes = ["chain", "draw"] if "chain" in posterior.dims else ["draw"]
     variables = {str(name): values for name, values in posterior.data_vars.items()}
-    names = sorted(name for name, values in variables.items() if set(axes) <= set(values.dims))
-    if not names:
-        raise InvalidInputError(
-            f"`draws` has no variable with the dimensions chain and draw. Its dimensions are {list(posterior.dims)}. "
-            "Unstack or rename them."
-        )
-    table = Table("xarray Dataset", tuple(posterior.sizes[axis] for axis in axes))
-    if others := sorted(set(variables) - set(names)):
-        table.warn("variables-passed-over", f"Passed over variables without the dimensions chain and draw: {others}.")
-    if "chain" in axes:
-        table.add_axis(".chain", 0, _labels(posterior, "chain"))
-    draws = posterior["draw"].to_numpy()
-    is_rising = draws.dtype.kind in "iuf" and bool(np.all(draws[1:] > draws[:-1]))
-    table.add_axis(".draw", len(axes) - 1, draws if is_rising else np.arange(len(draws)))
-    for name in names:
-        values = variables[name].transpose(*axes, ...)
-        table.add(_element_names(name, (_labels(values, axis) for axis in values.dims[len(axes) :])), values)
+    arrays = [_of_data_array(name, variables[name]) for name in sorted(variables)]
+    given = HandOver("xarray Dataset", "variables", arrays, traits=["NAMED_AXES"])
     if statistics is not None and "diverging" in statistics.data_vars:
         marks = statistics["diverging"]
-        if dict(marks.sizes) == dict(zip(axes, table.row_shape)):
-            table.add([DIVERGENT], marks.transpose(*axes))
+        if dict(marks.sizes) == {axis: size for axis, size in posterior.sizes.items() if axis in ("chain", "draw")}:
+            arrays.append(_of_data_array(DIVERGENT, marks))
         else:
-            table.warn(
-                "divergences-uncounted", "The sample_stats are for other draws, so divergences were not counted."
-            )
-    return table
+            text = "The sample_stats are for other draws, so divergences were not counted."
+            given.remark("warning", "divergences-uncounted", text)
+    return given
+
+
+def _of_data_array(name: str, values: Any) -> Array:
+    return Array.of(name, values, list(map(str, values.dims)), [_labels(values, axis) for axis in values.dims])
 
 
 def _labels(data: Any, axis: str) -> list[str]:
+    if axis not in data.coords:
+        return []
     values = data[axis].to_numpy()
     if values.dtype.kind == "M":
         values = next((own for own in (values.astype(f"M8[{unit}]") for unit in "Ds") if (own == values).all()), values)
     labels = [value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in values]
-    return labels if len(set(labels)) == len(labels) else [str(index) for index in range(len(labels))]
+    return labels if len(set(labels)) == len(labels) else []

@@ -34,6 +34,8 @@ def in_python_words(parts: Iterable[str | Mapping[str, object]]) -> str:
 def _values_of(name: str, value: object) -> Iterable[object]:
     if name == "blocks" and isinstance(value, range) and len(value) > 0 and value.step == 1:
         return [f"{value[0]}:{value[-1]}"]
+    if name == "axes" and isinstance(value, (list, tuple)):
+        return [",".join(value)]
     if isinstance(value, Mapping):
         separator = "=" if name == "conf" else ":"
         return [f"{key}{separator}{each}" for key, own in value.items() for each in _values_of("", own)]

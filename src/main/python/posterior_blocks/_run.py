@@ -8,7 +8,7 @@ import re
 import shlex
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence, Set, ValuesView
 from pathlib import Path
 from typing import Any
 
@@ -35,18 +35,19 @@ def run(
 
     Parameters
     ----------
-    draws : array_like, DataFrame, Dataset, DataTree, InferenceData, dict, path or list of paths
+    draws : array_like, DataFrame, Dataset, DataTree, InferenceData, dict, list, fit, path or list of paths
         An array has the axes (draw, parameter) or (chain, draw, parameter). A DataFrame, of pandas or of
         Spark, has one row a draw. Of a DataTree or an InferenceData, the group ``posterior`` is read, with the
-        divergences in ``sample_stats``. A dict has an array for each variable, as NumPyro's ``get_samples`` gives.
+        divergences in ``sample_stats``. A dict has an array for each variable, and a list a table for each chain.
+        A fit is NumPyro's ``MCMC``, PyMC's ``MultiTrace``, emcee's sampler or one of CmdStanPy.
+        Where the axes are in doubt, the draws are refused until ``axes="draw,chain"`` or the like names them.
     options : str or dict, optional
         Flags of the command line, as in ``"--blocks 2:20 --forecast"`` or ``{"blocks": "2:20"}``.
     spark : SparkSession, optional
         The default is the current session. A session is never reconfigured. If there is none, or it lacks the jar,
         the job runs in a worker process, which later calls reuse.
     group_by_chain : bool, optional
-        Whether the arrays of a dict begin with the axes (chain, draw), or only with the draws.
-        By default their shapes decide, and a warning says where those leave doubt.
+        For a dict, True is ``axes="chain,draw"`` and False is ``axes="draw"``.
     master, driver_memory : str, optional
     conf : dict, optional
         Spark's settings. With any of these three, the job runs in a worker that has those settings.
@@ -88,10 +89,11 @@ def run(
     table = None
     if paths is None:
         # NumPy is imported only here, since a cluster's driver may lack it.
-        from ._draws import table_of
+        from ._draws import hand_over
 
-        formats = re.findall(r"--format[ =](\w+)", " ".join(words)) + named.get("format", [])
-        table = table_of(draws, group_by_chain, formats[-1] if formats else None)
+        table = hand_over(draws)
+        if group_by_chain is not None and table.container == "mapping":
+            named.setdefault("axes", ["chain,draw" if group_by_chain else "draw"])
 
     def request_in(folder: str) -> str:
         if table is not None:
@@ -129,7 +131,7 @@ def _paths_in(draws: Any) -> list[str] | None:
     if isinstance(draws, (str, os.PathLike)):
         return [os.fspath(draws)]
     is_array = hasattr(draws, "__array__") and getattr(draws, "ndim", 0) == 1 and draws.dtype.kind in "OU"
-    if not is_array and (hasattr(draws, "__array__") or hasattr(draws, "keys") or not hasattr(draws, "__iter__")):
+    if not is_array and not isinstance(draws, (Sequence, Set, Iterator, ValuesView)):
         return None
     items = list(draws)
     return [os.fspath(item) for item in items] if all(isinstance(i, (str, os.PathLike)) for i in items) else None

@@ -1,158 +1,92 @@
-# Reduces each kind of draws to a table for hand_over(). A table's parts are vectors or arrays with its number of rows.
+# Takes each kind of draws apart into arrays for hand_over(), with the names that their axes have. The job decides what
+# the axes hold.
 
-new_table <- function(kind, rows, parts, columns, bookkeeping = character(), traits = character()) {
-  nameless <- which(is.na(columns) | !nzchar(columns))
-  columns[nameless] <- paste0("V", nameless)
-  table <- list(kind = kind, rows = rows, parts = parts, columns = columns, bookkeeping = bookkeeping, traits = traits)
-  structure(table, class = "posteriorblocks_table")
+# `pieces` are vectors or arrays that together hold the values, in R's order.
+new_array <- function(pieces, shape, axes = NULL, labels = NULL, name = "") {
+  rank <- length(shape)
+  labels <- lapply(seq_len(rank), function(axis) as.character(labels[axis][[1]]))
+  list(name = name, pieces = pieces, shape = shape, axes = c(axes, character(rank))[seq_len(rank)], labels = labels)
 }
 
-with_column <- function(table, name, values) {
-  table$parts <- c(table$parts, list(values))
-  table$columns <- c(table$columns, name)
-  table
+# `container` says what holds the arrays. `...` are further keys of the job's record HandedOver.
+new_draws <- function(kind, container, arrays, ...) {
+  structure(list(kind = kind, container = container, arrays = unname(arrays), ...), class = "posteriorblocks_draws")
 }
+
+# A sampler's rows are certainly draws. JAGS' deviance and brms' log prior come with the parameters, and are none.
+sampled <- function(kind, container, arrays, traits = NULL, ...) {
+  columns <- unlist(lapply(arrays, `[`, c("name", "labels")), use.names = FALSE)
+  own <- if ("lp__" %in% columns) "lprior" else "deviance"
+  new_draws(kind, container, arrays, bookkeeping = own, traits = c("NAMED_AXES", traits), ...)
+}
+
+with_numbered_names <- function(names) ifelse(is.na(names) | !nzchar(names), paste0("V", seq_along(names)), names)
 
 # Row names may hold the chains, or a correlation's parameters. The job finds them where write.csv puts them.
-with_row_names <- function(table, names) {
-  if (!is.character(names)) return(table)
-  table$parts <- c(list(names), table$parts)
-  table$columns <- c("", table$columns)
-  table
-}
-
-# JAGS' deviance and brms' log prior come with the parameters, and are none.
-with_chains <- function(table, labels, lengths) {
-  table$bookkeeping <- intersect(if ("lp__" %in% table$columns) "lprior" else "deviance", table$columns)
-  table$traits <- "NAMED_AXES"
-  if (anyDuplicated(labels) || !all(nzchar(labels))) labels <- NULL
-  with_column(table, ".chain", rep(labels %||% seq_along(lengths), lengths))
-}
-
-check_numbers <- function(draws) {
-  if (!is.numeric(draws) && !is.logical(draws)) refuse("Draws must be numbers, not of type ", typeof(draws), ".")
-}
-
-table_of_matrix <- function(draws, kind = "R matrix") {
-  check_numbers(draws)
-  new_table(kind, nrow(draws), list(draws), colnames(draws) %||% character(ncol(draws)))
-}
-
-table_of_array <- function(draws, kind) {
-  check_numbers(draws)
-  size <- dim(draws)
-  if (length(size) != 3) refuse("An array of draws must have three axes: iteration, chain and parameter.")
-  table <- new_table(kind, size[1] * size[2], list(draws), dimnames(draws)[[3]] %||% character(size[3]))
-  with_chains(table, dimnames(draws)[[2]], rep(size[1], size[2]))
-}
-
-table_of_frame <- function(draws) {
-  columns <- Map(function(name, values) {
+array_of_frame <- function(frame, name = "") {
+  columns <- with_numbered_names(as.character(unlist(Map(function(name, values) {
     if (is.matrix(values) && is.numeric(values)) sprintf("%s[%d]", name, seq_len(ncol(values))) else name
-  }, names(draws), draws)
-  table <- new_table("R data frame", nrow(draws), unname(as.list(draws)), as.character(unlist(columns)))
-  with_row_names(table, attr(draws, "row.names"))
+  }, names(frame), frame))))
+  rows <- attr(frame, "row.names")
+  labels <- list(if (is.character(rows)) rows, columns)
+  new_array(unname(as.list(frame)), c(nrow(frame), length(columns)), c("row", "parameter"), labels, name)
 }
 
-table_of_chains <- function(chains, kind) {
-  matrices <- lapply(chains, as.matrix)
-  for (c in seq_along(matrices)) {
-    if (ncol(matrices[[c]]) != ncol(matrices[[1]]) || !identical(colnames(matrices[[c]]), colnames(matrices[[1]]))) {
-      refuse("Chain ", c, " does not have the parameters of chain 1, in their order.")
-    }
+array_of <- function(values, name = "", axes = NULL) {
+  if (is.data.frame(values)) return(array_of_frame(values, name))
+  if (coda::is.mcmc.list(values)) {
+    chains <- lapply(values, array_of)
+    return(new_array(unclass(values), c(chains[[1]]$shape, length(chains)), c("draw", "parameter", "chain"),
+      chains[[1]]$labels, name
+    ))
   }
-  with_chains(table_of_matrix(do.call(rbind, matrices), kind), names(chains), vapply(matrices, nrow, 0L))
+  if (!is.atomic(values)) refuse_kind(values, if (nzchar(name)) paste0("`", name, "`") else "An item of `draws`")
+  if (!holds_numbers(values)) refuse("Draws must be numbers, not of type ", typeof(values), ".")
+  shape <- dim(values) %||% length(values)
+  if (coda::is.mcmc(values)) {
+    axes <- c("draw", "parameter")
+    shape <- c(NROW(values), NCOL(values))
+  }
+  labels <- dimnames(values)
+  if (!is.null(labels[[length(shape)]])) labels[[length(shape)]] <- with_numbered_names(labels[[length(shape)]])
+  new_array(list(values), unname(shape), axes %||% names(labels) %||% names(shape), labels, name)
+}
+
+arrays_of <- function(items, ...) Map(array_of, unclass(items), names(items) %||% "", MoreArgs = list(...))
+
+draws_of_chains <- function(chains, kind, ...) {
+  sampled(kind, "chains", arrays_of(chains, axes = c("draw", "parameter")), ...)
 }
 
 # For chains whose columns are a model's own parameters, whatever they are called.
-table_of_parameters <- function(chains, kind) {
-  table <- table_of_chains(chains, kind)
-  table$parameters <- utils::head(table$columns, -1)
-  table$bookkeeping <- character()
-  table
-}
+draws_of_parameters <- function(chains, kind) draws_of_chains(chains, kind, format = "csv", own_names = TRUE)
 
-# `algorithm` is Stan's name of an approximation, or NULL for MCMC.
-with_stan <- function(table, divergences, algorithm) {
-  table$traits <- c(table$traits, "APPROXIMATION"[length(algorithm)], "MEAN_FIELD"[identical(algorithm, "meanfield")])
-  table$bookkeeping <- intersect("lprior", table$columns)
-  if (length(divergences)) with_column(table, "divergent__", as.vector(divergences)) else table
-}
-
-# rstan calls MCMC "sampling". CmdStan calls it "sample", and so does a stanfit that was read from its files, as brms's
-# is.
-table_of_rstan <- function(fit, kind) {
-  if (fit@mode != 0) refuse("This Stan fit holds no draws.")
-  kept <- function(columns, warm_up) {
-    all <- do.call(cbind, unname(as.list(columns)))
-    all[seq_len(NROW(all)) > warm_up, , drop = FALSE]
+draws_of_list <- function(draws) {
+  if (length(draws) && all(vapply(draws, inherits, NA, "demonoid"))) return(draws_of_demons(draws))
+  # NIMBLE's runMCMC gives such a list where it has more than the samples.
+  if ("samples" %in% names(draws) && all(names(draws) %in% c("samples", "samples2", "summary", "WAIC"))) {
+    return(draws_of_nimble(draws))
   }
-  chains <- Map(kept, fit@sim$samples, fit@sim$warmup2)
-  table <- table_of_chains(lapply(unname(chains), `colnames<-`, fit@sim$fnames_oi), kind)
-  marks <- lapply(fit@sim$samples, function(chain) attr(chain, "sampler_params")[["divergent__"]])
-  settings <- fit@stan_args[[1]]
-  algorithm <- if (!settings$method %in% c("sampling", "sample")) settings$algorithm %||% settings$method
-  with_stan(table, unlist(Map(utils::tail, marks, lapply(chains, nrow))), algorithm)
+  if (is.null(names(draws)) && all(vapply(draws, function(item) is.null(dim(item)), NA))) refuse_kind(draws)
+  (if (any(vapply(draws, is.data.frame, NA))) new_draws else sampled)("R list", "list", arrays_of(draws))
 }
 
-table_of_cmdstanr <- function(fit) {
-  settings <- fit$metadata()
-  if (inherits(fit, "CmdStanMLE")) refuse("This is the fit of an optimiser, and holds no draws.")
-  is_mcmc <- inherits(fit, "CmdStanMCMC")
-  is_hmc <- is_mcmc && "divergent__" %in% settings$sampler_diagnostics
-  divergences <- if (is_hmc) fit$sampler_diagnostics(format = "draws_array")[, , "divergent__"]
-  algorithm <- if (inherits(fit, "CmdStanVB")) settings$algorithm else if (!is_mcmc) class(fit)[1]
-  with_stan(table_of_array(posterior::as_draws_array(fit$draws()), "cmdstanr fit"), divergences, algorithm)
-}
-
-# rjags' jags.samples() gives a list of arrays, each with the chains of one variable.
-table_of_mcarrays <- function(variables) {
-  # This loads the method of as.mcmc.list, where the samples come from a saved file.
-  asNamespace("rjags")
-  chains <- lapply(variables, function(variable) lapply(coda::as.mcmc.list(variable), as.matrix))
-  table_of_chains(do.call(Map, c(cbind, unname(chains))), "rjags samples")
-}
-
-table_of_list <- function(draws) {
-  # jagsUI keeps the draws under this name, and so does NIMBLE where it adds a summary.
-  if (!is.null(draws[["samples"]])) return(table_of(draws[["samples"]]))
-  are_all <- function(test, ...) length(draws) > 0 && all(vapply(draws, test, NA, ...))
-  if (are_all(inherits, "mcarray")) return(table_of_mcarrays(draws))
-  if (are_all(inherits, "demonoid")) return(table_of_parameters(lapply(draws, `[[`, "Posterior1"), "LaplacesDemon fit"))
-  if (are_all(function(chain) length(dim(chain)) == 2)) return(table_of_chains(draws, "list of chains"))
-  refuse_kind(draws)
-}
-
-refuse_kind <- function(draws) {
+refuse_kind <- function(draws, what = "`draws`") {
   refuse(
-    "`draws` is of class ", class(draws)[1], ", which is no known kind of draws. Give a matrix with one row a draw, ",
+    what, " is of class ", class(draws)[1], ", which is no known kind of draws. Give a matrix with one row a draw, ",
     "a list with one such matrix a chain, or what posterior::as_draws() makes of it."
   )
 }
 
-table_of <- function(draws) {
-  if (inherits(draws, "posteriorblocks_table")) return(draws)
-  if (is.data.frame(draws)) return(table_of_frame(draws))
-  if (posterior::is_draws(draws)) return(table_of_array(posterior::as_draws_array(draws), "posterior draws"))
-  if (coda::is.mcmc(draws)) return(table_of_matrix(as.matrix(draws), "coda chain"))
-  if (coda::is.mcmc.list(draws)) return(table_of_chains(draws, "coda chains"))
-  if (inherits(draws, "demonoid")) return(table_of_list(list(draws)))
-  if (inherits(draws, "brmsfit")) return(table_of_rstan(draws$fit, "brms fit"))
-  if (inherits(draws, "stanfit")) return(table_of_rstan(draws, "rstan fit"))
-  if (inherits(draws, "CmdStanFit")) return(table_of_cmdstanr(draws))
-  if (is.matrix(draws)) return(with_row_names(table_of_matrix(draws), rownames(draws)))
-  if (is.array(draws)) return(table_of_plain_array(draws))
-  if (is.list(draws)) table_of_list(draws) else refuse_kind(draws)
-}
-
-# Nothing but their lengths shows that the axes of a plain array are in another order.
-table_of_plain_array <- function(draws) {
-  table <- table_of_array(draws, "R array")
-  if (ncol(draws) > nrow(draws)) {
-    table$warnings <- list(list(code = "suspected-shape", text = paste0(
-      "The array was read as ", ncol(draws), " chains of ", nrow(draws), " draws. If its axes are not iteration, ",
-      "chain and parameter, put them in that order with aperm()."
-    )))
+draws_of <- function(draws) {
+  if (inherits(draws, "posteriorblocks_draws")) return(draws)
+  for (pattern in names(fit_readers)) if (any(grepl(pattern, class(draws)))) return(fit_readers[[pattern]](draws))
+  if (is.data.frame(draws)) return(new_draws("R data frame", "array", list(array_of(draws))))
+  if (posterior::is_draws(draws)) {
+    return(sampled("posterior draws", "array", list(array_of(posterior::as_draws_array(draws)))))
   }
-  table
+  if (coda::is.mcmc.list(draws)) return(draws_of_chains(draws, "coda chains"))
+  if (is.matrix(draws) || coda::is.mcmc(draws)) return(new_draws("R matrix", "array", list(array_of(draws))))
+  if (is.array(draws)) return(sampled("R array", "array", list(array_of(draws))))
+  if (identical(class(draws), "list")) draws_of_list(draws) else refuse_kind(draws)
 }

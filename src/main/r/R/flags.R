@@ -38,6 +38,8 @@ options_of <- function(arguments) {
       conf = with_names(value, "="),
       together = vapply(value, paste, "", collapse = "+"),
       compare_with = as_job_path(value),
+      axes = paste(value, collapse = ","),
+      column = ,
       transform = ,
       chains = with_names(value, ":"),
       value

@@ -1,4 +1,4 @@
-# Writes a table for the job, in the layout that its class HandedOverTable describes.
+# Writes arrays for the job, in the layout that its record HandedOver describes.
 
 values_at_a_time <- 2^20
 
@@ -26,25 +26,36 @@ write_numbers <- function(part, connection) {
   }
 }
 
-# `source` names the table in the job's messages.
-hand_over <- function(table, source, file) {
-  if (table$rows == 0 || length(table$columns) == 0) refuse(source, " is empty.")
-  parts <- table$parts
-  texts <- non_numeric <- list()
-  is_numeric <- vapply(parts, holds_numbers, NA)
-  last_columns <- cumsum(ifelse(is_numeric, lengths(parts) / table$rows, 1))
+# Turns the columns that hold no numbers into indexes of their texts.
+with_texts <- function(array) {
+  rows <- array$shape[1]
+  is_numeric <- vapply(array$pieces, holds_numbers, NA)
+  last_columns <- cumsum(ifelse(is_numeric, lengths(array$pieces) / rows, 1))
+  array$types <- stats::setNames(list(), character())
+  array$texts <- character()
   for (p in which(!is_numeric)) {
-    part <- parts[[p]]
-    labels <- if (is.atomic(part) && !is.array(part)) as.character(part) else rep(NA_character_, table$rows)
-    distinct <- unique(labels[!is.na(labels)])
-    parts[[p]] <- match(labels, distinct) - 1
-    texts[[as_text(last_columns[p] - 1)]] <- I(if (length(distinct)) as_utf8(distinct) else "")
-    non_numeric[[as_text(last_columns[p] - 1)]] <- class(part)[1]
+    piece <- array$pieces[[p]]
+    labels <- if (is.atomic(piece) && !is.array(piece)) as.character(piece) else rep(NA_character_, rows)
+    array$texts <- union(array$texts, labels[!is.na(labels)])
+    array$pieces[[p]] <- match(labels, array$texts) - 1
+    array$types[[as_text(last_columns[p] - 1)]] <- class(piece)[1]
   }
+  array
+}
+
+# `source` names the draws in the job's messages.
+hand_over <- function(draws, source, file) {
+  arrays <- lapply(draws$arrays, with_texts)
+  all_of <- function(texts) I(as_utf8(replace(texts <- as.character(texts), is.na(texts), "")))
   header <- list(
-    source = source, kind = table$kind, rows = table$rows, columns = I(as_utf8(table$columns)), texts = texts,
-    non_numeric = non_numeric, bookkeeping = I(table$bookkeeping), traits = I(table$traits),
-    parameters = I(as_utf8(as.character(table$parameters))), warnings = table$warnings %||% list()
+    source = source, kind = draws$kind, language = "r", container = draws$container, format = draws$format %||% "",
+    bookkeeping = all_of(draws$bookkeeping), traits = all_of(draws$traits), own_names = isTRUE(draws$own_names),
+    remarks = draws$remarks %||% list(), arrays = lapply(arrays, function(array) {
+      list(
+        name = as_utf8(array$name), shape = I(as.integer(array$shape)), fortran = TRUE, axes = all_of(array$axes),
+        labels = lapply(array$labels, all_of), types = array$types, texts = all_of(array$texts)
+      )
+    })
   )
   json <- charToRaw(enc2utf8(jsonlite::toJSON(header, auto_unbox = TRUE, digits = NA)))
   connection <- file(file, "wb", raw = TRUE)
@@ -52,9 +63,9 @@ hand_over <- function(table, source, file) {
   suppressWarnings(tryCatch(finally = close(connection), {
     writeBin(length(json), connection, endian = "big")
     writeBin(json, connection)
-    for (part in parts) write_numbers(part, connection)
+    for (array in arrays) for (piece in array$pieces) write_numbers(piece, connection)
   }))
-  size <- 4 + length(json) + 8 * table$rows * length(table$columns)
+  size <- 4 + length(json) + 8 * sum(vapply(arrays, function(array) prod(array$shape), 0))
   if (file.size(file) < size) {
     stop(
       source, " needs ", ceiling(size / 2^20), " MB in R's temporary folder, ", tempdir(), ", which is full. ",

@@ -11,6 +11,7 @@ describe_trust <- function(trust) {
   rhat <- trust$max_rank_rhat %||% trust$max_rhat
   ess <- trust$min_bulk_ess %||% trust$min_ess
   figures <- sprintf("R-hat is at most %.3f, and the ESS at least %.0f.", as.numeric(rhat), as.numeric(ess))
+  if (is.null(rhat)) figures <- sprintf("The ESS is %.0f.", as.numeric(ess))
   paste(c(paste0("Trust: ", trust$verdict, "."), figures, trust$reason), collapse = " ")
 }
 
@@ -26,6 +27,7 @@ describe_trust <- function(trust) {
 
 print.posterior_blocks <- function(x, ...) {
   draws <- if (!is.null(x$draw_count)) paste(", from", counted(x$draw_count, "draw"))
+  if (!is.null(x$chain_count)) draws <- paste(draws, "in", counted(x$chain_count, "chain"))
   leaders <- vapply(x$joint_move$leaders, `[[`, "", "name")
   # The warning of a doubtful run repeats the reason for the verdict.
   warnings <- x$warnings[!endsWith(x$warnings, x$trust$reason %||% "\n")]

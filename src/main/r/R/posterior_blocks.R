@@ -19,7 +19,7 @@ ask_job <- function(arguments, inputs, quiet = FALSE, label = NULL) {
   options <- options_of(arguments)
   inputs <- lapply(inputs, function(input) {
     if (inherits(input, "posterior_blocks")) return(folder_of(input))
-    if (is.character(input) && !is.array(input)) input else table_of(input)
+    if (is.character(input) && !is.array(input)) input else draws_of(input)
   })
   at_start <- names(options) %in% startup_names()
   prepare_worker(sprintf("--%s=%s", rep(names(options), lengths(options) * at_start), unlist(options[at_start])))

@@ -102,7 +102,7 @@ trial_result <- function(advance, elements, count, seconds, arguments, quiet) {
     objective = "mixing", max_size = 20, cost = "local", proposals = "conditional",
     transform = transforms_of(elements, draws), quiet = quiet
   )
-  table <- table_of_parameters(list(draws), "NIMBLE trial run")
+  table <- draws_of_parameters(list(draws), "NIMBLE trial run")
   suppressWarnings(
     do.call(posterior_blocks, c(list(table), utils::modifyList(settings, arguments))),
     classes = "posteriorblocks_warning"

@@ -111,7 +111,7 @@ demon_rounds <- function(space, trial, say) {
     say("Fitting coordinates and sampling in them, round ", round, ".")
     behind <- runs[[round]]
     unbounded <- `colnames<-`(t(apply(behind$draws, 1, scales$unbounded)), space$names)
-    table <- table_of_parameters(list(unbounded[, !space$is_whole]), "LaplacesDemon trial run")
+    table <- draws_of_parameters(list(unbounded[, !space$is_whole]), "LaplacesDemon trial run")
     result <- suppressWarnings(
       posterior_blocks(table, sequential = TRUE, coordinates = TRUE, quiet = TRUE),
       classes = "posteriorblocks_warning"

@@ -11,10 +11,11 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
 \arguments{
   \item{draws}{One of these:
     \itemize{
-      \item a matrix or a data frame with one row a draw, or a list with one such matrix a chain;
-      \item an array whose axes are iteration, chain and parameter;
+      \item a matrix or a data frame with one row a draw, or a list with one table a chain or one array a variable;
+      \item an array whose axes are named, or are iteration, chain and parameter;
       \item coda's \code{mcmc} or \code{mcmc.list}, or any \code{draws} object of posterior;
-      \item a fit of LaplacesDemon, NIMBLE's \code{runMCMC}, rjags, jagsUI, rstan, cmdstanr or brms;
+      \item a fit of LaplacesDemon, NIMBLE's \code{runMCMC}, rjags, R2jags, jagsUI, runjags, R2OpenBUGS, MCMCglmm,
+        rstan, cmdstanr, brms, adnuts, spOccupancy, CARBayes or BayesianTools;
       \item the paths of files or folders that a sampler wrote on this machine, or URIs on any Hadoop file system.
     }
     Chains keep their labels, and the divergences of Stan's fits count in the verdict.}
@@ -31,6 +32,9 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
   \item{\code{transform}}{The scale of bounded parameters, as in \code{list(log = c("sd", "tau"), logit = "p")}.}
   \item{\code{weights}}{The name of a column of weights.}
   \item{\code{chains}}{How chains without labels lie in the rows: \code{"stacked:4"} or \code{"interleaved:4"}.}
+  \item{\code{axes}}{What the axes of an array hold, as in \code{c("draw", "parameter", "chain")}. Without it, an array
+    whose axes are in doubt is refused.}
+  \item{\code{column}}{The columns of the chain or the draw, or of a long table, as in \code{c(name = "node", value = "x")}.}
   \item{\code{non_finite}}{What a missing or infinite value does. \code{"set-aside"}, the default, leaves its parameter
     out of the blocks. The others are \code{"drop-draws"} and \code{"fail"}.}
   \item{\code{require_sound}}{\code{TRUE} refuses a trial run whose verdict is not sound.}

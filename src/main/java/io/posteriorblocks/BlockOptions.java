@@ -80,6 +80,14 @@ public final class BlockOptions {
         return settings.find(Option.CHAINS);
     }
 
+    public Optional<ArrayAxes> axes() {
+        return settings.find(Option.AXES);
+    }
+
+    public List<ColumnUse> columns() {
+        return settings.all(Option.COLUMN);
+    }
+
     public Optional<BurnIn> burnIn() {
         return settings.find(Option.BURN_IN);
     }
@@ -248,6 +256,16 @@ public final class BlockOptions {
         /** Divides the rows of each file, or of each value of a chain column, into several chains. */
         public Builder chains(ChainLayout value) {
             return set(Option.CHAINS, value);
+        }
+
+        /** Says what the axes of an {@code .npy} file hold. */
+        public Builder axes(ArrayAxes value) {
+            return set(Option.AXES, value);
+        }
+
+        /** Says what a column holds. A name or a value makes the table a long one. */
+        public Builder column(ColumnUse value) {
+            return set(Option.COLUMN, value);
         }
 
         /** Drops the first draws of each chain. */

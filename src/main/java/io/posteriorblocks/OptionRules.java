@@ -46,6 +46,10 @@ final class OptionRules {
     }
 
     private static void checkValues(BlockOptions options) {
+        refuseIf(
+                options.columns().stream().map(ColumnUse::role).distinct().count()
+                        < options.columns().size(),
+                "--column names two columns for one role. Keep one of them.");
         int min = options.minSize();
         int max = options.maxSize().orElse(Integer.MAX_VALUE);
         refuseIf(min < 1, "--min-size is " + min + ". Give 1 or more.");

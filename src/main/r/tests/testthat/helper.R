@@ -4,16 +4,10 @@ theoph_chains <- lapply(split(theoph[-(1:2)], theoph$.chain), function(chain) `r
 
 delayedAssign("from_file", posterior_blocks(theoph_file, blocks = "2:20", proposals = "conditional", quiet = TRUE))
 
-# The columns and the values that the job would get.
-handed_over <- function(draws) {
-  file <- tempfile()
-  on.exit(unlink(file))
-  hand_over(table_of(draws), "draws", file)
-  connection <- file(file, "rb")
-  on.exit(close(connection), add = TRUE, after = FALSE)
-  header <- jsonlite::fromJSON(rawToChar(readBin(connection, "raw", readBin(connection, "integer", endian = "big"))))
-  values <- readBin(connection, "double", file.size(file), endian = "little")
-  table <- as.data.frame(matrix(values, header$rows, dimnames = list(NULL, header$columns)))
-  for (at in names(header$texts)) table[[as.integer(at) + 1]] <- header$texts[[at]][table[[as.integer(at) + 1]] + 1]
-  table
+# The figures that a misreading would change, or NULL for a refusal that names the argument.
+outcome <- function(draws, ...) {
+  result <- tryCatch(posterior_blocks(draws, ...), posteriorblocks_refusal = function(refusal) {
+    if (!grepl("`axes", conditionMessage(refusal))) stop(refusal)
+  })
+  c(result$chain_count, result$draw_count, result$tree$height, result$trust$min_ess)
 }

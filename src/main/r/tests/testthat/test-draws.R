@@ -1,31 +1,65 @@
-test_that("every kind of draws is handed over exactly, with its chains", {
+test_that("every kind of draws gives the result of the file", {
   stacked <- do.call(rbind, theoph_chains)
-  expected <- data.frame(stacked, .chain = as.numeric(theoph$.chain), check.names = FALSE)
   chains <- coda::mcmc.list(unname(lapply(theoph_chains, coda::mcmc)))
   array <- array(stacked, c(nrow(chains[[1]]), length(chains), 40), list(NULL, NULL, colnames(stacked)))
-  converters <- mget(paste0("as_draws_", c("array", "matrix", "list", "df")), asNamespace("posterior"))
-  kinds <- c(list(chains, array, theoph_chains, list(samples = chains)), lapply(converters, do.call, list(chains)))
-  for (draws in kinds) {
-    table <- handed_over(draws)[names(expected)]
-    table$.chain <- as.numeric(table$.chain)
-    expect_identical(table, expected)
+  converters <- mget(paste0("as_draws_", c("array", "matrix", "list", "df", "rvars")), asNamespace("posterior"))
+  shuffled <- replace(theoph_chains, 2, list(as.data.frame(theoph_chains[[2]][, 40:1])))
+  kinds <- list(chains, array, theoph_chains, shuffled, list(samples = chains), simplify2array(unname(theoph_chains)))
+  expected <- outcome(theoph_file, blocks = 2)
+  for (draws in c(kinds, lapply(converters, do.call, list(chains)))) expect_equal(outcome(draws, blocks = 2), expected)
+  expect_equal(outcome(stacked, blocks = 2, chains = c(stacked = 2)), expected)
+  expect_equal(outcome(coda::mcmc(stacked), blocks = 2, chains = c(stacked = 2)), expected)
+})
+
+test_that("each order of axes gives the right result or a refusal", {
+  names <- c("draw", "chain", "parameter")
+  for (seed in 1:3) {
+    set.seed(seed)
+    shape <- c(sample(300:1200, 1), sample(2:6, 1), sample(3:8, 1))
+    values <- array(rnorm(prod(shape)), shape)
+    place <- slice.index(values, 3)
+    values <- list(values + 2 * place, values * 3^place, values + c(values[, , 1]))[[seed]]
+    right <- outcome(values)
+    expect_equal(right[1:2], c(shape[2], shape[1] * shape[2]))
+    for (order in list(c(1, 3, 2), c(2, 1, 3), c(2, 3, 1), c(3, 1, 2), c(3, 2, 1))) {
+      permuted <- aperm(values, order)
+      labelled <- aperm(`dimnames<-`(values, list(NULL, NULL, letters[seq_len(shape[3])])), order)
+      expect_equal(outcome(`dimnames<-`(permuted, setNames(vector("list", 3), names[order]))), right)
+      expect_equal(outcome(permuted, axes = names[order]), right)
+      for (draws in list(permuted, labelled, list(x = permuted))) expect_equal(outcome(draws) %||% right, right)
+    }
   }
-  expect_identical(handed_over(posterior::as_draws_rvars(chains))[colnames(stacked)], expected[1:40])
-  expect_identical(handed_over(stacked), expected[1:40])
-  expect_identical(handed_over(coda::mcmc(stacked)), expected[1:40])
+})
+
+test_that("a list holds chains or variables, and is refused where it may hold either", {
+  set.seed(1)
+  noise <- function(...) array(rnorm(prod(c(...))), c(...))
+  alike <- list(alpha = noise(500, 2), beta = noise(500, 2))
+  names_of <- function(...) posterior_blocks(...)$parameters$name
+  expect_error(posterior_blocks(alike), "2 chains or 2 variables")
+  expect_identical(names_of(alike, axes = "draw"), c("alpha[1]", "alpha[2]", "beta[1]", "beta[2]"))
+  expect_equal(posterior_blocks(unname(alike))$chain_count, 2)
+  unlike <- list(mu = noise(500, 1), b = noise(500, 2, 2), tau = rnorm(500), deviance = rnorm(500))
+  expect_identical(names_of(unlike), c("mu", "b[1,1]", "b[2,1]", "b[1,2]", "b[2,2]", "tau"))
+  unlike$b[, 2, 1] <- unlike$tau + 0.1 * unlike$b[, 2, 1]
+  blocks <- lapply(posterior_blocks(unlike, blocks = 5)$blocks, `[[`, "names")
+  expect_identical(Filter(function(block) length(block) > 1, blocks), list(c("b[2,1]", "tau")))
 })
 
 test_that("a data frame keeps its texts, its matrices and its last bits", {
-  frame <- data.frame(chain = factor(c("b", "a", NA)), on = c(TRUE, NA, FALSE), x = 1 + 0:2 * .Machine$double.eps)
-  frame$m <- matrix(1:6, 3)
-  expected <- data.frame(chain = c("b", "a", NA), on = c(1, NA, 0), x = frame$x, c(1, 2, 3), c(4, 5, 6))
-  expect_identical(handed_over(frame), setNames(expected, c("chain", "on", "x", "m[1]", "m[2]")))
-  expect_named(handed_over(cbind(a = 1:3, 4:6)), c("a", "V2"))
+  set.seed(1)
+  frame <- data.frame(chain = factor(rep(c("b", "a"), 300)), on = rnorm(600) > 0, x = 1e9 + 1e-3 * rnorm(600))
+  frame$m <- matrix(rnorm(1200), 600)
+  result <- posterior_blocks(frame, blocks = 2, distance = "direct", linkage = "complete")
+  expect_identical(result$parameters$name, c("on", "x", "m[1]", "m[2]"))
+  expect_equal(result$chain_count, 2)
+  expect_equal(result$tree$height, hclust(as.dist(1 - abs(cor(cbind(frame$on, frame$x - 1e9, frame$m)))))$height)
+  expect_identical(posterior_blocks(cbind(a = frame$x, frame$m))$parameters$name, c("a", "V2", "V3"))
 })
 
 test_that("a full temporary folder is named", {
   skip_if_not(file.exists("/dev/full"))
-  expect_error(hand_over(table_of(theoph), "`draws`", "/dev/full"), "1 MB in R's temporary folder.*TMPDIR")
+  expect_error(hand_over(draws_of(theoph), "`draws`", "/dev/full"), "1 MB in R's temporary folder.*TMPDIR")
 })
 
 test_that("what is no draws is refused", {
@@ -33,11 +67,10 @@ test_that("what is no draws is refused", {
   expect_error(posterior_blocks(lm(mpg ~ wt, mtcars)), "class lm")
   expect_error(posterior_blocks(matrix("a", 2, 2)), "of type character")
   expect_error(posterior_blocks(matrix(0, 0, 2)), "is empty")
-  expect_error(posterior_blocks(array(0, rep(2, 4))), "three axes")
-  expect_error(posterior_blocks(list(cbind(a = 1, b = 2), cbind(b = 1, a = 2))), "Chain 2 does not have")
-  set.seed(1)
-  result <- suppressWarnings(posterior_blocks(array(rnorm(1200), c(4, 100, 3))))
-  expect_match(read_blocks(result$folder)$warnings[1], "100 chains of 4 draws")
+  expect_error(posterior_blocks(array(0, rep(2, 4))), "has the axes")
+  expect_error(posterior_blocks(structure(list(samples = theoph_chains), class = "fit")), "class fit")
+  other <- list(theoph_chains[[1]], theoph_chains[[2]][, -1])
+  expect_error(posterior_blocks(other), "chain 2 of `draws` has other parameters")
 })
 
 test_that("chains in memory give the result of the file, and posterior's figures", {

@@ -142,7 +142,7 @@ class ArchitectureTest {
 
     @Test
     void noReaderDependsOnAnother() {
-        List<String> readers = List.of("input.text", "input.parquet", "input.orc", "input.npy", "input.netcdf");
+        List<String> readers = List.of("input.text", "input.parquet", "input.orc", "input.array", "input.netcdf");
         for (String reader : readers) {
             List<String> others =
                     readers.stream().filter(other -> !other.equals(reader)).toList();

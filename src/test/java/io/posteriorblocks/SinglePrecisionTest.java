@@ -146,10 +146,10 @@ class SinglePrecisionTest {
                         "3, 100000",
                         new Random(1).doubles(300_000).toArray()));
 
-        assertThatThrownBy(() -> TestSpark.run(BlockOptions.builder(), wide))
+        assertThatThrownBy(() -> TestSpark.run(BlockOptions.builder().format(InputFormat.NPY), wide))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageMatching(".* need 4\\d\\.\\d GB .*--precision single halves.*");
-        assertThatThrownBy(() -> TestSpark.run(single(), wide))
+        assertThatThrownBy(() -> TestSpark.run(single().format(InputFormat.NPY), wide))
                 .hasMessageMatching(".* need 2\\d\\.\\d GB .*")
                 .hasMessageNotContaining("--precision");
     }

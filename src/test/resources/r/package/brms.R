@@ -4,7 +4,7 @@ fits <- readRDS(commandArgs(TRUE))
 for (name in names(fits)) {
   known <- fits[[name]]
   result <- suppressWarnings(posterior_blocks(known$fit))
-  table <- posteriorblocks:::table_of(known$fit)
+  chains <- lapply(posteriorblocks:::draws_of(known$fit)$arrays, function(array) array$pieces[[1]])
   reason <- switch(name,
     meanfield = "mean-field",
     pathfinder = ,
@@ -14,7 +14,7 @@ for (name in names(fits)) {
   stopifnot(
     result$draw_count == known$draws,
     identical(result$parameters$name, grep("^lp", names(known$means), invert = TRUE, value = TRUE)),
-    all.equal(unname(colMeans(table$parts[[1]])), unname(known$means)),
+    all.equal(colMeans(do.call(rbind, chains))[names(known$means)], known$means),
     result$trust$verdict != "sound",
     any(grepl(reason, c(result$trust$reason, result$warnings)))
   )

@@ -34,7 +34,17 @@ class RPackageIT {
     @BeforeEach
     void requireR() throws IOException, InterruptedException {
         Programs.requireRPackages(
-                "coda", "jsonlite", "posterior", "processx", "knitr", "LaplacesDemon", "nimble", "testthat", "remotes");
+                "coda",
+                "jsonlite",
+                "posterior",
+                "processx",
+                "knitr",
+                "LaplacesDemon",
+                "nimble",
+                "testthat",
+                "remotes",
+                "R2jags",
+                "MCMCglmm");
         library = Files.createDirectory(folder.resolve("a library"));
     }
 

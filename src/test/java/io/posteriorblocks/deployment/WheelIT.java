@@ -29,7 +29,19 @@ class WheelIT {
 
     @BeforeEach
     void requirePython() throws IOException, InterruptedException {
-        Programs.requirePythonModules("pip", "pytest", "psutil", "pyspark", "pyarrow", "arviz", "zarr", "jax", "emcee");
+        Programs.requirePythonModules(
+                "pip",
+                "pytest",
+                "psutil",
+                "pyspark",
+                "pyarrow",
+                "arviz",
+                "zarr",
+                "jax",
+                "emcee",
+                "numpyro",
+                "pymc",
+                "cmdstanpy");
     }
 
     @Test

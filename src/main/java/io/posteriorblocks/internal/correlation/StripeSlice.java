@@ -104,7 +104,7 @@ public final class StripeSlice implements Serializable {
     }
 
     public DrawChunk chunk() {
-        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, opensBin, keys, tally);
+        return new DrawChunk(parameters, rows, values.values(), rows, weights, bins, opensBin, keys, tally, row -> "");
     }
 
     /** Equal for slices of the same draws in the same order. A retried task may have read another order. */

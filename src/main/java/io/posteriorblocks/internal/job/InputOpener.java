@@ -1,12 +1,14 @@
 package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.ColumnUse;
+import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.input.array.HandedOver;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.formats.FormatDetector;
-import io.posteriorblocks.internal.input.npy.HandedOverTable;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
 import io.posteriorblocks.internal.input.table.DatasetTable;
@@ -64,7 +66,11 @@ public final class InputOpener {
         }
     }
 
-    public static Source open(Input input, SparkRun spark, BlockOptions options, Messages messages) {
+    public static Source open(Input input, SparkRun spark, BlockOptions given, Messages messages) {
+        boolean isLong = given.columns().stream()
+                .anyMatch(use -> use.role() == ColumnUse.Role.NAME || use.role() == ColumnUse.Role.VALUE);
+        BlockOptions options =
+                isLong ? given.toBuilder().format(InputFormat.LONG).build() : given;
         Storage storage = new Storage(spark.hadoopConfiguration());
         try {
             if (input instanceof Input.DrawFiles draws) {
@@ -72,8 +78,8 @@ public final class InputOpener {
                     throw new InvalidInputException("no path to the draws was given.");
                 }
                 List<StoredFile> files = FileListing.of(storage, draws.paths(), messages);
-                List<DrawFile> opened = files.size() == 1 && HandedOverTable.is(files.get(0))
-                        ? List.of(HandedOverTable.of(files.get(0).sentToExecutors(spark), options.format(), messages))
+                List<DrawFile> opened = files.size() == 1 && HandedOver.is(files.get(0))
+                        ? HandedOver.open(files.get(0).sentToExecutors(spark), options, messages)
                         : FormatDetector.open(files, options, messages);
                 Table table = InspectedTable.of(new FileTable(spark, opened, files), options, messages);
                 Set<String> used =

@@ -24,8 +24,16 @@ final class InputRules {
                     "--leaders learns the joint move from draws, and "
                             + (nameless ? "--parameters" : "a correlation matrix")
                             + " has none. Give --draws, or leave it out.");
-            for (String flag :
-                    List.of("burn-in", "chains", "coordinates", "format", "non-finite", "transform", "weights")) {
+            for (String flag : List.of(
+                    "axes",
+                    "burn-in",
+                    "chains",
+                    "column",
+                    "coordinates",
+                    "format",
+                    "non-finite",
+                    "transform",
+                    "weights")) {
                 refuseIf(
                         !Objects.equals(
                                 options.toMap().get(flag),

@@ -95,7 +95,7 @@ record MemoryNeeds(HeapSizes heaps, WorkSizes sizes, BlockOptions options, Sourc
         Optional<String> whyNotDense = whyDenseDoesNotFit();
         if (options.inverse() == Inverse.DENSE && whyNotDense.isPresent()) {
             return Optional.of("--inverse dense cannot take " + size + ", because " + whyNotDense.get()
-                            + ". Leave it out, and the neighbour method serves.");
+                    + ". Leave it out, and the neighbour method serves.");
         }
         if (driver() <= heaps.driver()) {
             return Optional.empty();

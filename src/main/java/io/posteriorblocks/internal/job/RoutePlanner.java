@@ -182,6 +182,9 @@ record RoutePlanner(SparkRun spark, BlockOptions options, MemoryNeeds memory) {
     }
 
     private static String count(double draws, long rows) {
-        return Words.number(Math.round(draws)) + (Math.round(draws) < rows ? " effective" : "") + " draws";
+        return Words.number(Math.round(draws))
+                + (Math.round(draws) < rows
+                        ? " effective draws (for correlations, where the ESS is for means)"
+                        : " draws");
     }
 }

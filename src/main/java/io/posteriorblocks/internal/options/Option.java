@@ -1,8 +1,10 @@
 package io.posteriorblocks.internal.options;
 
+import io.posteriorblocks.ArrayAxes;
 import io.posteriorblocks.BlockCount;
 import io.posteriorblocks.BurnIn;
 import io.posteriorblocks.ChainLayout;
+import io.posteriorblocks.ColumnUse;
 import io.posteriorblocks.Cost;
 import io.posteriorblocks.DecimalMark;
 import io.posteriorblocks.Distance;
@@ -43,6 +45,12 @@ public record Option<T>(
             choice("decimal point|comma", DecimalMark.class, "The decimal mark of ambiguous text.");
     public static final Option<ChainLayout> CHAINS = value(
             "chains ORDER:N", ChainLayout::parse, "Each file holds N chains without labels: stacked or interleaved.");
+    public static final Option<ArrayAxes> AXES =
+            value("axes AXIS,...", ArrayAxes::parse, "What the axes of an array hold, as in draw,chain,parameter.");
+    public static final Option<ColumnUse> COLUMN = repeated(
+            "column ROLE:COLUMN",
+            ColumnUse::parse,
+            "The column of the chain or the draw, or a long table's name or value.");
     public static final Option<BurnIn> BURN_IN =
             value("burn-in N|P%%", BurnIn::parse, "Drop the first draws of each chain.");
     public static final Option<String> WEIGHTS =

@@ -28,6 +28,7 @@ record BlocksJson(
         String method,
         int parameterCount,
         @Nullable Long drawCount,
+        @Nullable Integer chainCount,
         List<BlockEntry> blocks,
         List<BlockResult.Unclustered> unclustered,
         List<CandidateEntry> silhouette,
@@ -125,6 +126,7 @@ record BlocksJson(
                 Words.flag(result.method()),
                 result.names().size(),
                 result.drawCount().isPresent() ? result.drawCount().getAsLong() : null,
+                result.chainCount().orElse(null),
                 result.blocks().stream()
                         .map(block -> new BlockEntry(block.number(), block.positions(), block.names()))
                         .toList(),

@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowFacts;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -142,6 +143,9 @@ final class ParquetTables {
                 Words.flag(saved.kinds().digits()),
                 SavedCorrelation.UNDIAGNOSED_KEY,
                 Objects.requireNonNullElse(parameters.diagnostics().whyUnknown(), "")));
+        RowFacts rows = parameters.diagnostics().rows();
+        metadata.put(SavedCorrelation.CHAINS_KEY, Integer.toString(rows.chains()));
+        metadata.put(SavedCorrelation.DISCOUNT_KEY, Words.flag(rows.discount()));
         parameters.diagnostics().doubts().forEach((doubt, text) -> metadata.put(SavedCorrelation.keyOf(doubt), text));
         IntFunction<@Nullable Object[]> rowAt = i -> {
             Diagnosis diagnosis = parameters.diagnostics().byPosition().get(i);

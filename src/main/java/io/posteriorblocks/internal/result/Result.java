@@ -105,6 +105,12 @@ public record Result(
         return Remark.texts(remarks, Remark.Kind.NOTE);
     }
 
+    /** How many chains the draws were read as, if any. */
+    public Optional<Integer> chainCount() {
+        int chains = parameters.diagnostics().rows().chains();
+        return chains > 0 && drawCount.isPresent() ? Optional.of(chains) : Optional.empty();
+    }
+
     /** The number of a parameter's block, if it has one. */
     public OptionalInt blockOf(int position) {
         int item = item(position);

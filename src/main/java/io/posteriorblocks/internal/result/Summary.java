@@ -5,6 +5,7 @@ import io.posteriorblocks.Inverse;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.coordinates.Coordinates;
+import io.posteriorblocks.internal.values.RowFacts;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,7 +24,7 @@ public final class Summary {
 
     static String of(Result result) {
         List<String> lines = new ArrayList<>();
-        lines.add("Read " + extent(result) + ": " + result.source());
+        lines.add("Read " + extent(result) + chains(result) + ": " + result.source());
         result.notes().forEach(note -> lines.add("  " + note));
         lines.add(trust(result));
         lines.add(Words.count(result.blocks().size(), "block") + ", "
@@ -52,11 +53,22 @@ public final class Summary {
                 + Words.count(result.names().size(), "parameter");
     }
 
+    private static String chains(Result result) {
+        return result.chainCount()
+                .map(chains -> " in " + Words.count(chains, "chain"))
+                .orElse(result.drawCount().isPresent() ? ", not in chains" : "");
+    }
+
     public static String trust(Result result) {
         BlockResult.Trust trust = result.trust();
         boolean unequal = result.parameters().effectiveDraws()
                 < (1 - 1e-9) * result.parameters().draws();
         String verdict = "Trust: " + Words.flag(trust.verdict()) + ". ";
+        if (result.parameters().diagnostics().rows().discount() == RowFacts.Discount.NESTED_SAMPLING) {
+            return verdict
+                    + "The rows are sorted as those of nested sampling are, so they have no R-hat. The ESS of their weights is "
+                    + Words.rounded(result.parameters().effectiveDraws()) + ".";
+        }
         if (trust.maxRhat().isEmpty()) {
             return verdict + trust.reason();
         }

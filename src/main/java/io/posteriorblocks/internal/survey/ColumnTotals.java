@@ -55,9 +55,14 @@ final class ColumnTotals implements Serializable {
     }
 
     Measured diagnose(ColumnStats stats, ChainBins bins, int parameters, int threads) {
-        double[] deviations = Indexes.numeric(stats.columns(), stats::deviation);
-        var draws =
-                new ColumnDiagnoses.Draws(binned, bins, deviations, stats.effectiveRows() / stats.rows(), parameters);
+        var draws = new ColumnDiagnoses.Draws(
+                binned,
+                bins,
+                Indexes.numeric(stats.columns(), stats::deviation),
+                Indexes.numeric(stats.columns(), stats::least),
+                Indexes.numeric(stats.columns(), stats::most),
+                stats.effectiveRows() / stats.rows(),
+                parameters);
         return new Measured(stats, tally, sample, ColumnDiagnoses.of(draws, threads));
     }
 }

@@ -7,9 +7,12 @@ import io.posteriorblocks.internal.spark.DistributedDraws;
 import io.posteriorblocks.internal.survey.ColumnTotals.Measured;
 import io.posteriorblocks.internal.trust.ColumnDiagnoses;
 import io.posteriorblocks.internal.trust.StackedChains;
+import io.posteriorblocks.internal.trust.WildValues;
 import io.posteriorblocks.internal.values.ChainFindings;
+import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowFacts;
 import io.posteriorblocks.internal.values.RowTally;
 import io.posteriorblocks.internal.values.RunDoubt;
 import io.posteriorblocks.internal.values.UnclusteredReason;
@@ -30,9 +33,6 @@ final class SurveyFindings {
     /** A note suggests at most this many transforms, so that it fits on two lines. */
     private static final int SUGGESTED = 6;
 
-    /** Draws are said to repeat if each has this many copies on average. Fewer cost less than a tenth of the draws. */
-    private static final double RESAMPLED = 1.1;
-
     private SurveyFindings() {}
 
     /** The stripes are consecutive runs of parameters, and the first has the tally of the rows. */
@@ -48,7 +48,11 @@ final class SurveyFindings {
                     + messages.remarks().stream().map(Remark::text).distinct().collect(Collectors.joining(" ")));
         }
         int size = draws.names().size();
-        double effectiveDraws = first.effectiveRows() * diagnosed.copies().worth() / tally.meanCopies();
+        RowWorth worth = RowWorth.of(first, diagnosed, tally);
+        double effectiveDraws = worth.draws();
+        List<Diagnosis> diagnoses =
+                diagnosed.diagnoses().stream().map(worth::applyTo).toList();
+        boolean nested = worth.discount() == RowFacts.Discount.NESTED_SAMPLING;
         @Nullable UnclusteredReason[] reasons = new UnclusteredReason[size];
         ValueRange[] ranges = new ValueRange[size];
         boolean[] nearEdge = new boolean[size];
@@ -59,8 +63,7 @@ final class SurveyFindings {
                 reasons[i] = stats.reason(c);
                 ranges[i] = new ValueRange(stats.least(c), stats.mean(c), stats.most(c), stats.deviation(c));
                 nearEdge[i] = draws.scales().get(i) != Transform.Scale.IDENTITY
-                        || ranges[i].nearEdge(
-                                effectiveDraws, diagnosed.diagnoses().get(i).ess(), size);
+                        || ranges[i].nearEdge(effectiveDraws, diagnoses.get(i).ess(), size);
             }
         }
         Parameters parameters = new Parameters(
@@ -73,22 +76,24 @@ final class SurveyFindings {
                 effectiveDraws,
                 draws.scales(),
                 new ChainFindings(
-                        diagnosed.diagnoses(),
+                        diagnoses,
                         draws.bins().whyUnordered(),
                         Double.NaN,
-                        doubts(draws, diagnosed, tally, first.rows()),
-                        diagnosed.traces()));
+                        nested ? Map.of() : doubts(draws, diagnosed, tally, first.rows()),
+                        nested ? List.of() : diagnosed.traces(),
+                        new RowFacts(nested ? 0 : draws.bins().chains().size(), worth.discount())));
         suggestTransforms(parameters, ranges, messages);
         parameters.reportSetAside(draws.description(), messages);
         diagnosed.copies().warn(draws.bins().chains(), messages);
-        if (tally.meanCopies() > RESAMPLED) {
+        if (worth.isResampled()) {
             messages.warn(
                     Topic.REPEATED_DRAWS,
                     "Draws repeat, as they do after resampling, so the " + Words.count(first.rows(), "row")
                             + " are worth " + Words.count(Math.round(effectiveDraws), "draw")
-                            + ", and count for that.");
+                            + ", and count for that."
+                            + (draws.bins().count() > 0 ? " Autocorrelation may lower the ESS further." : ""));
         }
-        if (draws.bins().isThinned()) {
+        if (draws.bins().isThinned() && !nested) {
             messages.note(
                     Topic.THINNED_RANKS,
                     "The verdict and the figures of ranks are from one draw in "
@@ -104,6 +109,11 @@ final class SurveyFindings {
         if (draws.origin().mayBeStacked()) {
             StackedChains.doubt(diagnosed.jumps(), draws.bins())
                     .ifPresent(text -> doubts.putIfAbsent(RunDoubt.LOST_CHAINS, text));
+        }
+        List<WildValues> wild =
+                WildValues.beyondChance(diagnosed.wild(), draws.names().size());
+        if (!wild.isEmpty()) {
+            doubts.put(RunDoubt.WILD_ROWS, WildRowStage.describe(wild, draws));
         }
         if (tally.divergences() > 0) {
             doubts.put(

@@ -44,6 +44,8 @@ final class ChainDiagnostics {
      *
      * @param scaled the draws less the first, in a unit near their range. So neither a mean of 10¹² nor a scale of 10⁻²⁰⁰ costs digits
      * @param tailEss NaN if no draw lies beyond either quantile, as for a rare event
+     * @param distances from the median, ascending
+     * @param byDistance the place of the draw that has each of those
      */
     record Measured(
             double[] scaled,
@@ -53,7 +55,10 @@ final class ChainDiagnostics {
             Figures bulk,
             double[] foldedScores,
             Figures folded,
-            double tailEss) {
+            double tailEss,
+            double median,
+            double[] distances,
+            int[] byDistance) {
         Diagnosis.OfRanks ofRanks() {
             return new Diagnosis.OfRanks(IEEE754rUtils.max(bulk.rhat(), folded.rhat()), bulk.ess(), tailEss);
         }
@@ -118,7 +123,10 @@ final class ChainDiagnostics {
                         split.measure(scores),
                         foldedScores,
                         split.measure(foldedScores),
-                        tailEss))
+                        tailEss,
+                        quantiles[1],
+                        distances,
+                        byDistance))
                 : Optional.empty();
     }
 

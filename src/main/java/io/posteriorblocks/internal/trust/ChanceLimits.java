@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.trust;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * How far chance can take a parameter that mixes well, in the worst of many parameters. The level of each test is divided by
@@ -15,10 +16,16 @@ record ChanceLimits(double level, double normal) {
     static final double GOOD_ESS = 400;
 
     /** The chance that a run of such parameters fails one test. */
-    private static final double FALSE_ALARM = 0.005;
+    static final double FALSE_ALARM = 0.005;
 
     /** Real chains are somewhat slower than their autocorrelation at lag 1 says. */
     private static final double LONGER_MEMORY = 1.5;
+
+    /**
+     * The means of halves may always vary by this share of the variance within them, if the run has a good ESS. It is an R-hat of
+     * 1.05. Without this limit, hundreds of chains would make a good ESS by their number alone, even if they never met.
+     */
+    private static final double MOST_BETWEEN = 0.1;
 
     /** The run is cut into this many stretches. A few see a long memory best, and many a short one. */
     private static final int[] STRETCHES = {4, 8, 16, 32};
@@ -36,8 +43,21 @@ record ChanceLimits(double level, double normal) {
         // A short series understates its autocorrelation by about (1 + 3φ)/n.
         double high = Math.min(
                 0.9999, phi + (1 + 3 * phi) / perHalf + 2 * Math.sqrt((1 - phi * phi) / split.effectiveDraws()));
-        double time = Math.max(LONGER_MEMORY * (1 + high) / (1 - high), split.effectiveDraws() / GOOD_ESS);
-        return figures.between() / figures.unbiasedWithin() * perHalf / time * (halves - 1) > chiSquare(halves - 1);
+        double share =
+                Math.max(LONGER_MEMORY * (1 + high) / (1 - high) / perHalf, Math.min(MOST_BETWEEN, halves / GOOD_ESS));
+        double variance = share * figures.unbiasedWithin();
+        return figures.between() / variance * (halves - 1) > chiSquare(halves - 1)
+                || hasStrayChain(figures.means(), variance);
+    }
+
+    /** One stray chain among hundreds hardly raises the variance of their means. A chain is allowed the variance of a half. */
+    private boolean hasStrayChain(double[] halfMeans, double variance) {
+        int chains = halfMeans.length / 2;
+        double mean = StatUtils.mean(halfMeans);
+        // The largest of n normal deviates exceeds this no more often than one exceeds the usual limit.
+        double limit = Math.sqrt(variance * (normal * normal + 2 * Math.log(chains)));
+        return IntStream.range(0, chains)
+                .anyMatch(c -> Math.abs((halfMeans[2 * c] + halfMeans[2 * c + 1]) / 2 - mean) > limit);
     }
 
     /** Whether the means of long stretches differ more than with a good ESS. That confirms a low ESS, whose estimate is rough. */

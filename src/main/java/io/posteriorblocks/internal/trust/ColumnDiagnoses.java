@@ -18,23 +18,42 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.math.IEEE754rUtils;
 
 /**
  * The diagnoses of some consecutive columns.
  *
  * @param traces of the worst columns
  * @param jumps by bin, for {@link StackedChains}. There are none unless there is just one chain
+ * @param repeats see {@link RepeatedRows#chance}
+ * @param weightsClimb see {@link NestedSampling#weightsClimb}
  */
-public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, ChainCopies copies, double[] jumps)
+public record ColumnDiagnoses(
+        List<Diagnosis> diagnoses,
+        List<Trace> traces,
+        ChainCopies copies,
+        double[] jumps,
+        List<WildValues> wild,
+        double repeats,
+        boolean weightsClimb)
         implements Serializable {
     /**
      * The draws of some columns.
      *
      * @param deviations each column's standard deviation over all draws
+     * @param least its lowest value among them
+     * @param most its highest
      * @param efficiency the share of the draws that counts in spite of unequal weights
      * @param parameters how many the whole run has
      */
-    public record Draws(BinnedDraws binned, ChainBins layout, double[] deviations, double efficiency, int parameters) {}
+    public record Draws(
+            BinnedDraws binned,
+            ChainBins layout,
+            double[] deviations,
+            double[] least,
+            double[] most,
+            double efficiency,
+            int parameters) {}
 
     /** The driver may give more than one thread. */
     public static ColumnDiagnoses of(Draws draws, int threads) {
@@ -48,7 +67,13 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
         int columns = draws.binned().columns();
         if (kept.length == 0) {
             return new ColumnDiagnoses(
-                    Collections.nCopies(columns, Diagnosis.UNKNOWN), List.of(), copies, new double[0]);
+                    Collections.nCopies(columns, Diagnosis.UNKNOWN),
+                    List.of(),
+                    copies,
+                    new double[0],
+                    List.of(),
+                    Double.NaN,
+                    false);
         }
         int[] bins = IntStream.of(kept)
                 .flatMap(c -> Arrays.stream(filled, starts[c], starts[c + 1]))
@@ -58,10 +83,18 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
                 Indexes.starts(IntStream.of(kept).map(c -> starts[c + 1] - starts[c])),
                 draws.binned().firstDraws(columns, bins, new double[bins.length]));
         Tiling runs = Tiling.even(columns, threads);
-        return join(IntStream.range(0, runs.stripes())
+        ColumnDiagnoses all = join(IntStream.range(0, runs.stripes())
                 .parallel()
                 .mapToObj(run -> of(draws, bins, chains, copies, runs.start(run), runs.width(run)))
                 .toList());
+        return new ColumnDiagnoses(
+                all.diagnoses,
+                all.traces,
+                copies,
+                all.jumps,
+                all.wild,
+                RepeatedRows.chance(draws.binned(), bins, chains.weights()),
+                draws.efficiency() < 1 && NestedSampling.weightsClimb(chains));
     }
 
     private static ColumnDiagnoses of(
@@ -74,6 +107,7 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
         double[] values = new double[bins.length];
         double[] jumps = new double[layout.chains().size() == 1 ? layout.count() : 0];
         List<Diagnosis> diagnoses = new ArrayList<>();
+        List<WildValues> wild = new ArrayList<>();
         for (int c = first; c < first + count; c++) {
             Measured measured = diagnostics
                     .measure(draws.binned().firstDraws(c, bins, values))
@@ -88,6 +122,9 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
             Finding finding = checks.find(measured);
             double autocorrelation = Double.isNaN(basic.ess()) ? 0 : basic.autocorrelation();
             diagnoses.add(new Diagnosis(basic.rhat(), basic.ess(), autocorrelation, measured.ofRanks(), finding));
+            if (!(finding instanceof Finding.Stuck || finding instanceof Finding.UnsettledStart)) {
+                WildValues.of(c, measured, chains.weights(), draws).ifPresent(some -> wild.add(some.after(-first)));
+            }
             // A parameter that forgets its past at once jumps no further at a seam than elsewhere.
             if (jumps.length > 0 && (basic.ess() < layout.draws() / 3.0 || !(finding instanceof Finding.None))) {
                 StackedChains.raiseJumps(jumps, bins, measured.scaled());
@@ -98,7 +135,7 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
                         c,
                         Traces.lines(draws.binned().firstDraws(first + c, bins, values), chains, layout.drawsPerBin())))
                 .toList();
-        return new ColumnDiagnoses(diagnoses, traces, copies, jumps);
+        return new ColumnDiagnoses(diagnoses, traces, copies, jumps, wild, Double.NaN, false);
     }
 
     /** The diagnoses of all columns, from those of consecutive runs of them. */
@@ -106,7 +143,9 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
         List<Diagnosis> diagnoses = new ArrayList<>();
         Map<Integer, Trace> traces = new TreeMap<>();
         double[] jumps = new double[parts.get(0).jumps.length];
+        List<WildValues> wild = new ArrayList<>();
         for (ColumnDiagnoses part : parts) {
+            part.wild.forEach(some -> wild.add(some.after(diagnoses.size())));
             part.traces.stream()
                     .map(trace -> trace.after(diagnoses.size()))
                     .forEach(trace -> traces.put(trace.index(), trace));
@@ -123,6 +162,9 @@ public record ColumnDiagnoses(List<Diagnosis> diagnoses, List<Trace> traces, Cha
                         .map(ColumnDiagnoses::copies)
                         .min(Comparator.comparingDouble(ChainCopies::worth))
                         .orElseThrow(),
-                jumps);
+                jumps,
+                wild,
+                parts.stream().mapToDouble(ColumnDiagnoses::repeats).reduce(Double.NaN, IEEE754rUtils::min),
+                parts.stream().anyMatch(ColumnDiagnoses::weightsClimb));
     }
 }

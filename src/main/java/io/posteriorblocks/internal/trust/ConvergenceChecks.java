@@ -24,6 +24,9 @@ final class ConvergenceChecks {
     /** A chain is blamed if it is this many times as far from the others as a chain's halves are from each other. */
     private static final double APART = 1.5;
 
+    /** No chain is named if another has this share of its distance, as where half of the chains are in a second mode. */
+    private static final double AS_FAR = 0.75;
+
     private final ChainPlaces chains;
     private final SplitChains split;
     private final ChanceLimits limits;
@@ -106,8 +109,13 @@ final class ConvergenceChecks {
         double median = DoubleStream.of(means).sorted().toArray()[(count - 1) / 2];
         int furthest = Indexes.order(count, c -> -Math.abs(means[c] - median))[0];
         double drift = StatUtils.mean(Indexes.numeric(count, c -> Math.abs(halfMeans[2 * c] - halfMeans[2 * c + 1])));
-        return Math.abs(means[furthest] - median) > APART * drift
-                ? finding.apply(chains.names().get(furthest))
+        double distance = Math.abs(means[furthest] - median);
+        boolean isAlone = DoubleStream.of(means)
+                        .filter(mean -> Math.abs(mean - median) > AS_FAR * distance)
+                        .count()
+                == 1;
+        return distance > APART * drift
+                ? finding.apply(isAlone ? chains.names().get(furthest) : "")
                 : new Finding.TooFewDraws();
     }
 }

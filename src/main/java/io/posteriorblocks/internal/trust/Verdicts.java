@@ -63,12 +63,15 @@ public final class Verdicts {
         List<List<Case>> troubled = byTrouble(cases, parameters.effectiveDraws());
         String reason = Stream.concat(
                         new TreeMap<>(diagnostics.doubts()).values().stream(),
-                        prevailing(troubled).map(some -> advice(some, cases.size(), parameters.effectiveDraws())))
+                        prevailing(troubled).map(some -> advice(some, cases.size(), parameters)))
                 .collect(Collectors.joining(" "));
         return new Trust(
                 reason.isEmpty() ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL,
                 reason,
-                cases.stream().mapToDouble(one -> one.diagnosis().rhat()).max(),
+                cases.stream()
+                        .mapToDouble(one -> one.diagnosis().rhat())
+                        .filter(Double::isFinite)
+                        .max(),
                 cases.stream().mapToDouble(one -> one.diagnosis().ess()).min(),
                 OptionalDouble.of(median(cases, Diagnosis::ess)));
     }
@@ -149,7 +152,7 @@ public final class Verdicts {
         return sorted.length == 0 ? Double.NaN : (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    private static String advice(List<Case> cases, int parameters, double draws) {
+    private static String advice(List<Case> cases, int diagnosed, Parameters parameters) {
         List<Case> worstFirst = cases.stream()
                 .sorted(Comparator.comparing(Case::diagnosis, Diagnosis.WORST_FIRST))
                 .toList();
@@ -162,12 +165,12 @@ public final class Verdicts {
         double rhat = Double.isNaN(worst.ranks().rhat())
                 ? worst.rhat()
                 : worst.ranks().rhat();
-        String figures = who + " (R-hat " + Words.rounded(rhat) + (worst.leastEss() < worst.bulkEss() ? ", tail" : ",")
-                + " ESS " + Words.rounded(worst.leastEss()) + ").";
+        String figures = who + (Double.isNaN(rhat) ? " (" : " (R-hat " + Words.rounded(rhat) + ", ")
+                + (worst.leastEss() < worst.bulkEss() ? "tail " : "") + "ESS " + Words.rounded(worst.leastEss()) + ").";
         Finding first = cases.get(0).finding();
         if (first instanceof Finding.Stuck stuck) {
             return "The sampler is stuck: through half of " + stuck.chain() + " or more, it does not move "
-                    + (cases.size() == parameters ? "any parameter" : who) + ". " + Parameters.IF_STUCK;
+                    + (cases.size() == diagnosed ? "any parameter" : who) + ". " + Parameters.IF_STUCK;
         }
         if (first instanceof Finding.UnsettledStart) {
             return "The start has not settled for " + figures + " Try --burn-in "
@@ -182,8 +185,31 @@ public final class Verdicts {
             return "The chains differ in their spread of " + figures + " "
                     + chainAdvice(each(cases, Finding.SpreadsDiffer.class, Finding.SpreadsDiffer::chain));
         }
-        return "There are too few effective draws of " + figures + " Run at least "
-                + Words.number(longerBy(Math.min(draws, worst.leastEss()))) + " times as long.";
+        return "There are too few effective draws of " + figures + " " + moreDraws(parameters, worst.leastEss());
+    }
+
+    /** The weights or the copies are named as the cause if they cost more draws than the autocorrelation does. */
+    private static String moreDraws(Parameters parameters, double ess) {
+        double draws = parameters.effectiveDraws();
+        String times = Words.number(longerBy(Math.min(draws, ess))) + " times as";
+        boolean isCause = parameters.draws() / draws > Math.max(2, draws / ess);
+        String worth = " the " + Words.count(parameters.draws(), "row") + " worth "
+                + Words.count(Math.round(draws), "draw") + ". ";
+        return switch (parameters.diagnostics().rows().discount()) {
+            case NESTED_SAMPLING ->
+                "The weights of nested sampling leave" + worth + "Use at least " + times + " many live points.";
+            case WEIGHTS ->
+                isCause
+                        ? "Their uneven weights leave" + worth + "Draw from nearer the posterior, or take at least "
+                                + times + " many draws."
+                        : "Run at least " + times + " long.";
+            case COPIES ->
+                isCause
+                        ? "Their copies leave" + worth + "Give at least " + times
+                                + " many distinct draws, or the weighted ones from before the resampling."
+                        : "Run at least " + times + " long.";
+            case NONE -> "Run at least " + times + " long.";
+        };
     }
 
     private static <F extends Finding, T> List<T> each(List<Case> cases, Class<F> kind, Function<F, T> part) {
@@ -196,7 +222,7 @@ public final class Verdicts {
                         .collect(Collectors.groupingBy(chain -> chain, TreeMap::new, Collectors.counting()))
                         .entrySet(),
                 Map.Entry.comparingByValue());
-        return oftenest.getValue() > 0.6 * furthest.size()
+        return !oftenest.getKey().isEmpty() && oftenest.getValue() > 0.6 * furthest.size()
                 ? "The one that stands apart is " + oftenest.getKey()
                         + ". Leave it out if it is stuck, or run all chains until they meet."
                 : "No one chain stands apart. Look for several modes, start the chains from one mode, or run them until they meet.";

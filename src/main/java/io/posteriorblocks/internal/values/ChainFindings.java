@@ -18,15 +18,22 @@ public record ChainFindings(
         @Nullable String whyUnknown,
         double drawsForInverse,
         Map<RunDoubt, String> doubts,
-        List<Trace> traces) {
+        List<Trace> traces,
+        RowFacts rows) {
 
     public static ChainFindings unknown(int parameters, String why) {
         return new ChainFindings(
-                Collections.nCopies(parameters, Diagnosis.UNKNOWN), why, Double.NaN, Map.of(), List.of());
+                Collections.nCopies(parameters, Diagnosis.UNKNOWN),
+                why,
+                Double.NaN,
+                Map.of(),
+                List.of(),
+                RowFacts.UNKNOWN);
     }
 
     /** The findings on the parameters at these 0-based positions, without the traces. */
     ChainFindings select(int[] positions) {
-        return new ChainFindings(Indexes.subset(byPosition, positions), whyUnknown, drawsForInverse, doubts, List.of());
+        return new ChainFindings(
+                Indexes.subset(byPosition, positions), whyUnknown, drawsForInverse, doubts, List.of(), rows);
     }
 }

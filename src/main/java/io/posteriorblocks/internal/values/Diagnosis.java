@@ -25,6 +25,24 @@ public record Diagnosis(double rhat, double ess, double autocorrelation, OfRanks
         public static final OfRanks UNKNOWN = new OfRanks(Double.NaN, Double.NaN, Double.NaN);
     }
 
+    /** For rows that are no chain, and are worth this many independent draws. */
+    public Diagnosis withoutOrder(double draws) {
+        return Double.isFinite(ess)
+                ? new Diagnosis(Double.NaN, draws, 0, OfRanks.UNKNOWN, new Finding.None())
+                : UNKNOWN;
+    }
+
+    /** For rows of which two are copies with this chance, besides what the autocorrelation shows. */
+    public Diagnosis withRepeats(double chance) {
+        OfRanks lower = new OfRanks(ranks.rhat, withRepeats(ranks.bulkEss, chance), withRepeats(ranks.tailEss, chance));
+        return new Diagnosis(rhat, withRepeats(ess, chance), autocorrelation, lower, finding);
+    }
+
+    /** Each pair of copies adds the variance of one draw to that of their sum. */
+    public static double withRepeats(double draws, double chance) {
+        return draws / (1 + draws * chance);
+    }
+
     /** The bulk ESS, or the basic one from a saved correlation that has no other. */
     public double bulkEss() {
         return Double.isNaN(ranks.bulkEss) ? ess : ranks.bulkEss;

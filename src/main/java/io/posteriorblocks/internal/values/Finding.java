@@ -16,7 +16,7 @@ public sealed interface Finding extends Serializable {
     /** Its start is far off, but may be a chance outlier. That counts only if many parameters share it. */
     record SuspectStart(int percent) implements Finding {}
 
-    /** The chains differ in their means, and this one is the furthest from the others. */
+    /** The chains differ in their means, and this one stands apart. Its name is empty if several do. */
     record ChainsDisagree(String chain) implements Finding {}
 
     /** The same for their spreads. */

@@ -6,6 +6,8 @@ public enum RunDoubt {
     LOST_CHAINS,
     /** The draws are from an approximation without correlations. */
     MEAN_FIELD,
+    /** A few rows are so far from the others that they set the correlations. */
+    WILD_ROWS,
     /** The sampler itself reports transitions that diverged. */
     DIVERGENCES
 }

@@ -28,6 +28,22 @@ public final class Names {
                 && Character.isDigit(name.charAt(name.length() - 1));
     }
 
+    /** Whether the names differ only in their numbers, as run1 and run2 do. */
+    public static boolean areNumbered(List<String> names) {
+        return names.stream()
+                        .map(name -> name.replaceAll("\\d+", "0"))
+                        .distinct()
+                        .count()
+                == 1;
+    }
+
+    /** A name's letters and digits, in lower case. */
+    public static String letters(String name) {
+        StringBuilder kept = new StringBuilder();
+        name.chars().filter(Character::isLetterOrDigit).forEach(c -> kept.append((char) Character.toLowerCase(c)));
+        return kept.toString();
+    }
+
     public static String namelessAt(int index) {
         return "V" + (index + 1);
     }

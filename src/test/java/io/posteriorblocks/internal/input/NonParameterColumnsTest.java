@@ -176,4 +176,48 @@ class NonParameterColumnsTest {
 
         assertThat(read.draws()).isDeepEqualTo(new double[][] {{3.5, 4}});
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "X"})
+    void statasColumnsAreBookkeepingAndItsFrequenciesAreWeights(String prefix) {
+        String own = "_chain,_index,_loglikelihood,_logposterior,_frequency".replace("_", prefix + "_");
+        Path file = Data.write(
+                folder,
+                "stata.csv",
+                Tables.with(own, row -> "1," + (2 * row + row % 2) + ",-1.5,-2.5," + (3 - 2 * (row % 2))));
+
+        Read read = Read.of(file);
+
+        assertThat(read.names()).containsExactly("a", "b", "c");
+        assertThat(read.notes()).contains("Weighted the draws by column '" + prefix + "_frequency'.");
+        assertThat(read.warnings()).isEmpty();
+    }
+
+    @Test
+    void bayesTraitsColumnsAreBookkeeping() {
+        String options = "Options:\nModel:\t\t\tDiscrete\nSeed:\t\t\t12345\nPriors\n\tq01 - uniform 0.00 100.00\n"
+                + "Restrictions:\n\tq01\t\tNone\n".repeat(20) + "Tree Information\n\tTrees:\t\t500\n\tStates:\t\t2\n";
+        String table = Tables.of(
+                "Iteration,Lh,Harmonic Mean,Tree No,No Off Parmeters,No Off Zero,Model string,q01,q10,Root P(0),",
+                row -> 1000 * row + ",-10.5,-11.5," + row % 7 + ",2,0,'0 1 Z ," + Tables.row(Tables.DRAWS[row]) + ",");
+
+        Read read = Read.of(Data.write(folder, "data.txt.Log.txt", options + table.replace(',', '\t')));
+
+        assertThat(read.names()).containsExactly("q01", "q10", "Root P(0)");
+        assertThat(read.draws()).isDeepEqualTo(Tables.DRAWS);
+    }
+
+    @Test
+    void pymcsUnconstrainedColumnsCanBeAskedFor() {
+        Path file =
+                Data.write(folder, "trace.csv", Tables.under("mu,sigma_log__,p_logodds__[0],sigma,n_leapfrog__", 1));
+
+        assertThat(Read.of(BlockOptions.builder().include("mu", "sigma*"), file).names())
+                .containsExactly("mu", "sigma");
+        assertThat(Read.of(BlockOptions.builder().include("mu", "sigma_log__"), file)
+                        .names())
+                .containsExactly("mu", "sigma_log__");
+        assertThat(Read.of(BlockOptions.builder().include("*__"), file).names())
+                .containsExactly("sigma_log__", "p_logodds__[0]");
+    }
 }

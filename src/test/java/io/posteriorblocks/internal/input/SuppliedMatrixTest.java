@@ -128,4 +128,17 @@ class SuppliedMatrixTest {
         assertThat(now.at("/forecast/cost").asDouble())
                 .isCloseTo(then.at("/forecast/cost").asDouble(), within(1e-8));
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", ",V1,V2,V3\n", ",0,1,2\n"})
+    void rowNamesServeWhereTheColumnsHaveNone(String header) {
+        Path file = Data.write(folder, "named.csv", header + "ka,1,-0.9,0.5\nV,-0.9,1,-0.5\nCl,0.5,-0.5,1\n");
+
+        BlockResult result = TestSpark.run(
+                TestSpark.TINY,
+                new Input.MatrixFile(file.toString()),
+                BlockOptions.builder().exclude("V"));
+
+        assertThat(result.names()).containsExactly("ka", "Cl");
+    }
 }

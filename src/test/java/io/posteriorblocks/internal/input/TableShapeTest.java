@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BurnIn;
-import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Read;
@@ -71,12 +70,7 @@ class TableShapeTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {
-                "X1.a,X1.b,X2.a,X2.b/1.5,2,3,4/",
-                "mean,sd,rhat/1.5,2,3/",
-                "chain,draw,z/0,0,1.5/0,0,2.5/",
-                "1,0.5,0.2/0.5,1,-0.1/0.2,-0.1,1/"
-            })
+            strings = {"X1.a,X1.b,X2.a,X2.b/1.5,2,3,4/", "mean,sd,rhat/1.5,2,3/", "1,0.5,0.2/0.5,1,-0.1/0.2,-0.1,1/"})
     void theUserCanVouchForATable(String text) {
         assertThatThrownBy(() -> Read.of(file(text)))
                 .satisfies(refusal -> assertThat(Read.of(Tables.advisedBy(refusal.getMessage()), file(text))
@@ -92,7 +86,7 @@ class TableShapeTest {
 
     @ParameterizedTest
     @ValueSource(ints = {6, 50})
-    void aTransposedArrayIsWarnedOf(int parameters) {
+    void aTransposedArrayIsRefusedAndATransposedTableWarnedOf(int parameters) {
         Random random = new Random(parameters);
         double[][] rows = new double[parameters][];
         Arrays.setAll(rows, row -> {
@@ -103,7 +97,11 @@ class TableShapeTest {
                     .toArray();
         });
 
-        assertThat(Read.of(npy(rows)).warnings()).singleElement().asString().contains("transposed");
+        Read.assertRefused(() -> Read.of(npy(rows)), "--axes 'parameter,draw'");
+        assertThat(Read.of(Data.write(folder, "draws.csv", Data.csv(rows))).warnings())
+                .singleElement()
+                .asString()
+                .contains("transposed");
     }
 
     @ParameterizedTest
@@ -124,20 +122,6 @@ class TableShapeTest {
 
         assertThat(read.warnings()).isEmpty();
         assertThat(read.draws()).isDeepEqualTo(rows);
-    }
-
-    @Test
-    void aFlagSettlesWhichAxisHoldsTheWalkers() {
-        Path file = Data.write(folder, "chain.npy", Data.npy("<f8", "False", "3, 2, 1", 0, 1, 2, 3, 4, 5));
-        BlockOptions.Builder burnIn = BlockOptions.builder().burnIn(BurnIn.draws(1));
-
-        assertThat(Read.of(burnIn, file).warnings())
-                .singleElement()
-                .asString()
-                .contains("--format emcee", "--format npy");
-        assertThat(Read.of(burnIn.format(InputFormat.EMCEE), file).column(0)).containsExactly(2, 3, 4, 5);
-        assertThat(Read.of(burnIn.format(InputFormat.NPY), file).column(0)).containsExactly(1, 3, 5);
-        assertThat(Read.of(burnIn, file).warnings()).isEmpty();
     }
 
     @ParameterizedTest

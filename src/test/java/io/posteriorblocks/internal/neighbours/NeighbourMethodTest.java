@@ -234,7 +234,7 @@ class NeighbourMethodTest {
         double[][] sticky = small.draws(10, 1500, 0.97);
         assertThat(TestSpark.run(mixing(8), file(sticky)).inverse().orElseThrow())
                 .matches(inverse -> inverse.method() == Inverse.NEIGHBOURS
-                        && inverse.reason().contains("effective draws are too few"));
+                        && inverse.reason().matches(".* effective draws .* are too few .*"));
         assertThat(TestSpark.run(mixing(8).inverse(Inverse.DENSE), file(sticky)).warnings())
                 .anyMatch(warning -> warning.contains("not to be trusted"));
 
@@ -259,8 +259,8 @@ class NeighbourMethodTest {
                 Data.npy(
                         "<f4",
                         "False",
-                        "20, 60000",
-                        new Random(1).doubles(1_200_000).toArray()));
+                        "21, 60000",
+                        new Random(1).doubles(1_260_000).toArray()));
         assertRefused(
                 () -> TestSpark.run(BlockOptions.builder(), wide),
                 "--driver-memory",

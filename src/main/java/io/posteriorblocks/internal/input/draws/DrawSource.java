@@ -57,8 +57,10 @@ public record DrawSource(
         List<ParameterSelection> selections = table.headers().stream()
                 .map(header -> selection.in(header, first, options))
                 .toList();
-        String description = (all.size() == 1 ? first.source() : all.size() + " files, from " + first.source()) + " ("
-                + (convention.label() + " " + first.format()).strip() + ")";
+        String description = (all.size() == 1
+                        ? first.source()
+                        : Words.count(all.size(), files.isEmpty() ? "table" : "file") + ", from " + first.source())
+                + " (" + (convention.label() + " " + first.format()).strip() + ")";
         long warmUp = all.stream().mapToLong(TableHeader::warmUp).sum();
         if (warmUp > 0) {
             messages.note(Topic.WARM_UP, "Dropped " + Words.count(warmUp, "row") + " of warm-up.");
@@ -100,7 +102,7 @@ public record DrawSource(
                     + (counted ? ", unless the row numbers start again" : "");
         }
         Chains chains = Chains.read(spark, table, options);
-        refuseRepeatedDraws(chains);
+        new SeveralPosteriors(table, options).check(chains);
         DrawOrder.of(chains, headers, names().size(), options.burnIn(), messages);
         return Words.count(chains.chains().size(), "chain") + ", " + Words.count(chains.draws(), "draw")
                 + " before any burn-in";
@@ -174,6 +176,7 @@ public record DrawSource(
                 && (header.convention() == SamplerConvention.PLAIN || header.convention() == SamplerConvention.EMCEE)
                 && !(table instanceof LongTable)
                 && !header.fragment()
+                && !header.is(TableHeader.Trait.NAMED_AXES)
                 && header.chainColumn() < 0
                 && order.bins().chains().size() == table.headers().size();
     }
@@ -204,6 +207,7 @@ public record DrawSource(
     private DrawOrder order(Messages messages) {
         Optional<String> unordered = DrawOrder.whyUnordered(table.headers());
         if (options.burnIn().isEmpty() && options.chains().isEmpty() && unordered.isPresent()) {
+            new SeveralPosteriors(table, options).warnOfKeys(messages);
             return DrawOrder.none(unordered.get());
         }
         Chains chains;
@@ -220,22 +224,8 @@ public record DrawSource(
             return DrawOrder.none(
                     "The order of the draws could not be read: " + refusal.get().getMessage());
         }
-        refuseRepeatedDraws(chains);
+        new SeveralPosteriors(table, options).check(chains);
         return DrawOrder.of(chains, table.headers(), names().size(), options.burnIn(), messages);
-    }
-
-    /** A table that has both a chain and a draw column, and repeats many of their pairs, has several rows a draw. */
-    private void refuseRepeatedDraws(Chains found) {
-        for (Chains.Chain chain : found.chains()) {
-            if (!chain.label().isEmpty()
-                    && DrawOrder.repeatsOften(chain.times())
-                    && !ParameterSelection.isVouchedFor(options)) {
-                throw new InvalidInputException(chain.name() + " has iteration "
-                        + Words.exact(chain.times().repeats().findFirst().orElseThrow())
-                        + " twice, and repeats many more, as xarray's to_dataframe does for each element of a vector. Give one row a draw, or the file from to_netcdf."
-                        + " If every row is a draw of its own, number the chains apart, or add --include '*'.");
-            }
-        }
     }
 
     private double largestLogWeight() {

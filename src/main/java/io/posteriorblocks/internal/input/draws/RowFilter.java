@@ -115,7 +115,8 @@ record RowFilter(
                 IntStream.of(rows).map(row -> places.bins()[row]).toArray(),
                 opensBin,
                 keys,
-                tally);
+                tally,
+                row -> batch.place(rows[row]));
     }
 
     private double weight(Batch batch, int row, String column) {

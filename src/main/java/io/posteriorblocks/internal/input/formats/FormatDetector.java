@@ -3,8 +3,8 @@ package io.posteriorblocks.internal.input.formats;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.array.NpyFile;
 import io.posteriorblocks.internal.input.netcdf.ArvizFile;
-import io.posteriorblocks.internal.input.npy.NpyFile;
 import io.posteriorblocks.internal.input.orc.OrcTable;
 import io.posteriorblocks.internal.input.parquet.ParquetFile;
 import io.posteriorblocks.internal.input.table.DrawFile;
@@ -52,7 +52,7 @@ public final class FormatDetector {
             Map.entry(NO_TEXT, "a binary file of an unknown kind. Export it as CSV, Parquet, .npy or ArviZ NetCDF"));
 
     private interface Reader {
-        DrawFile open(StoredFile file, Optional<InputFormat> format, Messages messages);
+        DrawFile open(StoredFile file, BlockOptions options, Messages messages);
     }
 
     /** A binary format, how its files begin, and its reader. Every other format is text. */
@@ -60,10 +60,14 @@ public final class FormatDetector {
 
     /** A table of text may well begin with a column called PAR1 or ORC, so those need a control character too. */
     private static final List<Binary> BINARY = List.of(
-            new Binary(InputFormat.PARQUET, "PAR1" + NO_TEXT, (file, format, messages) -> ParquetFile.of(file, format)),
-            new Binary(InputFormat.ORC, "ORC" + NO_TEXT, (file, format, messages) -> OrcTable.of(file, format)),
-            new Binary(InputFormat.NPY, NpyFile.MAGIC, NpyFile::of),
-            new Binary(InputFormat.ARVIZ, "\u0089HDF", (file, format, messages) -> ArvizFile.of(file, messages)));
+            new Binary(
+                    InputFormat.PARQUET,
+                    "PAR1" + NO_TEXT,
+                    (file, options, messages) -> ParquetFile.of(file, options.format())),
+            new Binary(
+                    InputFormat.ORC, "ORC" + NO_TEXT, (file, options, messages) -> OrcTable.of(file, options.format())),
+            new Binary(InputFormat.NPY, NpyFile.MAGIC, (file, options, messages) -> NpyFile.of(file, options)),
+            new Binary(InputFormat.ARVIZ, "\u0089HDF", (file, options, messages) -> ArvizFile.of(file, messages)));
 
     private FormatDetector() {}
 
@@ -93,7 +97,7 @@ public final class FormatDetector {
     private static DrawFile open(StoredFile file, BlockOptions options, Messages messages) {
         return readerFor(options.format())
                 .or(() -> readerFor(Optional.of(recognise(file))))
-                .map(reader -> reader.open(file, options.format(), messages))
+                .map(reader -> reader.open(file, options, messages))
                 .orElseGet(() -> TextFile.ofDraws(TextSource.of(file), options, messages));
     }
 

@@ -1,11 +1,13 @@
 package io.posteriorblocks.internal.input.longtable;
 
+import io.posteriorblocks.ColumnUse;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.SamplerConvention;
 import io.posteriorblocks.internal.input.table.Table;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -22,12 +24,12 @@ import org.jspecify.annotations.Nullable;
  * The columns of a long table, and how a row of it names its draw and its parameter. A batch holds the iteration, the
  * value and perhaps a weight as numbers; and the name, the other columns and perhaps the chain as labels.
  *
- * @param others how many columns there are that might tell equal names apart
+ * @param others the columns that might tell equal names apart
  * @param byFile for each file, whether it is a chain by itself
  */
 record LongColumns(
         List<Projection> projections,
-        int others,
+        List<String> others,
         boolean[] byFile,
         @Nullable String weight) implements Serializable {
     static final int ITERATION = 0;
@@ -45,7 +47,8 @@ record LongColumns(
         IntStream.of(
                         name(first),
                         value(first),
-                        first.find(SamplerConvention.LONG_DRAWS),
+                        draw(first),
+                        first.find(TableHeader.Role.CHAIN),
                         first.chainColumn(),
                         first.find(TableHeader.Role.WARM_UP_MARK))
                 .filter(c -> c >= 0)
@@ -62,7 +65,7 @@ record LongColumns(
                 throw new InvalidInputException(header.source() + " has other columns than the long table "
                         + first.source() + ". Give files of one kind.");
             }
-            int iteration = require(header, SamplerConvention.LONG_DRAWS);
+            int iteration = draw(header);
             Table.requireNumbers(header, iteration, "number the draws");
             Table.requireNumbers(header, value(header), "be the values");
             byFile[projections.size()] = header.chainColumn() < 0 && !header.fragment();
@@ -73,14 +76,16 @@ record LongColumns(
                     IntStream.of(iteration, value(header), weightColumn),
                     IntStream.concat(naming, IntStream.of(header.chainColumn()))));
         }
-        return new LongColumns(projections, others.size(), byFile, weight);
+        return new LongColumns(projections, others, byFile, weight);
     }
 
     String chain(Batch batch, int row) {
         if (byFile[batch.file()]) {
             return Integer.toString(batch.file() + 1);
         }
-        return projections.get(batch.file()).labels().length > others + 1 ? batch.label(others + 1, row) : "1";
+        return projections.get(batch.file()).labels().length > others.size() + 1
+                ? batch.label(others.size() + 1, row)
+                : "1";
     }
 
     double iteration(Batch batch, int row) {
@@ -94,7 +99,7 @@ record LongColumns(
 
     /** The name, and then the other columns. */
     String[] labels(Batch batch, int row) {
-        return IntStream.rangeClosed(0, others)
+        return IntStream.rangeClosed(0, others.size())
                 .mapToObj(slot -> batch.label(slot, row))
                 .toArray(String[]::new);
     }
@@ -115,18 +120,27 @@ record LongColumns(
     }
 
     private static int name(TableHeader header) {
-        return require(header, SamplerConvention.LONG_NAMES);
+        return require(
+                header, header.find(TableHeader.Role.NAMED_NAME, SamplerConvention.LONG_NAMES), ColumnUse.Role.NAME);
     }
 
     private static int value(TableHeader header) {
-        return require(header, SamplerConvention.LONG_VALUES);
+        return require(
+                header, header.find(TableHeader.Role.NAMED_VALUE, SamplerConvention.LONG_VALUES), ColumnUse.Role.VALUE);
     }
 
-    private static int require(TableHeader header, List<String> names) {
-        int column = header.find(names);
+    private static int draw(TableHeader header) {
+        return require(
+                header, header.find(TableHeader.Role.NAMED_DRAW, SamplerConvention.LONG_DRAWS), ColumnUse.Role.DRAW);
+    }
+
+    private static int require(TableHeader header, int column, ColumnUse.Role role) {
         if (column < 0) {
-            throw new InvalidInputException(header.source() + " is read as a long table, but has no column "
-                    + String.join(" or ", names.subList(0, 2)) + ". Add one, or use --format csv.");
+            throw new InvalidInputException(
+                    header.source() + " is read as a long table, but has no column that is called "
+                            + (role == ColumnUse.Role.NAME ? "variable or Parameter" : Words.flag(role))
+                            + ". Name one with --column "
+                            + new ColumnUse(role, "COLUMN") + ", or use --format csv.");
         }
         return column;
     }

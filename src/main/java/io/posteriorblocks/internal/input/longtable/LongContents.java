@@ -32,7 +32,7 @@ record LongContents(Map<String, int[]> joined, List<String> names, Map<String, d
     }
 
     static LongContents of(SparkRun spark, Partitions<Batch> rows, LongColumns longColumns) {
-        Map<String, int[]> joined = longColumns.others() == 0 ? Map.of() : joined(rows, longColumns);
+        Map<String, int[]> joined = longColumns.others().isEmpty() ? Map.of() : joined(rows, longColumns);
         Seen all = new Seen();
         spark.collectEach(rows, 16 << 20, (task, batches) -> see(batches, longColumns, joined), seen -> {
             all.names.addAll(seen.names);
@@ -70,7 +70,7 @@ record LongContents(Map<String, int[]> joined, List<String> names, Map<String, d
                         .mapToObj(row -> longColumns.labels(batch, row))
                         .iterator())
                 .collect();
-        int[] varying = IntStream.rangeClosed(1, longColumns.others())
+        int[] varying = IntStream.rangeClosed(1, longColumns.others().size())
                 .filter(slot -> varies(cells, slot))
                 .toArray();
         Map<String, int[]> joined = new HashMap<>();

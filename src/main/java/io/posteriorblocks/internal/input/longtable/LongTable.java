@@ -114,6 +114,14 @@ public record LongTable(
         LongColumns longColumns = LongColumns.of(source.headers(), weights);
         LongContents contents = LongContents.of(spark, source.read(longColumns.projections()), longColumns);
         TableHeader first = source.headers().get(0);
+        contents.joined().values().stream()
+                .flatMapToInt(IntStream::of)
+                .mapToObj(slot -> longColumns.others().get(slot - 1))
+                .filter(column -> first.roles().get(column) == TableHeader.Role.KEY)
+                .findFirst()
+                .ifPresent(key -> {
+                    throw Table.severalPosteriors(first.source(), key);
+                });
         List<String> columns = new ArrayList<>(List.of(".chain", ".iteration"));
         columns.addAll(contents.names());
         Optional.ofNullable(longColumns.weight()).ifPresent(columns::add);

@@ -12,6 +12,7 @@ import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RowFacts;
 import io.posteriorblocks.internal.values.RunDoubt;
 import io.posteriorblocks.internal.values.UnclusteredReason;
 import io.posteriorblocks.internal.wording.Words;
@@ -46,6 +47,11 @@ public record SavedCorrelation(StoredFile file, Parameters parameters, ColumnKin
 
     /** Files of releases 1.0 and 1.1 lack this key, and count as rounded. */
     public static final String DIGITS_KEY = "posterior-blocks.digits";
+
+    /** Files before release 1.3 lack this key and the next. */
+    public static final String CHAINS_KEY = "posterior-blocks.chains";
+
+    public static final String DISCOUNT_KEY = "posterior-blocks.discount";
 
     public static final String VERSION = "1";
     public static final MessageType SCHEMA = MessageTypeParser.parseMessageType("""
@@ -119,7 +125,11 @@ public record SavedCorrelation(StoredFile file, Parameters parameters, ColumnKin
                                 undiagnosed.isEmpty() ? null : undiagnosed,
                                 inverseDraws,
                                 doubts,
-                                List.of()));
+                                List.of(),
+                                new RowFacts(
+                                        Integer.parseInt(facts.getOrDefault(CHAINS_KEY, "0")),
+                                        Words.constant(
+                                                RowFacts.Discount.class, facts.getOrDefault(DISCOUNT_KEY, "none")))));
     }
 
     /** Files of release 1.2 give the kinds without reasons. */

@@ -1,13 +1,14 @@
 package io.posteriorblocks.internal.input.supplied;
 
+import io.posteriorblocks.ArrayAxes;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.Input;
 import io.posteriorblocks.internal.input.Source;
+import io.posteriorblocks.internal.input.array.HandedOver;
+import io.posteriorblocks.internal.input.array.NpyFile;
 import io.posteriorblocks.internal.input.formats.FormatDetector;
-import io.posteriorblocks.internal.input.npy.HandedOverTable;
-import io.posteriorblocks.internal.input.npy.NpyFile;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.Batches;
@@ -26,14 +27,19 @@ import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.collections4.ListUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A correlation matrix that the user supplied. The driver reads it, a few rows at a time, into one triangle. */
@@ -71,15 +77,19 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
     }
 
     public static SuppliedMatrix of(StoredFile stored, BlockOptions options, Messages messages) {
-        if (HandedOverTable.is(stored)) {
-            return of(HandedOverTable.of(stored, Optional.of(InputFormat.CSV), messages), List.of(), options, messages);
+        BlockOptions byRows = BlockOptions.builder()
+                .axes(ArrayAxes.of(ArrayAxes.Axis.DRAW))
+                .format(InputFormat.CSV)
+                .build();
+        if (HandedOver.is(stored)) {
+            return of(HandedOver.open(stored, byRows, messages).get(0), List.of(), options, messages);
         }
         InputFormat format = FormatDetector.recognise(stored);
         if (format == InputFormat.PARQUET) {
             return of(SavedCorrelation.of(stored), options, messages);
         }
         DrawFile file = switch (format) {
-            case NPY -> NpyFile.of(stored, Optional.of(format), messages);
+            case NPY -> NpyFile.of(stored, byRows);
             case CSV -> TextFile.ofMatrix(TextSource.of(stored), options, messages);
             default ->
                 throw new InvalidInputException(stored + " has the format " + Words.flag(format)
@@ -89,7 +99,8 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
         return of(file, List.of(stored), options, messages);
     }
 
-    private static SuppliedMatrix of(DrawFile file, List<StoredFile> stored, BlockOptions options, Messages messages) {
+    private static SuppliedMatrix of(DrawFile given, List<StoredFile> stored, BlockOptions options, Messages messages) {
+        DrawFile file = namedByRows(given);
         ParameterSelection selection = ParameterSelection.of(file.header(), options, messages);
         return new SuppliedMatrix(
                 selection.names(),
@@ -97,6 +108,41 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                         + file.header().format() + ")",
                 stored,
                 () -> read(file, selection));
+    }
+
+    /** A matrix whose columns are only numbered takes its names from its rows, if those have words. */
+    private static DrawFile namedByRows(DrawFile file) {
+        List<String> columns = file.header().columns();
+        if (!columns.get(0).isEmpty()
+                || !columns.stream().skip(1).allMatch(name -> Names.isNameless(name) || name.matches("\\d*"))) {
+            return file;
+        }
+        List<String> names = new ArrayList<>(List.of(""));
+        forEachRow(file, new Projection(new int[0], new int[1]), (batch, row) -> names.add(batch.label(0, row)));
+        boolean areWords = names.stream().skip(1).noneMatch(name -> name.matches("\\d*"));
+        return areWords
+                        && names.size()
+                                == columns.stream()
+                                                .filter(name -> !name.isEmpty())
+                                                .count()
+                                        + 1
+                ? file.withHeader(file.header()
+                        .withColumns(ListUtils.union(names, columns.subList(names.size(), columns.size()))))
+                : file;
+    }
+
+    private static void forEachRow(DrawFile file, Projection projection, ObjIntConsumer<Batch> action) {
+        int width = file.header().columns().size();
+        Batches batches = new Batches(projection, Math.max(1, Math.min(width, BATCH_VALUES / width)));
+        for (Split split : file.cutter().cut(Long.MAX_VALUE / 2, BATCH_VALUES)) {
+            try (Split.Reader reader = split.open(batches)) {
+                for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
+                    for (int row = 0; row < batch.rows(); row++) {
+                        action.accept(batch, row);
+                    }
+                }
+            }
+        }
     }
 
     private static Loaded read(DrawFile file, ParameterSelection selection) {
@@ -108,26 +154,21 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
         int[] slots = projection.numberSlots(header.columns().size());
         Set<String> names = projection.labels().length > 0 ? new HashSet<>(header.columns()) : Set.of();
         MatrixCheck check = new MatrixCheck(header.source(), selection.names());
-        Batches batches = new Batches(projection, Math.max(1, Math.min(named.length, BATCH_VALUES / named.length)));
-        InvalidInputException fault = null;
-        long rows = 0;
-        for (Split split : file.cutter().cut(Long.MAX_VALUE / 2, BATCH_VALUES)) {
-            try (Split.Reader reader = split.open(batches)) {
-                for (Batch batch = reader.next(); batch != null; batch = reader.next()) {
-                    for (int row = 0; row < batch.rows(); row++, rows++) {
-                        if (fault == null && rows < named.length && slots[named[(int) rows]] >= 0) {
-                            fault = add(check, batch, row, slots[named[(int) rows]], selection.names(), names);
-                        }
-                    }
-                }
+        List<InvalidInputException> faults = new ArrayList<>();
+        AtomicLong rows = new AtomicLong();
+        forEachRow(file, projection, (batch, row) -> {
+            long index = rows.getAndIncrement();
+            if (faults.isEmpty() && index < named.length && slots[named[(int) index]] >= 0) {
+                Optional.ofNullable(add(check, batch, row, slots[named[(int) index]], selection.names(), names))
+                        .ifPresent(faults::add);
             }
-        }
+        });
         // The shape is the likelier cause of any other fault, as when draws are given for a matrix.
-        if (rows != named.length) {
-            throw notSquare(header.source(), rows, named.length);
+        if (rows.get() != named.length) {
+            throw notSquare(header.source(), rows.get(), named.length);
         }
-        if (fault != null) {
-            throw fault;
+        if (!faults.isEmpty()) {
+            throw faults.get(0);
         }
         return finish(check, selection);
     }

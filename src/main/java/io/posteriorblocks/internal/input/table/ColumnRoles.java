@@ -43,7 +43,9 @@ final class ColumnRoles {
                     "iter iters iterations iterid iternum iterationid iterationnumber draws drawid drawidx sampleid sweep",
                     values -> all(values, ColumnRoles::isWhole)),
             new Rule(
-                    Role.ITERATION, "step steps it itr sample samples state gen generation cycle", ColumnRoles::counts),
+                    Role.ITERATION,
+                    "step steps it itr sample samples state gen generation cycle rep replicate replication sim",
+                    ColumnRoles::counts),
             new Rule(
                     Role.ROW_INDEX,
                     "index idx id row rowid rownumber rownames unnamed0 unnamed1 level0 level1 c0",
@@ -72,9 +74,8 @@ final class ColumnRoles {
                             && !Names.isNameless(name)
                             && !CommonBookkeeping.includes(name))) {
                 // These are what R and readr call a column of row names once they have read it.
-                String letters = secondLevel || List.of("X", "X.1", "...1").contains(name)
-                        ? "rownames"
-                        : SuspectColumns.letters(name);
+                String letters =
+                        secondLevel || List.of("X", "X.1", "...1").contains(name) ? "rownames" : Names.letters(name);
                 for (Rule rule : RULES) {
                     if (rule.names().contains(letters)
                             && (first.convention() == SamplerConvention.PLAIN || rule.role() == Role.WARM_UP_MARK)) {

@@ -35,7 +35,7 @@ public final class CommonBookkeeping {
     }
 
     /** Counters, Stan's names that end in __, NIMBLE's log densities, and the index that pandas saves in Parquet. */
-    static boolean includes(String name) {
+    public static boolean includes(String name) {
         return !Names.isNameless(name)
                 && (name.endsWith("__")
                         || (name.endsWith("]") && name.contains("__["))

@@ -69,7 +69,7 @@ public record DatasetTable(
                 : null;
         TableHeader header = schema.header(source, "Spark table", format, json)
                 .with(TableHeader.Trait.FRAGMENT)
-                .with(TableHeader.Role.IGNORED, partitionKeys(draws));
+                .with(TableHeader.Role.KEY, partitionKeys(draws));
         return new DatasetTable(spark.sizes(), rows, types, schema, header);
     }
 

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.input.table;
 
 import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
@@ -69,6 +70,11 @@ public record FirstRows(List<Object[]> rows) {
 
     int count() {
         return rows.size();
+    }
+
+    /** Whether a column holds only words, dates or whole numbers. */
+    public boolean holdsLabels(int column) {
+        return DoubleStream.of(numbers(column)).noneMatch(value -> Math.abs(value - Math.rint(value)) > 0);
     }
 
     List<String> texts(int column) {

@@ -1,6 +1,7 @@
 package io.posteriorblocks.internal.input.table;
 
 import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.spark.Partitions;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
@@ -42,7 +43,14 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
         Table indexed = unknown && convention == SamplerConvention.PLAIN && table instanceof FileTable
                 ? PairedIndex.of(table, messages)
                 : table;
-        InspectedTable inspected = new InspectedTable(indexed, unknown ? ColumnRoles.assign(indexed) : table.headers());
+        List<TableHeader> headers = unknown ? ColumnRoles.assign(indexed) : table.headers();
+        InspectedTable inspected = new InspectedTable(
+                indexed,
+                headers.stream().map(header -> header.with(options.columns())).toList());
+        if (options.axes().isPresent() && !first.is(TableHeader.Trait.ARRAY)) {
+            throw new InvalidInputException(
+                    "--axes is for arrays, and " + first.source() + " is a table. Leave it out.");
+        }
         if (table instanceof FileTable files
                 && convention != SamplerConvention.LONG
                 && convention != SamplerConvention.CODA) {

@@ -25,6 +25,10 @@ import java.util.stream.IntStream;
  * @param weight the index of the weights, or −1
  */
 public record ParameterSelection(List<String> names, int[] columns, int weight) {
+    /** PyMC's name for a variable on its unconstrained scale, such as sigma_log__. */
+    private static final Pattern UNCONSTRAINED = Pattern.compile(
+            ".+_(log|logodds|interval|simplex|stickbreaking|(low|upp)erbound|circular|ordered|sumto1|zerosum|log_exp_m1|chain|cholesky.*)__");
+
     private static final Pattern LOG_WEIGHTS = Pattern.compile("(log|ln)(w|wt|weights?)");
 
     /** Whether the user has said, with {@code --include '*'}, that the table holds draws of parameters and no more. */
@@ -40,8 +44,8 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
     public static ParameterSelection of(List<TableHeader> headers, BlockOptions options, Messages messages) {
         TableHeader header = headers.get(0);
         int weight = weightColumn(header, options);
-        BitSet bookkeeping = header.bookkeeping();
-        List<String> candidates = Indexes.subset(header.columns(), candidates(header, weight));
+        BitSet bookkeeping = bookkeeping(header, options);
+        List<String> candidates = Indexes.subset(header.columns(), candidates(header, options, weight));
         options.include().forEach(pattern -> Names.matching(candidates, "--include", pattern));
         // Excluding lp__ is needless, but no mistake. Nor is excluding a column that only some files have.
         options.exclude().stream()
@@ -80,7 +84,7 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
 
     /** The first few parameters, at a cost that does not grow with the others. Nothing is refused here. */
     static int[] leading(TableHeader header, BlockOptions options, int count) {
-        BitSet bookkeeping = header.bookkeeping();
+        BitSet bookkeeping = bookkeeping(header, options);
         return IntStream.range(0, header.columns().size())
                 .filter(c -> !bookkeeping.get(c) && header.nonNumericType(c) == null)
                 .filter(c -> !kept(List.of(header.columns().get(c)), options).isEmpty())
@@ -122,12 +126,12 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
     public boolean isLogWeighted(TableHeader header) {
         return weight >= 0
                 && LOG_WEIGHTS
-                        .matcher(SuspectColumns.letters(header.columns().get(weight)))
+                        .matcher(Names.letters(header.columns().get(weight)))
                         .matches();
     }
 
     private static ParameterSelection select(TableHeader header, BlockOptions options, int weight) {
-        int[] candidates = candidates(header, weight);
+        int[] candidates = candidates(header, options, weight);
         int[] columns = kept(Indexes.subset(header.columns(), candidates), options).stream()
                 .map(i -> candidates[i])
                 .toArray();
@@ -142,8 +146,9 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
             }
             String type = header.nonNumericType(column);
             if (type != null) {
-                throw new InvalidInputException(header.source() + ": column " + Words.quote(name) + " holds " + type
-                        + ", not numbers. Leave it out with --exclude.");
+                throw new InvalidInputException(
+                        header.source() + ": column " + Words.quote(name) + " holds " + type
+                                + ", not numbers. Leave it out with --exclude, or name it with --by if it tells posteriors apart.");
             }
         }
         return new ParameterSelection(Indexes.subset(header.columns(), columns), columns, weight);
@@ -157,8 +162,21 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
         return kept;
     }
 
-    private static int[] candidates(TableHeader header, int weight) {
+    /** An {@code --include} that spells out the two underscores takes PyMC's unconstrained columns back. */
+    private static BitSet bookkeeping(TableHeader header, BlockOptions options) {
         BitSet marks = header.bookkeeping();
+        options.include().stream()
+                .filter(pattern -> pattern.contains("__"))
+                .flatMapToInt(pattern -> Names.find(header.columns(), pattern).stream())
+                .filter(c -> UNCONSTRAINED
+                        .matcher(Names.variable(header.columns().get(c)))
+                        .matches())
+                .forEach(marks::clear);
+        return marks;
+    }
+
+    private static int[] candidates(TableHeader header, BlockOptions options, int weight) {
+        BitSet marks = bookkeeping(header, options);
         marks.flip(0, header.columns().size());
         return marks.stream().filter(c -> c != weight).toArray();
     }

@@ -69,6 +69,19 @@ public enum SamplerConvention {
             .shownBy(names -> names.first().equals("ITERATION") && names.hasAny(List.of("MCMCOBJ", "SAEMOBJ", "OBJ")))
             .drops("MCMCOBJ")
             .with(Habit.DRAWS_FROM_ONE)),
+    /** bayesmh writes a repeated draw once, with its count. R's read.csv puts an X before these names. */
+    STATA(new Rules("Stata")
+            .shownBy(names -> names.hasAny(List.of("_frequency", "X_frequency", "_logposterior", "X_logposterior")))
+            .drops("X?_(chain|index|loglikelihood|logposterior|logprior|frequency)")
+            .chainIn("_chain", "X_chain")
+            .iterationIn("_index", "X_index")
+            .weightedBy("_frequency", "X_frequency")),
+    /** "Parmeters" is its own spelling. */
+    BAYESTRAITS(
+            new Rules("BayesTraits")
+                    .shownBy(names -> names.first().equals("Iteration") && names.has("Lh"))
+                    .drops(
+                            "Lh|Lh\\W+Prior|Harmonic.Mean|(Tree|Model).No|No.Off?.(Para?meters|Zero)|Model.[Ss]tring|Dep\\W+InDep")),
     /** Recognised by its HDF5 backend's attributes. */
     EMCEE(new Rules("emcee").with(Habit.UNMARKED_BURN_IN));
 

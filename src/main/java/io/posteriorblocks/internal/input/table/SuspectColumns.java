@@ -73,7 +73,7 @@ final class SuspectColumns {
             }
             String pattern = Names.isNameless(name) ? previous : patternOf(name);
             if (!pattern.equals(previous) && !options.include().contains(pattern)) {
-                String letters = letters(pattern);
+                String letters = Names.letters(pattern);
                 // log_p is likelier to be the logarithm of a parameter p.
                 if ((LOG_DENSITY.matcher(letters).matches() && !pattern.matches("(?i)(log|ln)[._][lp]"))
                         || isBeastsDensity(header, name)) {
@@ -88,16 +88,9 @@ final class SuspectColumns {
         warn(predictions, "generated quantities", messages);
     }
 
-    /** A name's letters and digits, in lower case. */
-    static String letters(String name) {
-        StringBuilder kept = new StringBuilder();
-        name.chars().filter(Character::isLetterOrDigit).forEach(c -> kept.append((char) Character.toLowerCase(c)));
-        return kept.toString();
-    }
-
     private static boolean isBeastsDensity(TableHeader header, String name) {
         return header.convention() == SamplerConvention.BEAST
-                && (BEAST_DENSITY.matcher(name).matches() || letters(name).contains("likelihood"));
+                && (BEAST_DENSITY.matcher(name).matches() || Names.letters(name).contains("likelihood"));
     }
 
     /** The pattern that selects a name with all its fellow elements: y for y[1], and y.* for y.1. */

@@ -34,6 +34,15 @@ public interface Table {
                 .take(count));
     }
 
+    /** The refusal for a table in which each draw comes again under each value of a label. */
+    static InvalidInputException severalPosteriors(String source, String label) {
+        return new InvalidInputException(
+                source + " repeats its draws under each value of " + Words.quote(label)
+                        + ". If each value has a posterior of its own, give --by " + Words.quote(label)
+                        + ". If the values are chains of one posterior, give --column " + Words.quote("chain:" + label)
+                        + ". If they are a vector's elements, as in xarray's to_dataframe, give one row a draw, or the file from to_netcdf.");
+    }
+
     /** Refuses a column that is needed as numbers, and that the header says holds none. */
     static void requireNumbers(TableHeader header, int column, String use) {
         String type = column < 0 ? null : header.nonNumericType(column);

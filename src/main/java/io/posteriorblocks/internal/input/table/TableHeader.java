@@ -1,6 +1,9 @@
 package io.posteriorblocks.internal.input.table;
 
+import io.posteriorblocks.ColumnUse;
+import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Names;
+import io.posteriorblocks.internal.wording.Words;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -42,8 +45,14 @@ public record TableHeader(
         /** It is known to be the model's, whatever it is called. */
         PARAMETER,
         IGNORED,
+        /** Its values are the names of folders. */
+        KEY,
         CHAIN,
         ITERATION,
+        /** The user has named it as the column of the draws' numbers, or as that of a long table's names or values. */
+        NAMED_DRAW,
+        NAMED_NAME,
+        NAMED_VALUE,
         /** It numbers the rows, and may start again with each chain. */
         ROW_INDEX,
         /** Not 0 in the rows of warm-up. */
@@ -66,6 +75,8 @@ public record TableHeader(
         WORDY,
         /** It is known to have no rows. */
         EMPTY,
+        /** It is made of arrays, whose axes {@code --axes} can name. */
+        ARRAY,
         /** It has axes for chains and draws, so its rows are certainly draws. */
         NAMED_AXES,
         /** Its rows are drawn from an approximation of the posterior. */
@@ -80,6 +91,10 @@ public record TableHeader(
 
     public TableHeader withNonNumeric(Map<String, String> types) {
         return new TableHeader(source, format, convention, columns, roles, types, warmUp, traits, array, dimension);
+    }
+
+    public TableHeader withColumns(List<String> names) {
+        return new TableHeader(source, format, convention, names, roles, nonNumeric, warmUp, traits, array, dimension);
     }
 
     public TableHeader withWarmUp(long rows) {
@@ -122,7 +137,7 @@ public record TableHeader(
                 && SamplerConvention.of(Optional.empty(), all) == SamplerConvention.LONG;
         SamplerConvention now = isLong ? SamplerConvention.LONG : convention;
         return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, array, dimension)
-                .with(Role.IGNORED, keys);
+                .with(Role.KEY, keys);
     }
 
     /** The first column with one of these names that is no known parameter, trying them in order and in any case, or −1. */
@@ -146,13 +161,38 @@ public record TableHeader(
                 .orElse(-1);
     }
 
+    /** The column that the user has given a role, or else the first with one of the usual names; or −1. */
+    public int find(Role named, List<String> usual) {
+        int column = find(named);
+        return column >= 0 ? column : find(usual);
+    }
+
+    /** The header with the roles of {@code --column}. */
+    TableHeader with(List<ColumnUse> uses) {
+        TableHeader header = this;
+        for (ColumnUse use : uses) {
+            if (!columns.contains(use.column())) {
+                throw new InvalidInputException("--column " + Words.quote(use.toString()) + " names no column of "
+                        + source + ", which has " + Words.list(columns) + ".");
+            }
+            Role role = switch (use.role()) {
+                case CHAIN -> Role.CHAIN;
+                case DRAW -> Role.NAMED_DRAW;
+                case NAME -> Role.NAMED_NAME;
+                case VALUE -> Role.NAMED_VALUE;
+            };
+            header = header.with(role, List.of(use.column()));
+        }
+        return header;
+    }
+
     public int chainColumn() {
         int named = find(convention.chainNames());
         return named >= 0 ? named : find(Role.CHAIN);
     }
 
     public int iterationColumn() {
-        int named = find(convention.iterationNames());
+        int named = find(Role.NAMED_DRAW, convention.iterationNames());
         return named >= 0 ? named : find(Role.ITERATION);
     }
 

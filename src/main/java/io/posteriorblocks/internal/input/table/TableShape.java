@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.input.table;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Messages;
+import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.HashSet;
@@ -14,14 +15,14 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Looks at the top left corner of a table for signs that its rows are no draws. */
-final class TableShape {
+public final class TableShape {
     /**
      * The corner has this many rows and that many columns. A larger one would give steadier figures, and delay every
      * run.
      */
-    private static final int ROWS = 32;
+    public static final int ROWS = 32;
 
-    private static final int COLUMNS = 200;
+    public static final int COLUMNS = 200;
 
     /** No trial run is this short, but many models have this few parameters. */
     private static final int HANDFUL = 20;
@@ -90,7 +91,7 @@ final class TableShape {
                     source + " has only " + Words.count(rows, "row") + " for "
                             + Words.count(shape.header.columns().size(), "column") + ", and may be transposed."
                             + transpose);
-        } else if (shape.hasUnlikeRows()) {
+        } else if (Names.areNumbered(shape.names) && hasUnlikeRows(shape.values)) {
             messages.warn(
                     Topic.SUSPECTED_SHAPE,
                     "The rows of " + source
@@ -100,7 +101,7 @@ final class TableShape {
     }
 
     private boolean isSummary() {
-        List<String> letters = names.stream().map(SuspectColumns::letters).toList();
+        List<String> letters = names.stream().map(Names::letters).toList();
         long certain = letters.stream().filter(DIAGNOSTIC.asMatchPredicate()).count()
                 + names.stream().filter(name -> name.matches("[\\d.]+ ?%")).count();
         long possible = letters.stream()
@@ -136,13 +137,13 @@ final class TableShape {
     private boolean hasParametersAsRowNames() {
         return areNames(labels)
                 && names.size() > labels.size()
-                && isNumbered(names)
+                && Names.areNumbered(names)
                 && names.stream().noneMatch(name -> name.contains("["));
     }
 
     /** In a transposed array the rows have different centres or spreads, while a column's says nothing. */
-    private boolean hasUnlikeRows() {
-        if (values.length <= HANDFUL || names.size() < COLUMNS - 1 || !isNumbered(names)) {
+    public static boolean hasUnlikeRows(double[][] values) {
+        if (values.length <= HANDFUL || values[0].length < COLUMNS - 1) {
             return false;
         }
         double[] means = Stream.of(values).mapToDouble(StatUtils::mean).toArray();
@@ -165,14 +166,6 @@ final class TableShape {
     private static boolean areNames(List<String> labels) {
         return labels.size() > 1
                 && Set.copyOf(labels).size() == labels.size()
-                && (!isNumbered(labels) || labels.get(0).endsWith("]"));
-    }
-
-    private static boolean isNumbered(List<String> names) {
-        return names.stream()
-                        .map(name -> name.replaceAll("\\d+", "0"))
-                        .distinct()
-                        .count()
-                == 1;
+                && (!Names.areNumbered(labels) || labels.get(0).endsWith("]"));
     }
 }

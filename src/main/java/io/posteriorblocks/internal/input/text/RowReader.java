@@ -147,7 +147,7 @@ final class RowReader implements Split.Reader {
                 ? "The decimal mark was taken to be the "
                         + Words.flag(layout.dialect().mark())
                         + ", which --decimal overrides. Thousands separators are not read."
-                : "Mend the value, or leave a column of text out with --exclude.";
+                : "Mend the value, or leave a column of text out with --exclude. If it tells posteriors apart, name it with --by.";
         return ", column " + Words.quote(layout.columns().get(column)) + ": " + Words.quote(text) + " is not a number. "
                 + mend;
     }

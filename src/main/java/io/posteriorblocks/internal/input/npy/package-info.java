@@ -1,5 +1,0 @@
-/** Reads NumPy's arrays. */
-@NullMarked
-package io.posteriorblocks.internal.input.npy;
-
-import org.jspecify.annotations.NullMarked;
