@@ -8,7 +8,8 @@ import importlib
 from typing import TYPE_CHECKING
 
 from ._errors import BlocksWarning, InvalidInputError
-from ._result import JointMove, Result, read
+from ._posteriors import Posteriors, read
+from ._result import JointMove, Result
 from ._run import run
 
 if TYPE_CHECKING:
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
     from ._tuning import Tuning as Tuning
 
 __version__ = "1.3.0"
-__all__ = ["BlocksWarning", "InvalidInputError", "JointMove", "Result", "read", "run"]
+__all__ = ["BlocksWarning", "InvalidInputError", "JointMove", "Posteriors", "Result", "read", "run"]
 
 # These are imported at their first use, since they need NumPy, NumPyro or PyMC, which a cluster's driver may lack.
 _MODULES = {"Coordinates": "_coordinates", "Tuning": "_tuning", "tune_numpyro": "_numpyro", "tune_pymc": "_pymc"}

@@ -1,4 +1,4 @@
-"""Takes each kind of draws in memory apart into arrays. It knows pandas and xarray by their methods, and imports neither."""
+"""Takes each kind of draws in memory apart into arrays. It imports neither pandas nor xarray."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ._errors import InvalidInputError
 from ._fits import DIVERGENT, FITS
-from ._hand_over import Array, HandOver
+from ._hand_over import Array, HandOver, texts_of
 
 
 def hand_over(draws: Any) -> HandOver:
@@ -93,7 +93,7 @@ def _numbers(column: Any) -> Any:
         return column.to_numpy()
     if column.dtype.kind in "biuf" or all(isinstance(value, (int, float, np.number)) for value in column.dropna()):
         return column.to_numpy(dtype=float, na_value=np.nan)
-    return column.to_numpy(dtype=object)
+    return column.to_numpy(dtype=object, na_value="")
 
 
 def _of_groups(data: Any) -> HandOver:
@@ -130,8 +130,5 @@ def _of_data_array(name: str, values: Any) -> Array:
 def _labels(data: Any, axis: str) -> list[str]:
     if axis not in data.coords:
         return []
-    values = data[axis].to_numpy()
-    if values.dtype.kind == "M":
-        values = next((own for own in (values.astype(f"M8[{unit}]") for unit in "Ds") if (own == values).all()), values)
-    labels = [value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in values]
+    labels = texts_of(data[axis].to_numpy())
     return labels if len(set(labels)) == len(labels) else []

@@ -1,4 +1,4 @@
-"""The draws of each known sampler's fit, without its warm-up and its deterministic variables. No sampler is imported."""
+"""The draws of each known sampler's fit, without warm-up and deterministic variables. No sampler is imported."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ VALUES_AT_A_TIME = 2**20
 
 @dataclass
 class Array:
-    """An array with the names of its axes, and their labels. The values stay in the caller's arrays, which are `pieces`."""
+    """An array with the names of its axes, and their labels. `pieces` are the caller's own arrays of values."""
 
     name: str
     shape: Sequence[int]
@@ -38,7 +38,7 @@ class Array:
         """Adds one column's values, or with -1 all. Those that are no numbers become indexes of their texts."""
         if values.dtype.kind not in "biuf":
             self.types[column] = f"values of type {values.dtype}"
-            distinct, indexes = np.unique([str(value) for value in np.ravel(values)], return_inverse=True)
+            distinct, indexes = np.unique(texts_of(np.ravel(values)), return_inverse=True)
             values = indexes + len(self.texts)
             self.texts += distinct.tolist()
         self.pieces.append(values)
@@ -70,6 +70,15 @@ class HandOver:
                 for piece in array.pieces:
                     # A variable that xarray has not loaded is loaded here, once.
                     _write(out, piece if isinstance(piece, np.ndarray) else np.asarray(piece))
+
+
+def texts_of(values: Any) -> list[str]:
+    """Times are spelt as dates if all are, and else to the second where that is enough."""
+    if values.dtype.kind == "M":
+        coarser = (values.astype(f"M8[{unit}]") for unit in "Ds")
+        values = next((own for own in coarser if ((own == values) | np.isnat(values)).all()), values)
+        return ["" if np.isnat(value) else str(value) for value in values]
+    return [value.decode(errors="replace") if isinstance(value, bytes) else str(value) for value in values]
 
 
 def _write(out: Any, values: Any) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import base64
 import html
 import json
-import os
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -23,7 +22,6 @@ if TYPE_CHECKING:
 
     from ._coordinates import Coordinates
 
-NEWEST_FORMAT = 1
 BLOCKS_SHOWN = 20
 NAMES_SHOWN = 8
 
@@ -70,14 +68,16 @@ class Result:
         The library's ``BlockResult``, if the job ran in your own session. A pickled result loses it.
     """
 
-    def __init__(self, text: str, files: dict[str, bytes], summary: str | None = None) -> None:
-        self._text, self._files, self._summary = text, files, summary
+    def __init__(
+        self, text: str, files: dict[str, bytes], summary: str | None = None, key: tuple[object, ...] = ()
+    ) -> None:
+        # With a key, the files also hold the rows of other posteriors.
+        self._text, self._files, self._summary, self._key = text, files, summary, key
         self._spark: Any = None
         self.java: Any = None
 
     @classmethod
-    def _of_reply(cls, line: str | bytes, spark: SparkSession | None, java: object) -> Result:
-        reply = json.loads(line)
+    def _of_reply(cls, reply: dict[str, Any], spark: SparkSession | None, java: object) -> Result:
         if "result" not in reply:
             cause = reply.get("refusal", ["dry_run, help and version belong to the command posterior-blocks."])
             raise InvalidInputError(in_python_words(cause))
@@ -87,7 +87,7 @@ class Result:
         return result
 
     def __reduce__(self) -> tuple[object, ...]:
-        return Result, (self._text, self._files, self._summary)
+        return Result, (self._text, self._files, self._summary, self._key)
 
     @property
     def json(self) -> dict[str, Any]:
@@ -192,6 +192,10 @@ class Result:
             + (f"<p>block_names has the other {len(blocks) - BLOCKS_SHOWN:,}.</p>" if blocks[BLOCKS_SHOWN:] else "")
         )
 
+    def _write(self, folder: Path) -> None:
+        folder.mkdir()
+        (folder / "blocks.json").write_text(self._text, "utf-8")
+
     def _overview(self) -> list[str]:
         content = self.json
         count = len(content["blocks"])
@@ -212,13 +216,13 @@ class Result:
         return lines + [f"Warning: {worded.get(text, text)}" for text in texts]
 
     def _arrow(self, table: str) -> Any:
-        try:
-            import pyarrow.parquet
-        except ImportError as error:
-            raise ImportError("A result's tables and arrays need PyArrow: pip install pyarrow") from error
         if table in OPTIONAL_TABLES and f"{table}.parquet" not in self._files:
-            return pyarrow.schema(OPTIONAL_TABLES[table]).empty_table()
-        return pyarrow.parquet.ParquetFile(pyarrow.BufferReader(self._files[f"{table}.parquet"])).read()
+            return _pyarrow().schema(OPTIONAL_TABLES[table]).empty_table()
+        rows = parquet_table(self._files[f"{table}.parquet"])
+        for value in self._key:
+            own = [other == value for other in rows.column(0).to_pylist()]
+            rows = rows.filter(_pyarrow().array(own, "bool")).remove_column(0)
+        return rows
 
     def _spark_frame(self, table: str, method: str) -> DataFrame:
         # A cluster's driver may lack PyArrow.
@@ -231,39 +235,13 @@ class Result:
         return spark.createDataFrame(rows.to_pylist(), from_arrow_schema(rows.schema))
 
 
-def read(folder: str | os.PathLike[str]) -> Result:
-    """Read the whole of a result that any release stored, without starting Spark.
+def parquet_table(content: bytes) -> Any:
+    return _pyarrow().parquet.ParquetFile(_pyarrow().BufferReader(content)).read()
 
-    Parameters
-    ----------
-    folder : path
-        A folder on this machine, as ``output`` or ``--output`` named it.
 
-    Returns
-    -------
-    Result
-
-    Raises
-    ------
-    InvalidInputError
-        If the folder holds no whole result, or one of a later format.
-    """
-    path = Path(folder).absolute()
-    absent = [
-        name
-        for name in ("_SUCCESS", "blocks.json", "blocks.parquet", "silhouette.parquet")
-        if not (path / name).is_file()
-    ]
-    if absent:
-        raise InvalidInputError(f"{path} is no whole result of Posterior Blocks: it lacks {' and '.join(absent)}.")
+def _pyarrow() -> Any:
     try:
-        text = (path / "blocks.json").read_text("utf-8")
-        version = int(json.loads(text)["format_version"])
-    except (ValueError, KeyError, TypeError) as error:
-        raise InvalidInputError(f"{path} has a damaged blocks.json: {error!r}") from None
-    if version > NEWEST_FORMAT:
-        raise InvalidInputError(f"{path} has format version {version}. Update this package to read it.")
-    tables = [path / f"{table}.parquet" for table in ("blocks", "silhouette", "coordinates", *OPTIONAL_TABLES)]
-    files = {file.name: file.read_bytes() for file in tables if file.is_file()}
-    # Each run writes another blocks.json, which so shows whether the folder was replaced meanwhile.
-    return Result(text, files) if text == (path / "blocks.json").read_text("utf-8") else read(path)
+        import pyarrow.parquet
+    except ImportError as error:
+        raise ImportError("A result's tables and arrays need PyArrow: pip install pyarrow") from error
+    return pyarrow

@@ -14,9 +14,10 @@ from typing import Any
 
 from pyspark.sql import DataFrame, SparkSession
 
-from . import _session, _worker
+from . import _connect, _session, _worker
 from ._errors import BlocksWarning, InvalidInputError
 from ._options import in_python_words, options_of, take_startup_flags
+from ._posteriors import Posteriors, read
 from ._result import Result
 
 
@@ -25,12 +26,13 @@ def run(
     options: str | Mapping[str, object] | None = None,
     spark: SparkSession | None = None,
     *,
+    by: str | Sequence[str] | None = None,
     group_by_chain: bool | None = None,
     master: str | None = None,
     driver_memory: str | None = None,
     conf: Mapping[str, object] | None = None,
     **keywords: object,
-) -> Result:
+) -> Any:
     """Find blocks of correlated parameters in the draws of a trial run.
 
     Parameters
@@ -46,6 +48,8 @@ def run(
     spark : SparkSession, optional
         The default is the current session. A session is never reconfigured. If there is none, or it lacks the jar,
         the job runs in a worker process, which later calls reuse.
+    by : str or list of str, optional
+        The columns of a table that tell several posteriors apart. Each posterior gets a result of its own.
     group_by_chain : bool, optional
         For a dict, True is ``axes="chain,draw"`` and False is ``axes="draw"``.
     master, driver_memory : str, optional
@@ -54,11 +58,11 @@ def run(
     **keywords
         Any flag of the command line: ``--max-size 20`` is ``max_size=20``, and ``--forecast`` is
         ``forecast=True``. A repeatable flag takes a list, and ``transform`` also a dict such as ``{"log": "sd"}``.
-        ``compare_with`` takes a folder or a `Result`.
+        ``compare_with`` takes a folder or an earlier result.
 
     Returns
     -------
-    Result
+    Result, or Posteriors with ``by``
 
     Raises
     ------
@@ -79,8 +83,10 @@ def run(
     [['V1', 'V2'], ['V3', 'V4']]
     """
     words, mapping = (shlex.split(options), {}) if isinstance(options, str) else ([], options or {})
-    given = {key.removeprefix("--").replace("_", "-"): value for key, value in {**mapping, **keywords}.items()}
-    earlier = given.pop("compare-with") if isinstance(given.get("compare-with"), Result) else None
+    given = {
+        key.removeprefix("--").replace("_", "-"): value for key, value in {"by": by, **mapping, **keywords}.items()
+    }
+    earlier: Any = given.pop("compare-with") if isinstance(given.get("compare-with"), (Result, Posteriors)) else None
     named = {**options_of(given), **options_of({"master": master, "driver-memory": driver_memory, "conf": conf})}
     settings = take_startup_flags(named)
     # In Spark 3.5, a DataFrame of Spark Connect is no instance of DataFrame.
@@ -95,34 +101,50 @@ def run(
         if group_by_chain is not None and table.container == "mapping":
             named.setdefault("axes", ["chain,draw" if group_by_chain else "draw"])
 
+    is_streamed = frame is not None and _connect.is_connect(frame)
+
     def request_in(folder: str) -> str:
+        named["draws"] = paths or []
         if table is not None:
             table.write(Path(folder, "draws.handed-over"))
-        named["draws"] = [f"file:{folder}/draws.handed-over"] if paths is None else paths
-        if isinstance(earlier, Result):
-            Path(folder, "earlier.json").write_text(json.dumps(earlier.json))
-            named["compare-with"] = [f"file:{folder}/earlier.json"]
-        return json.dumps({"directory": os.getcwd(), "words": words, "options": named, "tables": True})
+            named["draws"] = [f"file:{folder}/draws.handed-over"]
+        elif is_streamed:
+            named["draws"] = [f"file:{_connect.download(frame, Path(folder))}"]
+        if earlier is not None:
+            earlier._write(Path(folder, "earlier"))
+            named["compare-with"] = [f"file:{folder}/earlier"]
+        request = {"directory": os.getcwd(), "words": words, "options": named, "tables": True}
+        return json.dumps({**request, "scratch": f"{folder}/result"})
 
     session = frame.sparkSession if frame is not None else spark or (None if settings else _session.current())
-    if frame is not None and settings:
+    if frame is not None and not is_streamed and settings:
         raise InvalidInputError("A Spark DataFrame is read by its own session, so Spark's settings cannot be given.")
     if session is not None and not settings and _session.has_jar(session):
         with tempfile.TemporaryDirectory(prefix="posterior-blocks-") as folder:
             answer = _session.answer(session, request_in(folder), frame)
-        result = Result._of_reply(answer.reply(), session, answer.result())
+            result = _result_of(answer.reply(), session, answer.result())
     else:
         is_remote = any(re.match(r"(?!file:)[A-Za-z][-+.A-Za-z0-9]*:/", path) for path in paths or [])
-        if frame is not None or not _worker.JOB.is_dir() or (session is not None and is_remote and not settings):
+        needs_session = (frame is not None and not is_streamed) or (session is not None and is_remote and not settings)
+        if needs_session or not _worker.JOB.is_dir():
             raise _session.lacking_jar(session)
         with _worker.borrowed(settings) as worker, tempfile.TemporaryDirectory(dir=worker.scratch) as folder:
             reply = worker.exchange(request_in(folder))
             if reply is None:
                 raise worker.failure()
-        result = Result._of_reply(reply, session, None)
+            result = _result_of(reply, session, None)
     for remark in result.json["remarks"]:
         if remark["kind"] == "warning":
             warnings.warn(in_python_words(remark["parts"]), BlocksWarning, stacklevel=2)
+    return result
+
+
+def _result_of(line: str | bytes, session: SparkSession | None, java: object) -> Result | Posteriors:
+    reply = json.loads(line)
+    if "folder" not in reply:
+        return Result._of_reply(reply, session, java)
+    result: Posteriors = read(reply["folder"])
+    result._summary = in_python_words(reply["text"])
     return result
 
 

@@ -11,6 +11,7 @@ from py4j.java_gateway import JavaClass
 from pyspark import SparkContext
 from pyspark.sql import SparkSession
 
+from ._connect import SUBMIT, is_connect
 from ._errors import InvalidInputError
 from ._worker import JOB
 
@@ -28,14 +29,14 @@ def current() -> SparkSession | None:
 
 
 def has_jar(session: Any) -> bool:
-    return not _is_connect(session) and isinstance(session._jvm.io.posteriorblocks.PosteriorBlocks, JavaClass)
+    return not is_connect(session) and isinstance(session._jvm.io.posteriorblocks.PosteriorBlocks, JavaClass)
 
 
 def lacking_jar(session: object) -> Exception:
-    if _is_connect(session):
+    if is_connect(session):
         return InvalidInputError(
-            "A Spark Connect session cannot run Posterior Blocks, which needs a SparkContext. "
-            "Use a classic session, or save the draws as a table and submit the jar with --table."
+            "Spark Connect cannot run the job. Give a DataFrame to the installed package, which brings it here. "
+            f"Or else: {SUBMIT}"
         )
     jar = JOB / "lib" / "posterior-blocks.jar"
     return ImportError(
@@ -69,7 +70,3 @@ def answer(session: Any, request: str, frame: Any) -> Any:
                 context.cancelJobsWithTag(tag)
                 wait([outcome], 0.1)
     return outcome.result()
-
-
-def _is_connect(session: object) -> bool:
-    return type(session).__module__.startswith("pyspark.sql.connect")

@@ -105,7 +105,9 @@ def _environment() -> dict[str, str]:
     with contextlib.suppress(OSError):
         cache.mkdir(parents=True, exist_ok=True)
     home = os.environ.get("SPARK_HOME") or os.path.dirname(pyspark.__file__)
-    return {"POSTERIOR_BLOCKS_CACHE": str(cache), **os.environ, "SPARK_HOME": home}
+    # The worker needs a SparkContext of its own, even where this process is a client of Spark Connect.
+    own = {name: value for name, value in os.environ.items() if not re.match("SPARK_(REMOTE|CONNECT|API_MODE)", name)}
+    return {"POSTERIOR_BLOCKS_CACHE": str(cache), **own, "SPARK_HOME": home}
 
 
 def main() -> None:

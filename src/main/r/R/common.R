@@ -50,6 +50,7 @@ leader_positions <- function(result) vapply(result$joint_move$leaders, `[[`, 0L,
 
 # A result as a plain list. One that version 1.2.0 made, and that was saved as an object, has its proposals in VarCov.
 check_result <- function(result) {
+  if (inherits(result, "posteriors")) refuse("`result` has several posteriors. Choose one by its key: result[[key]].")
   if (!inherits(result, "posterior_blocks")) refuse("`result` must come from posterior_blocks() or read_blocks().")
   result <- unclass(result)
   result$covariances <- result$covariances %||% result$VarCov[seq_along(result$blocks)]

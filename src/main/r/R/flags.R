@@ -37,6 +37,7 @@ options_of <- function(arguments) {
       blocks = as_block_count(value),
       conf = with_names(value, "="),
       together = vapply(value, paste, "", collapse = "+"),
+      status_file = ,
       compare_with = as_job_path(value),
       axes = paste(value, collapse = ","),
       column = ,

@@ -2,23 +2,27 @@ posterior_blocks <- function(draws = NULL, ..., correlation = NULL, output = NUL
   folder <- as_job_path(output %||% tempfile("blocks"))
   if (length(folder) != 1 || !startsWith(folder, "file:")) refuse("`output` must be one folder on this machine.")
   reply <- ask_job(list(..., output = folder), list(draws = draws, correlation = correlation), quiet)
-  if (is.null(reply$result)) {
+  if (is.null(reply$result %||% reply$folder)) {
     writeLines(lines <- strsplit(in_r_words(reply$text), "\n", fixed = TRUE)[[1]])
     return(invisible(lines))
   }
   result <- read_blocks(sub("^file:/*", "/", folder))
-  for (text in result$warnings) warning(warningCondition(text, class = "posteriorblocks_warning"))
+  for (text in attr(result, "warnings") %||% result$warnings) warn_user(text)
   result
 }
+
+warn_user <- function(text) warning(warningCondition(text, class = "posteriorblocks_warning"))
 
 # Runs the job, and gives its reply. `inputs` has the draws or the correlation, and `label` names them in messages.
 ask_job <- function(arguments, inputs, quiet = FALSE, label = NULL) {
   inputs <- Filter(Negate(is.null), inputs)
+  if (inherits(arguments$compare_with, "posteriors")) arguments$compare_with <- folder_of(arguments$compare_with)
   earlier <- if (inherits(arguments$compare_with, "posterior_blocks")) arguments$compare_with
   if (!is.null(earlier)) arguments$compare_with <- NULL
   options <- options_of(arguments)
   inputs <- lapply(inputs, function(input) {
-    if (inherits(input, "posterior_blocks")) return(folder_of(input))
+    # One posterior among several names its own saved correlation.
+    if (inherits(input, "posterior_blocks")) return(paste(c(folder_of(input), input[["correlation"]]), collapse = "/"))
     if (is.character(input) && !is.array(input)) input else draws_of(input)
   })
   at_start <- names(options) %in% startup_names()

@@ -4,15 +4,18 @@ newest_format <- 1
 
 # The folder of a result, once it is sure that no later run has replaced its files.
 folder_of <- function(result) {
-  now <- fingerprint(result$folder)
+  folder <- attr(result, "folder") %||% result$folder
+  now <- fingerprint(folder)
   if (!isTRUE(now == (attr(result, "fingerprint") %||% now))) {
-    refuse("The result's files in ", result$folder, " are gone or replaced. To keep them, give a run its own `output`.")
+    refuse("The result's files in ", folder, " are gone or replaced. To keep them, give a run its own `output`.")
   }
-  result$folder
+  folder
 }
 
-# Each run writes another blocks.json, since that holds the run's timings.
-fingerprint <- function(folder) unname(tools::md5sum(file.path(folder, "blocks.json")))
+index_of <- function(folder) if (file.exists(file.path(folder, "posteriors.json"))) "posteriors.json" else "blocks.json"
+
+# Each run writes another index, since that holds the run's timings.
+fingerprint <- function(folder) unname(tools::md5sum(file.path(folder, index_of(folder))))
 
 # Makes vectors of JSON's arrays of scalars. jsonlite's own way would take a parameter named "NA" for a missing value.
 simplified <- function(value) {
@@ -29,18 +32,28 @@ frame_of <- function(rows, types) {
 read_blocks <- function(folder) {
   if (!is.character(folder) || length(folder) != 1) refuse("`folder` must be the path of one result folder.")
   folder <- as_native(folder)
-  files <- c("_SUCCESS", "blocks.json")
+  index <- index_of(folder)
+  files <- c("_SUCCESS", index)
   absent <- files[!file.exists(file.path(folder, files))]
   if (length(absent)) refuse(folder, " is no whole result of Posterior Blocks: it lacks ", toString(absent), ".")
   before <- fingerprint(folder)
-  damaged <- function(fault) refuse(folder, " has a damaged blocks.json or numbers: ", conditionMessage(fault))
-  json <- tryCatch(jsonlite::read_json(file.path(folder, "blocks.json")), error = damaged)
+  damaged <- function(fault) refuse(folder, " has a damaged ", index, " or numbers: ", conditionMessage(fault))
+  json <- tryCatch(jsonlite::read_json(file.path(folder, index), bigint_as_char = TRUE), error = damaged)
   if (!isTRUE(json$format_version <= newest_format)) {
     refuse(folder, " has format version ", json$format_version, ". Update this package to read it.")
   }
-  result <- tryCatch(result_of(json, read_arrays(folder, json)), error = damaged)
-  if (!identical(fingerprint(folder), before)) return(read_blocks(folder))
-  structure(c(result, folder = normalizePath(folder)), class = "posterior_blocks", fingerprint = before)
+  result <- tryCatch(error = damaged, if (index == "posteriors.json") {
+    posteriors_of(json, folder)
+  } else {
+    structure(c(result_of(json, read_arrays(folder, json)), folder = normalizePath(folder)), class = "posterior_blocks")
+  })
+  if (identical(fingerprint(folder), before)) structure(result, fingerprint = before) else read_blocks(folder)
+}
+
+# The warnings or the notes, in R's words.
+remarks_of <- function(json, kind) {
+  own <- lapply(Filter(function(remark) remark$kind == kind, json$remarks), function(one) in_r_words(one$parts))
+  as.character(if (length(own)) own else json[[paste0(kind, "s")]])
 }
 
 # The content of blocks.json in R's own types and words, with what samplers need.
@@ -50,10 +63,8 @@ result_of <- function(json, arrays) {
   result$silhouette <- frame_of(json$silhouette, list(n = 0L, mean_width = 0))
   if (!is.null(result$tree)) result$tree$merge <- do.call(rbind, result$tree$merge)
   if (!is.null(result$near_edge)) result$near_edge <- as.integer(result$near_edge)
-  for (kind in c("warning", "note")) {
-    own <- lapply(Filter(function(remark) remark$kind == kind, json$remarks), function(one) in_r_words(one$parts))
-    result[[paste0(kind, "s")]] <- as.character(if (length(own)) own else json[[paste0(kind, "s")]])
-  }
+  result$warnings <- remarks_of(json, "warning")
+  result$notes <- remarks_of(json, "note")
   if (!is.null(json$trust$reason_parts)) result$trust$reason <- in_r_words(json$trust$reason_parts)
   named <- c(result$blocks, list(list(positions = result$unclustered$position, names = result$unclustered$name)))
   names <- unlist(lapply(named, `[[`, "names"))[order(unlist(lapply(named, `[[`, "positions")))]
@@ -93,7 +104,7 @@ strings_in <- function(code) {
 }
 
 open_report <- function(result, browser = getOption("browser")) {
-  check_result(result)
+  if (!inherits(result, "posteriors")) check_result(result)
   report <- file.path(folder_of(result), "report.html")
   if (!is.function(browser) && !isTRUE(nzchar(browser))) {
     browser <- function(file) message("R knows no browser. The report is ", file)

@@ -27,6 +27,7 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
 }
 \section{Reading the draws}{
 \describe{
+  \item{\code{by}}{The columns that tell \link[=posteriors]{several posteriors} apart, each of which gets its own result.}
   \item{\code{include}, \code{exclude}}{Names of parameters or of variables, in which \code{*} is the wildcard.}
   \item{\code{burn_in}}{How many draws to drop from the start of each chain, or a share such as \code{"10\%"}.}
   \item{\code{transform}}{The scale of bounded parameters, as in \code{list(log = c("sd", "tau"), logit = "p")}.}
@@ -38,6 +39,7 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
   \item{\code{non_finite}}{What a missing or infinite value does. \code{"set-aside"}, the default, leaves its parameter
     out of the blocks. The others are \code{"drop-draws"} and \code{"fail"}.}
   \item{\code{require_sound}}{\code{TRUE} refuses a trial run whose verdict is not sound.}
+  \item{\code{max_divergent}}{The share of divergent draws that a sound run may have. The default is 0.}
   \item{\code{format}, \code{decimal}}{These override what is recognised in files.}
   \item{\code{table}, \code{parameters}}{In place of \code{draws}: a table of Spark's catalog, or a number of parameters
     for sequential blocks.}
@@ -65,6 +67,9 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
     \code{\link{to_parameters}}.}
   \item{\code{forecast}}{\code{TRUE} forecasts how well the blocks will mix.}
   \item{\code{compare_with}}{An earlier result or its folder. The result then says what changed.}
+  \item{\code{max_cost_ratio}}{Gives an error, once the result is written, if the earlier blocks would cost over this many
+    times as much as the new ones.}
+  \item{\code{status_file}}{A file that gets a small JSON, which says how the run ended.}
   \item{\code{save_correlation}, \code{overwrite}}{\code{TRUE} saves the correlation in \code{output}, or lets the result
     replace an earlier one there.}
   \item{\code{dry_run}}{\code{TRUE} prints what would be read and how much memory it needs, and gives no result.}

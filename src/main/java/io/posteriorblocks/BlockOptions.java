@@ -60,6 +60,10 @@ public final class BlockOptions {
         return settings.get(Option.SEQUENTIAL);
     }
 
+    public List<String> by() {
+        return settings.all(Option.BY);
+    }
+
     public List<String> include() {
         return settings.all(Option.INCLUDE);
     }
@@ -164,6 +168,16 @@ public final class BlockOptions {
 
     public boolean requireSound() {
         return settings.get(Option.REQUIRE_SOUND);
+    }
+
+    public double maxDivergent() {
+        return settings.find(Option.MAX_DIVERGENT).orElse(0.0);
+    }
+
+    public OptionalDouble maxCostRatio() {
+        return settings.all(Option.MAX_COST_RATIO).stream()
+                .mapToDouble(ratio -> ratio)
+                .findFirst();
     }
 
     public boolean coordinates() {
@@ -357,6 +371,21 @@ public final class BlockOptions {
         /** Refuses a trial run whose verdict is not {@link BlockResult.Verdict#SOUND}. */
         public Builder requireSound() {
             return set(Option.REQUIRE_SOUND, true);
+        }
+
+        /** Lets a trial run be sound with up to this share of divergent draws, from 0 to 1. */
+        public Builder maxDivergent(double share) {
+            return set(Option.MAX_DIVERGENT, share);
+        }
+
+        /** Makes a run throw, once it has written its result, if the earlier blocks cost over this many times as much as the new ones. */
+        public Builder maxCostRatio(double ratio) {
+            return set(Option.MAX_COST_RATIO, ratio);
+        }
+
+        /** Each value of these columns has a posterior of its own. Such options are for {@link PosteriorBlocks#runEach}. */
+        public Builder by(String... columns) {
+            return add(Option.BY, List.of(columns));
         }
 
         /** Fits coordinates in which the posterior is nearly a standard normal, for {@code coordinates.parquet}. */

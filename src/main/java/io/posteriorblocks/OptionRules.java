@@ -3,6 +3,7 @@ package io.posteriorblocks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The combinations of options that make no sense, whatever the input. */
 final class OptionRules {
@@ -42,6 +43,9 @@ final class OptionRules {
                         && !options.forecast()
                         && !options.proposals().equals(Optional.of(Proposals.CONDITIONAL)),
                 "--inverse applies to --objective mixing, --forecast and --proposals conditional. Add one, or leave it out.");
+        refuseIf(
+                options.maxCostRatio().isPresent() && (options.compareWith().isEmpty() || !options.forecast()),
+                "--max-cost-ratio compares two forecasts, so it needs --compare-with, and --forecast or --objective mixing.");
         refuseIf(options.output().isEmpty() && options.saveCorrelation(), "--save-correlation needs --output.");
     }
 
@@ -50,6 +54,13 @@ final class OptionRules {
                 options.columns().stream().map(ColumnUse::role).distinct().count()
                         < options.columns().size(),
                 "--column names two columns for one role. Keep one of them.");
+        refuseIf(Set.copyOf(options.by()).size() < options.by().size(), "--by names a column twice. Name it once.");
+        double share = options.maxDivergent();
+        refuseIf(
+                !(share >= 0 && share < 1),
+                "--max-divergent is " + share + ". Give a share from 0 to below 1, such as 0.001.");
+        double ratio = options.maxCostRatio().orElse(1);
+        refuseIf(!(ratio >= 1 && Double.isFinite(ratio)), "--max-cost-ratio is " + ratio + ". Give 1 or more.");
         int min = options.minSize();
         int max = options.maxSize().orElse(Integer.MAX_VALUE);
         refuseIf(min < 1, "--min-size is " + min + ". Give 1 or more.");

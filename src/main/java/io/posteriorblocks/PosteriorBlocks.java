@@ -147,6 +147,18 @@ public final class PosteriorBlocks {
         return result;
     }
 
+    /**
+     * Computes the blocks of each posterior that the options' {@code by} tells apart, and writes them to the options' output
+     * folder. A posterior whose draws are refused is listed with its refusal, and the others are written.
+     *
+     * @throws InvalidInputException as {@link #run} does, and if no posterior was solved
+     */
+    public Posteriors runEach(BlockOptions options) {
+        Posteriors result = perform(options, Job::runEach);
+        result.warnings().forEach(warning -> LOG.warn("{}", warning));
+        return result;
+    }
+
     /** Describes, for people, what {@link #run} would read and drop and how much memory it needs. Writes nothing. */
     public String dryRun(BlockOptions options) {
         return perform(options, Job::describe);

@@ -44,7 +44,7 @@ public final class ClassArchiveRun {
         run(folder, "long.csv", "long");
         run(folder, "narrow/proposals.parquet", "parquet", "--blocks=auto");
         SparkContext spark = SparkContext.getOrCreate();
-        Request request = new Request(args[0], List.of("--draws=long.csv"), Map.of(), true);
+        Request request = new Request(args[0], List.of("--draws=long.csv"), Map.of(), true, null);
         Request.inWorker(Json.MAPPER.writeValueAsString(request), List.of(), spark, (stage, share, time) -> {});
     }
 

@@ -3,6 +3,7 @@ package io.posteriorblocks.internal.cli;
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.PosteriorBlocks;
+import io.posteriorblocks.ProgressListener;
 import io.posteriorblocks.internal.options.Flags;
 import io.posteriorblocks.internal.result.Provenance;
 import java.io.PrintStream;
@@ -20,9 +21,9 @@ import org.apache.spark.sql.SparkSession;
 
 /** The entry point for spark-submit. */
 public final class Main {
-    private static final int DONE = 0;
-    private static final int FAILED = 1;
-    private static final int REFUSED = 2;
+    static final int DONE = 0;
+    static final int FAILED = 1;
+    static final int REFUSED = 2;
 
     private Main() {}
 
@@ -47,24 +48,12 @@ public final class Main {
     static int run(String[] args, Function<Flags, SparkContext> spark, PrintStream out, PrintStream err) {
         ConsoleProgress progress = new ConsoleProgress(err, ConsoleProgress.Style.ofStandardError());
         try {
-            Flags flags = new Flags(List.of(args));
-            Optional<String> about = about(flags);
-            if (about.isPresent()) {
-                out.print(about.get());
-                return DONE;
-            }
-            flags.checkInput();
-            if (!flags.has("--output") && !flags.has("--dry-run")) {
-                throw new InvalidInputException("--output is missing. Name the folder for the result.");
-            }
-            BlockOptions options = BlockOptions.of(flags.options());
-            PosteriorBlocks blocks =
-                    input(flags, spark.apply(flags), UnaryOperator.identity()).withProgress(progress);
-            out.println(
-                    flags.has("--dry-run")
-                            ? blocks.dryRun(options)
-                            : blocks.run(options).summary() + "\nWrote "
-                                    + options.output().orElseThrow() + ". Open report.html there to see the blocks.");
+            List<String> words = List.of(args);
+            StatusFile.around(
+                    words,
+                    SparkStartup::hadoopConfiguration,
+                    UnaryOperator.identity(),
+                    () -> perform(new Flags(words), spark, progress, out));
             return DONE;
         } catch (InvalidInputException e) {
             progress.clear();
@@ -79,9 +68,42 @@ public final class Main {
         }
     }
 
+    private static Object perform(
+            Flags flags, Function<Flags, SparkContext> spark, ProgressListener progress, PrintStream out) {
+        Optional<String> about = about(flags);
+        if (about.isPresent()) {
+            out.print(about.get());
+            return about.get();
+        }
+        flags.checkInput();
+        if (!flags.has("--output") && !flags.has("--dry-run")) {
+            throw new InvalidInputException("--output is missing. Name the folder for the result.");
+        }
+        BlockOptions options = BlockOptions.of(flags.options());
+        Object findings =
+                act(input(flags, spark.apply(flags), UnaryOperator.identity()).withProgress(progress), flags, options);
+        out.println(findings
+                + (flags.has("--dry-run")
+                        ? ""
+                        : "\nWrote " + options.output().orElseThrow() + ". Open report.html there to see the blocks."));
+        return findings;
+    }
+
+    /** Gives a dry run's text, a {@code BlockResult} or {@code Posteriors}. The text of either is its summary. */
+    static Object act(PosteriorBlocks blocks, Flags flags, BlockOptions options) {
+        if (flags.has("--dry-run")) {
+            return blocks.dryRun(options);
+        }
+        return options.by().isEmpty() ? blocks.run(options) : blocks.runEach(options);
+    }
+
+    static String firstLine(Throwable failure) {
+        return String.valueOf(failure).lines().findFirst().orElse("");
+    }
+
     static void reportFailure(Throwable failure, PrintStream err) {
         failure.printStackTrace(err);
-        err.println("Failed: " + String.valueOf(failure).lines().findFirst().orElse(""));
+        err.println("Failed: " + firstLine(failure));
     }
 
     /** The help or the version, if the flags ask for either. */

@@ -11,8 +11,10 @@ import io.posteriorblocks.internal.options.Flags;
 import io.posteriorblocks.internal.options.OptionMentions;
 import io.posteriorblocks.internal.output.ResultFiles;
 import io.posteriorblocks.internal.result.Json;
+import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.wording.Remark;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -25,6 +27,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -39,18 +42,26 @@ import org.jspecify.annotations.Nullable;
  * @param words flags as they are typed
  * @param options the values of further flags, by their names
  * @param tables whether the reply is to hold the result's Parquet files
+ * @param scratch a path on the client's disk, for the result of several posteriors where the options put it nowhere or elsewhere
  */
-public record Request(String directory, List<String> words, Map<String, List<String>> options, boolean tables) {
+public record Request(
+        String directory,
+        List<String> words,
+        Map<String, List<String>> options,
+        boolean tables,
+        @Nullable String scratch) {
     /**
      * The answer to a request. Texts are in the parts of {@link OptionMentions#split}.
      *
      * @param result the content of {@code blocks.json}, without {@code run}
+     * @param folder where the client can read the result of several posteriors
      * @param text the result's summary, or else the help, the version or what a dry run found
      */
     @JsonInclude(JsonInclude.Include.NON_NULL)
     record Reply(
             @JsonRawValue @Nullable String result,
             @Nullable Map<String, byte[]> tables,
+            @Nullable String folder,
             @Nullable List<Object> text,
             @Nullable List<Object> refusal) {}
 
@@ -61,7 +72,7 @@ public record Request(String directory, List<String> words, Map<String, List<Str
     public static Answer inSession(String json, SparkSession spark, @Nullable Dataset<Row> draws) throws IOException {
         Request request = Json.MAPPER.readValue(json, Request.class);
         Configuration hadoop = spark.sessionState().newHadoopConf();
-        return request.answer(List.of(), path -> request.resolve(path, hadoop), flags -> {
+        return request.answer(List.of(), hadoop, path -> request.resolve(path, hadoop), flags -> {
             if (draws != null) {
                 return PosteriorBlocks.ofDraws(draws);
             }
@@ -81,7 +92,7 @@ public record Request(String directory, List<String> words, Map<String, List<Str
         Configuration hadoop = spark.hadoopConfiguration();
         spark.setLocalProperty(SparkRun.SMALL_WORK_IN_THREAD, "true");
         // The client reads results on its own machine, whichever file system is the cluster's default.
-        return request.answer(first, path -> request.absolute(path, "file:"), flags -> {
+        return request.answer(first, hadoop, path -> request.absolute(path, "file:"), flags -> {
             flags.checkInput();
             return Main.input(flags, spark, path -> request.resolve(path, hadoop))
                     .withProgress(progress);
@@ -89,55 +100,94 @@ public record Request(String directory, List<String> words, Map<String, List<Str
     }
 
     private Answer answer(
-            List<String> first, UnaryOperator<String> resultFolder, Function<Flags, PosteriorBlocks> input)
+            List<String> first,
+            Configuration hadoop,
+            UnaryOperator<String> resultFolder,
+            Function<Flags, PosteriorBlocks> input)
             throws IOException {
         try {
-            Flags flags = flags(first);
-            Optional<String> about = Main.about(flags);
-            if (about.isPresent()) {
-                return answer(new Reply(null, null, List.of(about.get()), null), null);
+            List<String> all = words(first);
+            Object findings = StatusFile.around(all, () -> hadoop, resultFolder, () -> {
+                Flags flags = new Flags(all);
+                Optional<String> about = Main.about(flags);
+                if (about.isPresent()) {
+                    return about.get();
+                }
+                BlockOptions given = options(flags, resultFolder);
+                return Main.act(input.apply(flags), flags, given);
+            });
+            if (findings instanceof Result result) {
+                return answer(
+                        new Reply(
+                                result.json().replace('\n', ' '),
+                                tables ? ResultFiles.tablesInMemory(result) : null,
+                                null,
+                                parts(result, result.remarks()),
+                                null),
+                        result);
             }
-            Map<String, Object> values = flags.options();
-            for (String name : List.of("output", "compare-with")) {
-                values.computeIfPresent(name, (any, path) -> resultFolder.apply(path.toString()));
-            }
-            BlockOptions all = BlockOptions.of(values);
-            PosteriorBlocks blocks = input.apply(flags);
-            if (flags.has("--dry-run")) {
-                return answer(new Reply(null, null, OptionMentions.split(blocks.dryRun(all), List.of()), null), null);
-            }
-            Result result = (Result) blocks.run(all);
-            List<String> patterns = result.remarks().stream()
-                    .map(Remark::patterns)
-                    .flatMap(List::stream)
-                    .toList();
             return answer(
-                    new Reply(
-                            result.json().replace('\n', ' '),
-                            tables ? ResultFiles.tablesInMemory(result) : null,
-                            OptionMentions.split(result.summary(), patterns),
-                            null),
-                    result);
+                    findings instanceof KeyedResult many
+                            ? new Reply(
+                                    null,
+                                    null,
+                                    localFolder(new Path(many.folder()), hadoop),
+                                    parts(many, many.remarks()),
+                                    null)
+                            : new Reply(
+                                    null,
+                                    null,
+                                    null,
+                                    Main.about(new Flags(all)).isPresent()
+                                            ? List.of(findings)
+                                            : parts(findings, List.of()),
+                                    null),
+                    null);
         } catch (InvalidInputException e) {
             // The user of a package typed an argument, and has a help page in place of the flag.
             String message = String.valueOf(e.getMessage())
                     .replaceFirst("^unknown flag '(--[-a-z]+)'", "unknown option $1")
                     .replace(" See --help.", "");
-            return answer(new Reply(null, null, null, OptionMentions.split(message, List.of())), null);
+            return answer(new Reply(null, null, null, null, OptionMentions.split(message, List.of())), null);
         }
+    }
+
+    private BlockOptions options(Flags flags, UnaryOperator<String> resultFolder) {
+        Map<String, Object> values = flags.options();
+        for (String name : List.of("output", "compare-with")) {
+            values.computeIfPresent(name, (any, path) -> resultFolder.apply(path.toString()));
+        }
+        if (flags.has("--by") && scratch != null) {
+            values.putIfAbsent("output", "file:" + scratch);
+        }
+        return BlockOptions.of(values);
+    }
+
+    private static List<Object> parts(Object findings, List<Remark> remarks) {
+        return OptionMentions.split(
+                findings.toString(),
+                remarks.stream().map(Remark::patterns).flatMap(List::stream).toList());
+    }
+
+    private String localFolder(Path folder, Configuration hadoop) throws IOException {
+        if (scratch == null || "file".equals(folder.toUri().getScheme())) {
+            return Storage.display(folder);
+        }
+        folder.getFileSystem(hadoop).copyToLocalFile(false, folder, new Path("file:" + scratch), true);
+        return scratch;
     }
 
     private static Answer answer(Reply reply, @Nullable BlockResult result) throws IOException {
         return new Answer(Json.MAPPER.writeValueAsString(reply), result);
     }
 
-    private Flags flags(List<String> first) {
+    private List<String> words(List<String> first) {
         List<String> all = new ArrayList<>(first);
         words.forEach(word -> all.add(word.matches("@[^@/].*") ? "@" + directory + "/" + word.substring(1) : word));
         Map<String, Object> values = new LinkedHashMap<>();
         options.forEach((name, texts) -> values.put(name, texts.size() == 1 ? texts.get(0) : texts));
         all.addAll(Flags.words(values));
-        return new Flags(all);
+        return all;
     }
 
     /** Hadoop would take a relative local path from the directory in which the JVM started. */

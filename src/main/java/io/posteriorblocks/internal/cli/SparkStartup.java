@@ -4,11 +4,13 @@ import io.posteriorblocks.internal.matrix.Blas;
 import io.posteriorblocks.internal.options.Flags;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
+import org.apache.spark.deploy.SparkHadoopUtil;
 
 /** Starts the command line's own Spark, unless the process has one. Spark's shutdown hook stops it. */
 final class SparkStartup {
@@ -30,6 +32,13 @@ final class SparkStartup {
         if (showsWarnings) {
             FOR_OPERATORS.keySet().forEach(logger -> Configurator.setLevel(logger, Level.OFF));
         }
+    }
+
+    /** Hadoop's settings as Spark has them, or will have them once it has started. */
+    static Configuration hadoopConfiguration() {
+        return SparkContext$.MODULE$.getActive().isDefined()
+                ? SparkContext.getOrCreate().hadoopConfiguration()
+                : SparkHadoopUtil.get().newConfiguration(new SparkConf());
     }
 
     private static boolean isClusterMode() {

@@ -106,7 +106,8 @@ public final class Worker {
     }
 
     private boolean isReceivingDraws() {
-        return !FileUtils.listFiles(scratch, new String[] {"handed-over"}, true).isEmpty();
+        return !FileUtils.listFiles(scratch, new String[] {"handed-over", "parquet"}, true)
+                .isEmpty();
     }
 
     /** The heap is sized for the largest run, so the JVM would keep gigabytes of garbage. Spark also cleans up only then. */

@@ -1,5 +1,10 @@
 package io.posteriorblocks.internal.input;
 
+import io.posteriorblocks.BlockOptions;
+import io.posteriorblocks.internal.input.table.Table;
+import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.wording.Messages;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.apache.spark.sql.Dataset;
@@ -11,8 +16,23 @@ public sealed interface Input {
     /** Draws in files, folders or globs. */
     record DrawFiles(List<String> paths) implements Input {}
 
+    /** The files of one posterior among several. */
+    record PosteriorFiles(List<StoredFile> files) implements Input {}
+
+    /** The rows of one posterior among several, as a table of the run that solves it. */
+    record PosteriorRows(TableOpener table) implements Input {}
+
+    /** Makes a table whose rows a run can read. */
+    interface TableOpener {
+        Table open(SparkRun spark, BlockOptions options, Messages messages);
+    }
+
     /** Draws in a Dataset. */
-    record DrawDataset(Dataset<Row> draws) implements Input {}
+    record DrawDataset(Dataset<Row> draws, String name) implements Input {
+        public DrawDataset(Dataset<Row> draws) {
+            this(draws, "the Dataset");
+        }
+    }
 
     /** Draws in a table of the catalog. */
     record CatalogTable(SparkSession spark, String name) implements Input {}

@@ -9,6 +9,10 @@ import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.array.HandedOver;
 import io.posteriorblocks.internal.input.draws.DrawSource;
 import io.posteriorblocks.internal.input.formats.FormatDetector;
+import io.posteriorblocks.internal.input.keyed.KeyedDraws;
+import io.posteriorblocks.internal.input.keyed.KeyedFiles;
+import io.posteriorblocks.internal.input.keyed.KeyedRows;
+import io.posteriorblocks.internal.input.keyed.PartitionedTable;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.supplied.SuppliedMatrix;
 import io.posteriorblocks.internal.input.table.DatasetTable;
@@ -25,6 +29,7 @@ import io.posteriorblocks.internal.storage.FileListing;
 import io.posteriorblocks.internal.storage.ManagedFolders;
 import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.storage.StoredFile;
+import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
@@ -33,20 +38,25 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.function.IOSupplier;
+import org.apache.commons.io.function.IOTriFunction;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.security.AccessControlException;
 import org.apache.spark.sql.AnalysisException;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 
 /** Opens what the user gave. */
 public final class InputOpener {
     private static final Pattern PLAIN_FILES = Pattern.compile("(?i)(parquet|orc)\\.`(.+)`");
+
+    /** A table of draws, and the files that it reads. */
+    private record Opened(Table table, List<StoredFile> files) {}
 
     private InputOpener() {}
 
@@ -67,75 +77,129 @@ public final class InputOpener {
     }
 
     public static Source open(Input input, SparkRun spark, BlockOptions given, Messages messages) {
-        boolean isLong = given.columns().stream()
-                .anyMatch(use -> use.role() == ColumnUse.Role.NAME || use.role() == ColumnUse.Role.VALUE);
-        BlockOptions options =
-                isLong ? given.toBuilder().format(InputFormat.LONG).build() : given;
+        BlockOptions options = withFormat(given);
         Storage storage = new Storage(spark.hadoopConfiguration());
+        if (input instanceof Input.MatrixFile matrix) {
+            return reading(() -> SuppliedMatrix.of(matrixFile(storage, matrix.path()), options, messages));
+        }
+        if (input instanceof Input.MatrixRows matrix) {
+            return SuppliedMatrix.of(matrix, options, messages);
+        }
+        if (input instanceof Input.Count nameless) {
+            int count = Names.checkCount(nameless.parameters(), "--parameters");
+            TableHeader header = TableHeader.of("--parameters", "", SamplerConvention.PLAIN, Names.nameless(count));
+            return new Source.Nameless(
+                    ParameterSelection.of(header, options, messages).names(), "no data", List.of());
+        }
+        Opened draws = reading(() -> {
+            if (input instanceof Input.PosteriorRows rows) {
+                return new Opened(rows.table().open(spark, options, messages), List.of());
+            }
+            if (input instanceof Input.PosteriorFiles own) {
+                return table(spark, own.files(), FormatDetector::open, options, messages);
+            }
+            return input instanceof Input.DrawFiles paths
+                    ? table(spark, list(storage, paths, messages), FormatDetector::open, options, messages)
+                    : table(spark, storage, dataset(storage, input), options);
+        });
+        return DrawSource.open(
+                spark, InspectedTable.of(draws.table, options, messages), draws.files, options, messages);
+    }
+
+    /** Finds the posteriors of draws in files, a Dataset or a table. */
+    static KeyedDraws openKeyed(Input input, SparkRun spark, BlockOptions given, Messages messages) {
+        BlockOptions options = withFormat(given);
+        Storage storage = new Storage(spark.hadoopConfiguration());
+        return reading(() -> {
+            Optional<KeyedDraws> inFolders;
+            IOSupplier<Opened> rows;
+            if (input instanceof Input.DrawFiles paths) {
+                List<StoredFile> files = list(storage, paths, messages);
+                inFolders = KeyedFiles.of(spark, files, options.by(), Map.of());
+                rows = () -> table(spark, files, FormatDetector::openMixed, options, messages);
+            } else {
+                Input.DrawDataset dataset = dataset(storage, input);
+                inFolders = PartitionedTable.byFiles(spark, storage, dataset.draws(), options);
+                rows = () -> table(spark, storage, dataset, options);
+            }
+            return inFolders.orElseGet(() -> {
+                Opened draws = reading(rows);
+                return new KeyedRows(spark, draws.table, draws.files, options, messages);
+            });
+        });
+    }
+
+    /** Naming a long table's columns says that it is one. */
+    private static BlockOptions withFormat(BlockOptions options) {
+        boolean isLong = options.columns().stream()
+                .anyMatch(use -> use.role() == ColumnUse.Role.NAME || use.role() == ColumnUse.Role.VALUE);
+        return isLong ? options.toBuilder().format(InputFormat.LONG).build() : options;
+    }
+
+    private static <T> T reading(IOSupplier<T> work) {
         try {
-            if (input instanceof Input.DrawFiles draws) {
-                if (draws.paths().isEmpty()) {
-                    throw new InvalidInputException("no path to the draws was given.");
-                }
-                List<StoredFile> files = FileListing.of(storage, draws.paths(), messages);
-                List<DrawFile> opened = files.size() == 1 && HandedOver.is(files.get(0))
-                        ? HandedOver.open(files.get(0).sentToExecutors(spark), options, messages)
-                        : FormatDetector.open(files, options, messages);
-                Table table = InspectedTable.of(new FileTable(spark, opened, files), options, messages);
-                Set<String> used =
-                        table.headers().stream().map(TableHeader::source).collect(Collectors.toSet());
-                // A CODA index is read too, though it is no table.
-                boolean coda = table.headers().get(0).convention() == SamplerConvention.CODA;
-                List<StoredFile> read = files.stream()
-                        .filter(file -> coda || used.contains(file.toString()))
-                        .toList();
-                return DrawSource.open(spark, table, read, options, messages);
-            }
-            if (input instanceof Input.DrawDataset rows) {
-                return dataset(spark, storage, rows.draws(), "the Dataset", options, messages);
-            }
-            if (input instanceof Input.CatalogTable table) {
-                Matcher folder = PLAIN_FILES.matcher(table.name());
-                if (folder.matches()) {
-                    ManagedFolders.checkScannedBySpark(storage, folder.group(2));
-                }
-                return dataset(spark, storage, lookUp(table), "table " + table.name(), options, messages);
-            }
-            if (input instanceof Input.MatrixFile matrix) {
-                return SuppliedMatrix.of(matrixFile(storage, matrix.path()), options, messages);
-            }
+            return work.get();
         } catch (AccessControlException | AccessDeniedException e) {
             throw new InvalidInputException("the input cannot be read: " + e.getMessage(), e);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        if (input instanceof Input.MatrixRows matrix) {
-            return SuppliedMatrix.of(matrix, options, messages);
-        }
-        int count = Names.checkCount(((Input.Count) input).parameters(), "--parameters");
-        TableHeader header = TableHeader.of("--parameters", "", SamplerConvention.PLAIN, Names.nameless(count));
-        return new Source.Nameless(
-                ParameterSelection.of(header, options, messages).names(), "no data", List.of());
     }
 
-    private static DrawSource dataset(
-            SparkRun spark, Storage storage, Dataset<Row> draws, String name, BlockOptions options, Messages messages) {
-        List<StoredFile> files = Stream.of(draws.inputFiles())
+    private static List<StoredFile> list(Storage storage, Input.DrawFiles draws, Messages messages) throws IOException {
+        if (draws.paths().isEmpty()) {
+            throw new InvalidInputException("no path to the draws was given.");
+        }
+        return FileListing.of(storage, draws.paths(), messages);
+    }
+
+    private static Opened table(
+            SparkRun spark,
+            List<StoredFile> files,
+            IOTriFunction<List<StoredFile>, BlockOptions, Messages, List<DrawFile>> detector,
+            BlockOptions options,
+            Messages messages)
+            throws IOException {
+        List<DrawFile> opened = files.size() == 1 && HandedOver.is(files.get(0))
+                ? HandedOver.open(files.get(0).sentToExecutors(spark), options, messages)
+                : detector.apply(files, options, messages);
+        Table table = new FileTable(spark, opened, files);
+        Set<String> used = table.headers().stream().map(TableHeader::source).collect(Collectors.toSet());
+        // A CODA index is read too, though it is no table.
+        boolean coda = table.headers().get(0).convention() == SamplerConvention.CODA;
+        return new Opened(
+                table,
+                files.stream()
+                        .filter(file -> coda || used.contains(file.toString()))
+                        .toList());
+    }
+
+    private static Opened table(SparkRun spark, Storage storage, Input.DrawDataset rows, BlockOptions options) {
+        List<StoredFile> files = Stream.of(rows.draws().inputFiles())
                 .map(uri -> new StoredFile(storage, new Path(URI.create(uri)), 0))
                 .toList();
-        Table table = DatasetTable.open(spark, draws, name, options.format());
-        return DrawSource.open(spark, InspectedTable.of(table, options, messages), files, options, messages);
+        return new Opened(DatasetTable.open(spark, rows.draws(), rows.name(), options.format()), files);
     }
 
-    private static Dataset<Row> lookUp(Input.CatalogTable table) {
+    /** The input if it is a Dataset, and else the catalog's table that it names. */
+    private static Input.DrawDataset dataset(Storage storage, Input input) throws IOException {
+        if (!(input instanceof Input.CatalogTable table)) {
+            return (Input.DrawDataset) input;
+        }
+        Matcher folder = PLAIN_FILES.matcher(table.name());
+        if (folder.matches()) {
+            ManagedFolders.checkScannedBySpark(storage, folder.group(2));
+        }
         try {
-            return table.spark().table(table.name());
+            return new Input.DrawDataset(table.spark().table(table.name()), "table " + table.name());
         } catch (Exception e) {
             // Scala throws this checked exception without declaring it.
             if (e instanceof AnalysisException analysis) {
                 String cause = analysis.getSimpleMessage().strip().split("\\R", 2)[0];
-                throw new InvalidInputException(
-                        "the table " + Words.quote(table.name()) + " cannot be opened: " + cause, e);
+                throw RefusalCause.refusal(
+                        RefusalCause.Code.MISSING_INPUT,
+                        "the table " + Words.quote(table.name()) + " cannot be opened: " + cause,
+                        null);
             }
             throw e;
         }

@@ -27,10 +27,12 @@ final class InputRules {
             for (String flag : List.of(
                     "axes",
                     "burn-in",
+                    "by",
                     "chains",
                     "column",
                     "coordinates",
                     "format",
+                    "max-divergent",
                     "non-finite",
                     "transform",
                     "weights")) {

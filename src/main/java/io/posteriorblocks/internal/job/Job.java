@@ -4,6 +4,7 @@ import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.BlockResult.Trust;
 import io.posteriorblocks.BlockResult.Verdict;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.Posteriors;
 import io.posteriorblocks.internal.blocks.EarlierBlocks;
 import io.posteriorblocks.internal.columns.ClassifierStage;
 import io.posteriorblocks.internal.columns.ColumnWarnings;
@@ -30,6 +31,7 @@ import io.posteriorblocks.internal.values.ColumnEvidence;
 import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Needs;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
@@ -37,7 +39,6 @@ import java.util.Collection;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
-import org.apache.spark.package$;
 
 /** One run, from the input to the result folder. */
 public final class Job {
@@ -68,22 +69,34 @@ public final class Job {
     }
 
     public Result run() {
+        if (!options.by().isEmpty()) {
+            throw new InvalidInputException("--by gives a result for each posterior. Call runEach in place of run.");
+        }
         Storage storage = new Storage(spark.hadoopConfiguration());
         Optional<OutputFolder> output = options.output().map(name -> OutputFolder.prepare(storage, options, messages));
         Source source = open();
         output.ifPresent(folder -> folder.checkHoldsNone(source.files()));
-        MemoryNeeds memory = new MemoryNeeds(spark.memory(), spark.sizes(), options, source);
-        memory.refuseUnlessEnough();
         Optional<EarlierBlocks> earlier =
                 options.compareWith().flatMap(name -> StoredBlocks.read(storage, name, messages));
-        SolveStage solver = new SolveStage(spark, options, source, earlier, messages);
 
-        Solution solution = needs.values()
+        Solution solution = solve(source, earlier);
+        output.ifPresent(folder -> write(folder, solution, source));
+        CostLimit.check(options, solution.result());
+        return solution.result();
+    }
+
+    /** The same for each of the posteriors that {@code --by} tells apart. */
+    public Posteriors runEach() {
+        return new KeyedJob(spark, input, options, messages).run();
+    }
+
+    Solution solve(Source source, Optional<EarlierBlocks> earlier) {
+        MemoryNeeds memory = new MemoryNeeds(spark.memory(), spark.sizes(), options, source);
+        memory.refuseUnlessEnough();
+        SolveStage solver = new SolveStage(spark, options, source, earlier, messages);
+        return needs.values()
                 ? fromValues(source, new RoutePlanner(spark, options, memory), solver)
                 : solver.fromNames();
-
-        output.ifPresent(folder -> write(folder, solution, source));
-        return solution.result();
     }
 
     /** The verdict comes before the classifier, which may multiply all pairs of columns, so that a refusal is quick. */
@@ -97,6 +110,10 @@ public final class Job {
 
     /** What {@link #run} would read, drop and need. */
     public String describe() {
+        return options.by().isEmpty() ? describeOne() : new KeyedJob(spark, input, options, messages).describe();
+    }
+
+    String describeOne() {
         Source source = open();
         MemoryNeeds memory = new MemoryNeeds(spark.memory(), spark.sizes(), options, source);
         return DryRun.describe(spark, new RoutePlanner(spark, options, memory), messages);
@@ -105,11 +122,12 @@ public final class Job {
     /** Whether one thread would end this run sooner than Spark schedules its jobs. A search repays several cores at any size. */
     public boolean isSmall() {
         return needs.method() != Needs.Method.SEARCH
+                && options.by().isEmpty()
                 && InputOpener.isSmall(input, new Storage(spark.hadoopConfiguration()))
                 && open().names().size() <= WorkSizes.MIN_STRIPE;
     }
 
-    private Source open() {
+    Source open() {
         Source source = spark.stage(Stage.OPEN, () -> InputOpener.open(input, spark, options, messages));
         InputRules.check(options, source);
         return source;
@@ -160,8 +178,11 @@ public final class Job {
 
     private void refuseUnlessSound(Trust trust) {
         if (options.requireSound() && trust.verdict() != Verdict.SOUND) {
-            throw new InvalidInputException("--require-sound refuses the trial run, whose verdict is "
-                    + Words.flag(trust.verdict()) + ". " + trust.reason());
+            throw RefusalCause.refusal(
+                    RefusalCause.Code.UNSOUND,
+                    "--require-sound refuses the trial run, whose verdict is " + Words.flag(trust.verdict()) + ". "
+                            + trust.reason(),
+                    trust);
         }
     }
 
@@ -179,8 +200,7 @@ public final class Job {
 
     private void write(OutputFolder folder, Solution solution, Source source) {
         Result result = solution.result();
-        Provenance provenance = new Provenance(
-                options, source.files(), package$.MODULE$.SPARK_VERSION(), spark.blasUsed(), spark::seconds);
+        Provenance provenance = Provenance.of(spark, options, source.files());
         folder.publish(files -> {
             spark.perform(Stage.WRITE_REPORT, () -> files.writeReport(result, solution.dependence(), provenance));
             spark.perform(Stage.WRITE_BLOCKS, () -> files.writeTables(result));

@@ -83,7 +83,8 @@ record SolveStage(
                         blocks, choice, parameters, advice.forecast() == null ? Optional.empty() : route.inverse())),
                 messages.remarks(),
                 spark.sizes().cores());
-        Dependence dependence = options.output().isPresent() ? dependence(route, parameters, choice) : null;
+        Dependence dependence =
+                options.output().isPresent() && options.by().isEmpty() ? dependence(route, parameters, choice) : null;
         if (!options.saveCorrelation()) {
             return new Solution(result, dependence, Optional.empty());
         }

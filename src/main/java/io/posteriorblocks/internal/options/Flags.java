@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
@@ -19,6 +20,8 @@ import picocli.CommandLine.Model.OptionSpec;
 /** Parses a command line: the input, every {@link Option}, and the flags that only the command has. */
 public final class Flags {
     private static final List<String> INPUTS = List.of("--draws", "--table", "--correlation", "--parameters");
+
+    public static final String STATUS_FILE = "--status-file";
 
     private final CommandSpec spec = CommandSpec.create().name("blocks");
     private final CommandLine.ParseResult parsed;
@@ -37,6 +40,8 @@ public final class Flags {
                     option.repeatable() ? String[].class : option.label().isEmpty() ? boolean.class : String.class;
             declare(flag("--" + option.name(), option.label(), option.help()).type(type));
         }
+        declare(flag(STATUS_FILE, "PATH", "Write how the run ended to this file, as JSON.")
+                .type(String.class));
         declare(flag("--dry-run", "", "Say what was recognised and how much memory it needs."));
         declare(flag("--verbose", "", "Show Spark's own log."));
         declare(OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help."));
@@ -69,10 +74,23 @@ public final class Flags {
                 });
     }
 
+    /** The last value of a flag among words that may be wrong in any other way. */
+    public static Optional<String> lookUp(List<String> words, String flag) {
+        CommandSpec one = CommandSpec.create()
+                .addOption(OptionSpec.builder(flag).type(String.class).build());
+        one.parser()
+                .overwrittenOptionsAllowed(true)
+                .unmatchedArgumentsAllowed(true)
+                .collectErrors(true);
+        return Optional.ofNullable(
+                new CommandLine(one).parseArgs(words.toArray(String[]::new)).matchedOptionValue(flag, null));
+    }
+
     /** The options that a caller of the library gives as words. Such a caller names the input and the action by methods. */
     public static Settings parse(List<String> words) {
         Flags flags = new Flags(words);
-        for (String flag : Stream.concat(INPUTS.stream(), Stream.of("--dry-run", "--verbose", "--help", "--version"))
+        for (String flag : Stream.concat(
+                        INPUTS.stream(), Stream.of(STATUS_FILE, "--dry-run", "--verbose", "--help", "--version"))
                 .toList()) {
             if (flags.has(flag)) {
                 throw new InvalidInputException(

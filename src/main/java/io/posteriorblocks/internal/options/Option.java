@@ -35,6 +35,8 @@ public record Option<T>(
     /** In the order of the help. */
     static final List<Option<?>> ALL = new ArrayList<>();
 
+    public static final Option<String> BY =
+            repeated("by COLUMN", text -> text, "Each value of this column has a posterior, and a result, of its own.");
     public static final Option<String> INCLUDE =
             repeated("include PATTERN", text -> text, "Keep only these parameters. * is the wildcard.");
     public static final Option<String> EXCLUDE =
@@ -64,6 +66,10 @@ public record Option<T>(
     public static final Option<Boolean> REQUIRE_SOUND =
             toggle("require-sound", "Refuse a trial run whose verdict is not sound.");
 
+    public static final Option<Double> MAX_DIVERGENT = value(
+            "max-divergent SHARE",
+            Double::valueOf,
+            "A run may be sound with up to this share of divergent draws. Default: 0.");
     public static final Option<BlockCount> BLOCKS = value(
             "blocks N|MIN:MAX|auto",
             BlockCount::parse,
@@ -111,6 +117,10 @@ public record Option<T>(
             toggle("coordinates", "Fit coordinates in which the posterior is nearly a standard normal.");
     public static final Option<String> COMPARE_WITH =
             value("compare-with DIR", text -> text, "Say what changed since an earlier result.");
+    public static final Option<Double> MAX_COST_RATIO = value(
+            "max-cost-ratio R",
+            Double::valueOf,
+            "Write the result, and then fail if the earlier blocks cost over R times as much.");
     public static final Option<Boolean> SAVE_CORRELATION =
             toggle("save-correlation", "Also write correlation.parquet, for --correlation.");
 

@@ -100,18 +100,25 @@ record BlocksJson(
             List<String> inputs,
             Map<String, String> versions,
             List<String> blas,
-            Map<String, Double> seconds) {}
+            Map<String, Double> seconds) {
+        static RunEntry of(String source, Provenance provenance) {
+            Map<String, String> versions =
+                    new TreeMap<>(Map.of("posterior-blocks", Provenance.release(), "spark", provenance.sparkVersion()));
+            versions.put("java", Runtime.version().toString());
+            List<String> inputs =
+                    provenance.inputs().stream().map(StoredFile::toString).toList();
+            return new RunEntry(
+                    provenance.flags(),
+                    source,
+                    inputs,
+                    versions,
+                    provenance.blas(),
+                    provenance.seconds().get());
+        }
+    }
 
     static BlocksJson of(Result result, Provenance provenance) {
-        Map<String, String> versions =
-                new TreeMap<>(Map.of("posterior-blocks", Provenance.release(), "spark", provenance.sparkVersion()));
-        versions.put("java", Runtime.version().toString());
-        List<String> inputs =
-                provenance.inputs().stream().map(StoredFile::toString).toList();
-        Map<String, Double> seconds = provenance.seconds().get();
-        return withRun(
-                result,
-                new RunEntry(provenance.flags(), result.source(), inputs, versions, provenance.blas(), seconds));
+        return withRun(result, RunEntry.of(result.source(), provenance));
     }
 
     static BlocksJson withRun(Result result, @Nullable RunEntry run) {

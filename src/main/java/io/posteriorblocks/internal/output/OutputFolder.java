@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.input.keyed.KeyColumns;
 import io.posteriorblocks.internal.storage.Denial;
 import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.storage.StoredFile;
@@ -22,6 +23,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -102,6 +105,19 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
         } catch (IOException e) {
             throw new UncheckedIOException("Could not write " + this, e);
         }
+    }
+
+    /** The same for a result of several posteriors, whose parts tasks write while it is staged. */
+    public <T> T publish(KeyColumns columns, IOFunction<KeyedFolder, T> writing) {
+        List<T> result = new ArrayList<>();
+        publish(files -> {
+            try (KeyedFolder folder = new KeyedFolder(files, path, columns)) {
+                result.add(writing.apply(folder));
+            } catch (IOException e) {
+                throw new UncheckedIOException("Could not write " + this, e);
+            }
+        });
+        return result.get(0);
     }
 
     private void swap(StagingFolder own, StagingFolder previous) throws IOException {
@@ -187,7 +203,8 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
         }
         List<String> names =
                 files.stream().map(file -> file.getPath().getName()).toList();
-        boolean complete = names.containsAll(List.of(ResultFiles.SUCCESS, ResultFiles.JSON));
+        String json = names.contains(KeyedFolder.INDEX) ? KeyedFolder.INDEX : ResultFiles.JSON;
+        boolean complete = names.containsAll(List.of(ResultFiles.SUCCESS, json));
         if (!mover.isAtomic()
                 && !complete
                 && !StagingFolder.beside(mover, path).stream().allMatch(StagingFolder::isOurs)) {
@@ -199,7 +216,7 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
                     this + " exists already. Add --overwrite to replace it, or choose another --output.");
         }
         List<String> foreignFiles = foreignFiles(files);
-        if (!files.isEmpty() && !(foreignFiles.isEmpty() && complete && hasOurJson())) {
+        if (!files.isEmpty() && !(foreignFiles.isEmpty() && complete && isOurJson(json))) {
             throw new InvalidInputException(this
                     + (foreignFiles.isEmpty()
                             ? " is not a result of Posterior Blocks"
@@ -248,18 +265,31 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
     }
 
     /** The names in a folder other than the files of a result, their checksums and the Finder's metadata. */
-    private static List<String> foreignFiles(List<FileStatus> files) {
-        return files.stream()
-                .filter(file -> !file.isFile()
-                        || !ResultFiles.isOurs(file.getPath().getName().replaceFirst("^\\.(.*)\\.crc$", "$1")))
-                .map(status -> status.getPath().getName())
-                .filter(name -> !name.equals(".DS_Store"))
-                .sorted()
-                .toList();
+    private List<String> foreignFiles(List<FileStatus> files) throws IOException {
+        boolean keyed = files.stream()
+                .anyMatch(file -> KeyedFolder.FILES.contains(file.getPath().getName()));
+        List<String> foreign = new ArrayList<>();
+        for (FileStatus file : files) {
+            String name = file.getPath().getName();
+            if (file.isDirectory() && keyed && ResultFiles.isOurs(name)) {
+                mover.list(file.getPath()).orElse(List.of()).stream()
+                        .filter(inner -> isForeign(inner, KeyedFolder.INNER_FILE.asMatchPredicate()))
+                        .forEach(inner ->
+                                foreign.add(name + "/" + inner.getPath().getName()));
+            } else if (isForeign(file, ResultFiles::isOurs)) {
+                foreign.add(name);
+            }
+        }
+        return foreign.stream().sorted().toList();
     }
 
-    private boolean hasOurJson() throws IOException {
-        try (InputStream in = system.open(new Path(path, ResultFiles.JSON))) {
+    private static boolean isForeign(FileStatus file, Predicate<String> isOurs) {
+        String name = file.getPath().getName();
+        return !name.equals(".DS_Store") && !(file.isFile() && isOurs.test(name.replaceFirst("^\\.(.*)\\.crc$", "$1")));
+    }
+
+    private boolean isOurJson(String name) throws IOException {
+        try (InputStream in = system.open(new Path(path, name))) {
             return new String(in.readNBytes(100), UTF_8).contains(BlocksJson.VERSION_KEY);
         } catch (FileNotFoundException | NoSuchFileException movedAside) {
             return true;

@@ -2,9 +2,16 @@ package io.posteriorblocks.internal.output;
 
 import static java.util.Objects.requireNonNull;
 
+import io.posteriorblocks.internal.input.keyed.KeyColumns;
 import java.io.IOException;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -14,17 +21,49 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.apache.parquet.schema.Type;
+import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A table that the driver writes as one Parquet file, without Spark SQL, which takes seconds to start.
  *
- * @param rows a value for each field: an Integer, Double, Boolean, String or double[], or null
+ * @param rows a value for each field: an Integer, Long, Double, Boolean, LocalDate, String or double[], or null
  */
 record ParquetTable(MessageType schema, Map<String, String> metadata, Iterator<@Nullable Object[]> rows) {
     /** The driver holds one row group of each file that it writes, so this is a quarter of Parquet's default. */
     private static final long ROW_GROUP_BYTES = 32L << 20;
+
+    /** This table with the columns of a key before its own. One that is named like an own column gets the prefix {@code by_}. */
+    ParquetTable keyed(KeyColumns columns, Iterator<@Nullable Object[]> keyedRows) {
+        Set<String> taken = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+        schema.getFields().forEach(field -> taken.add(field.getName()));
+        List<Type> fields = new ArrayList<>();
+        for (int c = 0; c < columns.names().size(); c++) {
+            String name = columns.names().get(c);
+            while (!taken.add(name)) {
+                name = "by_" + name;
+            }
+            Types.PrimitiveBuilder<PrimitiveType> type = switch (columns.types().get(c)) {
+                case INTEGER -> Types.optional(PrimitiveTypeName.INT64);
+                case DOUBLE -> Types.optional(PrimitiveTypeName.DOUBLE);
+                case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+                case TEXT -> Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+            };
+            fields.add(type.named(name));
+        }
+        fields.addAll(schema.getFields());
+        return new ParquetTable(new MessageType(schema.getName(), fields), metadata, keyedRows);
+    }
+
+    /** A row of {@link #keyed}. */
+    static @Nullable Object[] keyedRow(Map<String, @Nullable Object> by, @Nullable Object[] row) {
+        return ArrayUtils.addAll(by.values().toArray(), row);
+    }
 
     void write(FSDataOutputStream out, Configuration configuration) throws IOException {
         try (ParquetWriter<@Nullable Object[]> writer = new Builder(new Target(out))
@@ -90,6 +129,10 @@ record ParquetTable(MessageType schema, Map<String, String> metadata, Iterator<@
     private static void add(RecordConsumer out, Object value) {
         if (value instanceof Integer number) {
             out.addInteger(number);
+        } else if (value instanceof Long number) {
+            out.addLong(number);
+        } else if (value instanceof LocalDate date) {
+            out.addInteger((int) date.toEpochDay());
         } else if (value instanceof Double number) {
             out.addDouble(number);
         } else if (value instanceof Boolean flag) {

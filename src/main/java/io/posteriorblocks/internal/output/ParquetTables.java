@@ -2,10 +2,12 @@ package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.JointMove;
+import io.posteriorblocks.Posterior;
 import io.posteriorblocks.internal.coordinates.Coordinates;
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.input.parquet.SavedFinding;
 import io.posteriorblocks.internal.result.Json;
+import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.values.ColumnKinds;
@@ -14,6 +16,7 @@ import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.RowFacts;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -24,6 +27,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.jspecify.annotations.Nullable;
 
@@ -124,6 +129,38 @@ final class ParquetTables {
                 IntStream.rangeClosed(1, names.size()).mapToObj(rowAt).iterator());
     }
 
+    static ParquetTable posteriors(KeyedResult result) {
+        ParquetTable table = table(
+                "required binary status (STRING); required binary verdict (STRING); required binary reason (STRING);"
+                        + " optional int32 parameter_count; optional int64 draw_count; optional int32 block_count; optional binary blocking (STRING); optional int32 warning_count;"
+                        + " optional double max_rank_rhat; optional double min_bulk_ess; optional double min_tail_ess;"
+                        + " optional double cost; optional double previous_cost; optional double adjusted_rand;",
+                Collections.emptyIterator());
+        return table.keyed(result.columns(), Iterators.map(result.all().iterator(), posterior -> {
+            Posterior.Figures own = posterior.figures();
+            @Nullable
+            Object[] figures = own == null
+                    ? row()
+                    : row(
+                            own.parameterCount(),
+                            own.drawCount(),
+                            own.blockCount(),
+                            own.blocking(),
+                            own.warningCount(),
+                            own.maxRankRhat(),
+                            own.minBulkEss(),
+                            own.minTailEss(),
+                            own.cost(),
+                            own.previousCost(),
+                            own.adjustedRand());
+            return ParquetTable.keyedRow(
+                    posterior.by(),
+                    ArrayUtils.addAll(
+                            row(Words.flag(posterior.status()), Words.flag(posterior.verdict()), posterior.reason()),
+                            figures));
+        }));
+    }
+
     static ParquetTable correlation(CorrelationToSave saved) {
         Parameters parameters = saved.parameters();
         int[] clustered = parameters.clustered();
@@ -181,10 +218,11 @@ final class ParquetTables {
     }
 
     private static ParquetTable table(String fields, Iterator<@Nullable Object[]> rows) {
-        return new ParquetTable(
-                MessageTypeParser.parseMessageType("message table {" + fields + "}"),
-                Map.of(RELEASE_KEY, Provenance.release()),
-                rows);
+        return table(MessageTypeParser.parseMessageType("message table {" + fields + "}"), rows);
+    }
+
+    static ParquetTable table(MessageType schema, Iterator<@Nullable Object[]> rows) {
+        return new ParquetTable(schema, Map.of(RELEASE_KEY, Provenance.release()), rows);
     }
 
     private static @Nullable Object[] row(@Nullable Object... values) {

@@ -28,12 +28,16 @@ final class ResultArrays {
     private ResultArrays() {}
 
     static void writeJson(Writer out, Result result) throws IOException {
+        Json.MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, new Content(Provenance.release(), all(result)));
+    }
+
+    static Map<String, byte[]> all(Result result) {
         Map<String, byte[]> arrays = figures(result);
         arrays.putAll(forSamplers(result));
         result.coordinates()
                 .ifPresent(coordinates -> arrays.put(
                         "coordinates", bytes(coordinates, result.names().size())));
-        Json.MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, new Content(Provenance.release(), arrays));
+        return arrays;
     }
 
     /** Each figure that any parameter has, by position. */

@@ -19,6 +19,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.apache.commons.io.function.IOConsumer;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataOutputStream;
@@ -30,7 +31,7 @@ public record ResultFiles(Storage storage, Path folder) {
     static final String JSON = "blocks.json";
     static final String SUCCESS = "_SUCCESS";
 
-    private static final String REPORT = "report.html";
+    static final String REPORT = "report.html";
 
     /** Content for a text file. */
     private interface Text {
@@ -38,7 +39,7 @@ public record ResultFiles(Storage storage, Path folder) {
     }
 
     /** The Parquet files. A result may lack some. */
-    private static final Map<String, Function<Result, Optional<ParquetTable>>> TABLES = Map.of(
+    static final Map<String, Function<Result, Optional<ParquetTable>>> TABLES = Map.of(
             "blocks.parquet", result -> Optional.of(ParquetTables.blocks(result)),
             "silhouette.parquet", result -> Optional.of(ParquetTables.silhouette(result)),
             "proposals.parquet",
@@ -56,13 +57,14 @@ public record ResultFiles(Storage storage, Path folder) {
     static boolean isOurs(String name) {
         return TABLES.containsKey(name)
                 || TEXTS.containsKey(name)
+                || KeyedFolder.FILES.contains(name)
                 || Set.of(JSON, SUCCESS, REPORT, SavedCorrelation.FILE).contains(name);
     }
 
     /** Writes the files that need nothing but the result. */
     public void writeTables(Result result) {
         TABLES.forEach((name, content) -> content.apply(result).ifPresent(table -> table(name, table)));
-        TEXTS.forEach((name, content) -> text(name, result, content));
+        TEXTS.forEach((name, content) -> text(name, out -> content.write(out, result)));
     }
 
     /** The bytes of a result's Parquet files, by their names. */
@@ -81,22 +83,22 @@ public record ResultFiles(Storage storage, Path folder) {
     }
 
     public void writeReport(Result result, @Nullable Dependence dependence, Provenance provenance) {
-        text(REPORT, result, (out, own) -> Report.write(out, own, dependence, provenance));
+        text(REPORT, out -> Report.write(out, result, dependence, provenance));
     }
 
     public void writeJson(Result result, Provenance provenance) {
-        text(JSON, result, (out, own) -> BlocksJson.of(own, provenance).write(out));
+        text(JSON, out -> BlocksJson.of(result, provenance).write(out));
     }
 
-    private void text(String name, Result result, Text text) {
+    void text(String name, IOConsumer<Writer> content) {
         try (Writer out = new BufferedWriter(new OutputStreamWriter(create(name), UTF_8), 1 << 16)) {
-            text.write(out, result);
+            content.accept(out);
         } catch (IOException e) {
             throw new UncheckedIOException("Could not write " + name, e);
         }
     }
 
-    private void table(String name, ParquetTable table) {
+    void table(String name, ParquetTable table) {
         try (FSDataOutputStream out = create(name)) {
             table.write(out, storage.configuration());
         } catch (IOException e) {
@@ -104,7 +106,7 @@ public record ResultFiles(Storage storage, Path folder) {
         }
     }
 
-    private FSDataOutputStream create(String name) throws IOException {
+    FSDataOutputStream create(String name) throws IOException {
         return storage.fileSystem(folder).create(new Path(folder, name), false);
     }
 }

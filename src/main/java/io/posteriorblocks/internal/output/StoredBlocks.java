@@ -9,6 +9,7 @@ import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -16,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.io.function.IOFunction;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +31,16 @@ public final class StoredBlocks {
 
     /** Empty, with a note, if there is no result yet. {@code name} is a result folder or its blocks.json. */
     public static Optional<EarlierBlocks> read(Storage storage, String name, Messages messages) {
+        return reading(storage, name, ResultFiles.JSON, messages, json -> {
+            try (InputStream in = storage.fileSystem(json).open(json)) {
+                return blocksOf(Json.MAPPER.readValue(in, Stored.class), name);
+            }
+        });
+    }
+
+    /** Applies a reader to one file of an earlier result, if there is such a result yet. */
+    static <T> Optional<T> reading(
+            Storage storage, String name, String file, Messages messages, IOFunction<Path, T> reader) {
         try {
             Path path = storage.resolve(name);
             FileSystem system = storage.fileSystem(path);
@@ -38,35 +50,46 @@ public final class StoredBlocks {
                         "There is no result in " + name + " yet, so the blocks were compared with none.");
                 return Optional.empty();
             }
-            Path json = system.getFileStatus(path).isFile() ? path : new Path(path, ResultFiles.JSON);
+            Path json = system.getFileStatus(path).isFile() ? path : new Path(path, file);
             if (!system.exists(json)) {
                 throw new InvalidInputException(
-                        "--compare-with " + name + " holds no " + ResultFiles.JSON + ". Name a result folder.");
+                        "--compare-with " + name + " holds no " + file + ". Name a result folder, from a run "
+                                + (file.equals(ResultFiles.JSON) ? "without" : "with") + " --by.");
             }
-            try (InputStream in = system.open(json)) {
-                return Optional.of(blocksOf(Json.MAPPER.readValue(in, Stored.class), name));
-            }
-        } catch (JacksonException e) {
+            return Optional.of(reader.apply(json));
+        } catch (JacksonException | FileNotFoundException e) {
             throw new InvalidInputException(
-                    "--compare-with " + name + " has a damaged " + ResultFiles.JSON + " ("
-                            + Words.quote(e.getOriginalMessage()) + "). Name another result.",
+                    "--compare-with " + name + " has a damaged " + file + " ("
+                            + Words.quote(e instanceof JacksonException json ? json.getOriginalMessage() : e.toString())
+                            + "). Name another result.",
                     e);
         } catch (IOException e) {
             throw new UncheckedIOException("Could not read " + name, e);
         }
     }
 
-    private static EarlierBlocks blocksOf(@Nullable Stored stored, String name) {
-        if (stored != null && stored.formatVersion() > BlocksJson.VERSION) {
-            throw new InvalidInputException("--compare-with " + name + " has format version " + stored.formatVersion()
+    /** Refuses the version of a later release, and the 0 that stands for no result. */
+    static void checkVersion(int version, String name) {
+        if (version > BlocksJson.VERSION) {
+            throw new InvalidInputException("--compare-with " + name + " has format version " + version
                     + ", from a later release. Use that release.");
         }
+        if (version < 1) {
+            throw noResult(name);
+        }
+    }
+
+    private static InvalidInputException noResult(String name) {
+        return new InvalidInputException(
+                "--compare-with " + name + " is not a result of Posterior Blocks. Name a result folder.");
+    }
+
+    static EarlierBlocks blocksOf(@Nullable Stored stored, String name) {
+        checkVersion(stored == null ? 0 : stored.formatVersion(), name);
         if (stored == null
-                || stored.formatVersion() < 1
                 || stored.blocks() == null
                 || stored.blocks().stream().anyMatch(block -> block.names() == null)) {
-            throw new InvalidInputException(
-                    "--compare-with " + name + " is not a result of Posterior Blocks. Name a result folder.");
+            throw noResult(name);
         }
         Map<String, Integer> blockOf = new LinkedHashMap<>();
         stored.blocks()

@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -49,11 +50,7 @@ public final class Report {
         Map<String, String> slots =
                 new HashMap<>(Map.of("style", resource("report.css"), "script", script, "hash", hash));
         slots.put("data", embed(ReportData.of(result, dependence, provenance.options())));
-        slots.put(
-                "warnings",
-                result.warnings().stream()
-                        .map(warning -> "<li>" + HTML.translate(warning) + "</li>")
-                        .collect(Collectors.joining()));
+        slots.put("warnings", elements("li", result.warnings()));
         BiConsumer<String, String> text = (slot, value) -> slots.put(slot, HTML.translate(value));
         text.accept(
                 "answer",
@@ -70,8 +67,20 @@ public final class Report {
         text.accept("trust", Summary.trust(result));
         text.accept("next", nextStep(result));
         text.accept("made", made(provenance));
-        out.write(SLOT.matcher(resource("report.html"))
-                .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1))))));
+        out.write(filled("report.html", slots));
+    }
+
+    /** A page with HTML in each of its slots. */
+    static String filled(String page, Map<String, String> slots) throws IOException {
+        return SLOT.matcher(resource(page))
+                .replaceAll(slot -> Matcher.quoteReplacement(requireNonNull(slots.get(slot.group(1)))));
+    }
+
+    /** Each text in an element of its own. */
+    static String elements(String tag, List<String> texts) {
+        return texts.stream()
+                .map(text -> "<" + tag + ">" + HTML.translate(text) + "</" + tag + ">")
+                .collect(Collectors.joining());
     }
 
     private static String nextStep(Result result) {
@@ -91,7 +100,7 @@ public final class Report {
                         : "");
     }
 
-    private static String made(Provenance provenance) {
+    static String made(Provenance provenance) {
         String flags = provenance.flags().entrySet().stream()
                 .map(flag -> flag.getKey() + (flag.getValue().equals(true) ? "" : " " + flag.getValue()))
                 .collect(Collectors.joining(", "));
@@ -107,7 +116,7 @@ public final class Report {
         return Json.MAPPER.writeValueAsString(data).replace("<", "\\u003c");
     }
 
-    private static String resource(String name) throws IOException {
+    static String resource(String name) throws IOException {
         return IOUtils.toString(Report.class.getResource(name), UTF_8).replace("\r\n", "\n");
     }
 }

@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.ser.std.StdSerializer;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
+import java.time.LocalDate;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Json {
             .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .addModule(new SimpleModule()
                     .addSerializer(writing(OptionalDouble.class, Json::orNull))
+                    .addSerializer(writing(LocalDate.class, LocalDate::toString))
                     .addSerializer(writing(Enum.class, Words::flag)))
             .build();
 

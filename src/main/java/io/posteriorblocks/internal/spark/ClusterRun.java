@@ -25,6 +25,7 @@ public final class ClusterRun extends SparkRun {
     private static final Logger LOG = LoggerFactory.getLogger(ClusterRun.class);
 
     private final JavaSparkContext context;
+    private final ProgressListener progress;
     private final StageRunner stages;
     private final CollectionAccumulator<String> blasNames;
     private final Deque<Runnable> releases = new ArrayDeque<>();
@@ -45,6 +46,7 @@ public final class ClusterRun extends SparkRun {
             JavaSparkContext context, Configuration hadoop, Supplier<WorkSizes> sizes, ProgressListener progress) {
         super(hadoop, HeapSizes.of(context), sizes);
         this.context = context;
+        this.progress = progress;
         this.stages = new StageRunner(context, progress);
         this.blasNames = context.sc().collectionAccumulator();
     }
@@ -52,6 +54,11 @@ public final class ClusterRun extends SparkRun {
     public static SparkRun of(SparkContext spark, Configuration hadoop, ProgressListener progress) {
         JavaSparkContext context = JavaSparkContext.fromSparkContext(spark);
         return new ClusterRun(context, hadoop, new ClusterSize(context), progress);
+    }
+
+    @Override
+    public SparkRun another() {
+        return new ClusterRun(context, hadoopConfiguration(), this::sizes, progress);
     }
 
     @Override

@@ -31,8 +31,13 @@ public record DistributedDraws(
      * What the files show of the run that made them.
      *
      * @param mayBeStacked whether the rows were taken for one chain only because nothing said otherwise
+     * @param maxDivergent the share of divergent draws that casts no doubt on the run
      */
-    public record Origin(Map<RunDoubt, String> doubts, boolean mayBeStacked, Optional<SampledDimension> dimension) {}
+    public record Origin(
+            Map<RunDoubt, String> doubts,
+            boolean mayBeStacked,
+            Optional<SampledDimension> dimension,
+            double maxDivergent) {}
 
     /** About how many draws there are. Without an order or headers that tell, it takes a Spark job that reads them. */
     public long count() {

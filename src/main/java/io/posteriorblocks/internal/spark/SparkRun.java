@@ -94,6 +94,9 @@ public abstract sealed class SparkRun implements AutoCloseable permits ClusterRu
         return new LinkedHashMap<>(seconds);
     }
 
+    /** A run on the same cores, with caches and timings of its own. */
+    public abstract SparkRun another();
+
     /** Gives a task its BLAS, and tells the run which one that was. */
     public abstract Shared<Blas> blas();
 

@@ -3,6 +3,8 @@ package io.posteriorblocks.internal.spark;
 /** The stages of a run, as progress, Spark's UI and the timings in {@code blocks.json} name them. */
 public enum Stage {
     OPEN("open", "Opening the input"),
+    FIND_POSTERIORS("find", "Finding the posteriors"),
+    SOLVE_POSTERIORS("solve", "Solving the posteriors"),
     COUNT_CHAINS("chains", "Counting the chains"),
     COUNT_DRAWS("chains", "Counting the draws"),
     READ_DRAWS("read", "Reading the draws"),

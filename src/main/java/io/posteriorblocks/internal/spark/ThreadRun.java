@@ -25,6 +25,11 @@ public final class ThreadRun extends SparkRun {
     }
 
     @Override
+    public SparkRun another() {
+        return new ThreadRun(hadoopConfiguration(), sizes());
+    }
+
+    @Override
     public Shared<Blas> blas() {
         return () -> {
             blasNames.add(Blas.best().name());

@@ -51,6 +51,16 @@ public record WorkSizes(
         return new WorkSizes(cores, stripe, accumulated, batch, MIN_SPLIT_BYTES, memory.local());
     }
 
+    /** The sizes for one of these tasks, where it solves a whole posterior in its own thread. */
+    public WorkSizes inOneTask() {
+        return new WorkSizes(1, maxStripe, maxAccumulated, batchValues, minSplitBytes, true);
+    }
+
+    /** The most bytes of draws that a task holds of whole posteriors. */
+    public long taskBytes() {
+        return (long) batchValues * Double.BYTES;
+    }
+
     /** Tiles as large as memory allows, since traffic falls with their edge, but at least two for each core. */
     public Tiling tiling(int parameters) {
         return tiling(parameters, maxStripe, 2);

@@ -1,6 +1,6 @@
 package io.posteriorblocks.internal.storage;
 
-import io.posteriorblocks.InvalidInputException;
+import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
@@ -61,7 +61,10 @@ public final class FileListing {
                 walk(system, given, found, skipped);
             }
             if (found.isEmpty()) {
-                throw new InvalidInputException(text + " holds no data file. Point at the sampler's output.");
+                throw RefusalCause.refusal(
+                        RefusalCause.Code.MISSING_INPUT,
+                        text + " holds no data file. Point at the sampler's output.",
+                        null);
             }
             for (FileStatus status : found) {
                 StoredFile file = new StoredFile(storage, status.getPath(), status.getLen());
@@ -151,7 +154,10 @@ public final class FileListing {
             }
         }
         if (matches == null || matches.length == 0) {
-            throw new InvalidInputException(text + " does not exist (looked for " + Storage.display(path) + ").");
+            throw RefusalCause.refusal(
+                    RefusalCause.Code.MISSING_INPUT,
+                    text + " does not exist (looked for " + Storage.display(path) + ").",
+                    null);
         }
         return matches;
     }
@@ -180,7 +186,9 @@ public final class FileListing {
 
     /** Whether the entry is one of our own result folders. */
     private static boolean isResult(FileSystem system, FileStatus entry) {
-        return entry.isDirectory() && Uncheck.apply(system::exists, new Path(entry.getPath(), "blocks.json"));
+        return entry.isDirectory()
+                && Stream.of("blocks.json", "posteriors.json")
+                        .anyMatch(name -> Uncheck.apply(system::exists, new Path(entry.getPath(), name)));
     }
 
     private static boolean isSideFile(Path path) {

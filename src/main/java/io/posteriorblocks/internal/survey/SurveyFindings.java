@@ -79,7 +79,7 @@ final class SurveyFindings {
                         diagnoses,
                         draws.bins().whyUnordered(),
                         Double.NaN,
-                        nested ? Map.of() : doubts(draws, diagnosed, tally, first.rows()),
+                        nested ? Map.of() : doubts(draws, diagnosed, tally, first.rows(), messages),
                         nested ? List.of() : diagnosed.traces(),
                         new RowFacts(nested ? 0 : draws.bins().chains().size(), worth.discount())));
         suggestTransforms(parameters, ranges, messages);
@@ -104,7 +104,7 @@ final class SurveyFindings {
     }
 
     private static Map<RunDoubt, String> doubts(
-            DistributedDraws draws, ColumnDiagnoses diagnosed, RowTally tally, long rows) {
+            DistributedDraws draws, ColumnDiagnoses diagnosed, RowTally tally, long rows, Messages messages) {
         Map<RunDoubt, String> doubts = new TreeMap<>(draws.origin().doubts());
         if (draws.origin().mayBeStacked()) {
             StackedChains.doubt(diagnosed.jumps(), draws.bins())
@@ -115,11 +115,15 @@ final class SurveyFindings {
         if (!wild.isEmpty()) {
             doubts.put(RunDoubt.WILD_ROWS, WildRowStage.describe(wild, draws));
         }
-        if (tally.divergences() > 0) {
+        String diverged =
+                "The sampler diverged in " + Words.number(tally.divergences()) + " of " + Words.count(rows, "draw");
+        if ((double) tally.divergences() / rows > draws.origin().maxDivergent()) {
             doubts.put(
                     RunDoubt.DIVERGENCES,
-                    "The sampler diverged in " + Words.number(tally.divergences()) + " of " + Words.count(rows, "draw")
+                    diverged
                             + ", so it may have missed a part of the posterior. Raise its target acceptance rate (adapt_delta), or reparameterise the model.");
+        } else if (tally.divergences() > 0) {
+            messages.note(Topic.DIVERGENCES_ALLOWED, diverged + ", which --max-divergent allows.");
         }
         return doubts;
     }

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Reads the draws again, to tell the user where the wild rows are. */
+@SuppressWarnings("serial")
 final class WildRowStage {
     /** A wild row shows in most of the wild columns, so more of them would seldom find another. */
     private static final int COLUMNS_SEARCHED = 16;

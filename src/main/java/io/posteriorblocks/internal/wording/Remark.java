@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.wording;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Collectors;
 
@@ -8,7 +9,8 @@ import java.util.stream.Collectors;
  *
  * @param patterns the names of parameters that the text suggests as values of a flag
  */
-public record Remark(Kind kind, Topic topic, String text, List<String> patterns) {
+@SuppressWarnings("serial")
+public record Remark(Kind kind, Topic topic, String text, List<String> patterns) implements Serializable {
     /** A remark suggests no more flags than these, which fill a screen. The next run names the rest. */
     public static final int MAX_FLAGS = 30;
 

@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.wording;
 
 /** What a remark is about. Spelt as a flag, it is the remark's code in {@code blocks.json}, so a name never changes. */
 public enum Topic {
+    ABSENT_COLUMNS,
     BLOCK_COUNT_CLAMPED,
     BOOKKEEPING,
     BURN_IN,
@@ -14,6 +15,7 @@ public enum Topic {
     DERIVED_COLUMNS,
     DIAGNOSTIC_FILE,
     DISCRETE_COLUMNS,
+    DIVERGENCES_ALLOWED,
     DIVERGENCES_UNCOUNTED,
     DOUBLE_PRECISION_KEPT,
     DOUBTFUL_RUN,
@@ -33,6 +35,8 @@ public enum Topic {
     NUMERIC_HEADER,
     PARTIAL_COLUMNS,
     POOLED_KEYS,
+    POSTERIOR_KEPT,
+    POSTERIOR_REFUSED,
     PROPOSALS_SHRUNK,
     REPEATED_DRAWS,
     REPEATED_FILES,

@@ -34,7 +34,7 @@ final class SimulatedRun {
 
     private static final ThreadRun THREAD = new ThreadRun(new Configuration(false));
     private static final DistributedDraws.Origin ORIGIN =
-            new DistributedDraws.Origin(Map.of(), false, Optional.empty());
+            new DistributedDraws.Origin(Map.of(), false, Optional.empty(), 0);
 
     private SimulatedRun() {}
 

@@ -57,10 +57,6 @@ public record DrawSource(
         List<ParameterSelection> selections = table.headers().stream()
                 .map(header -> selection.in(header, first, options))
                 .toList();
-        String description = (all.size() == 1
-                        ? first.source()
-                        : Words.count(all.size(), files.isEmpty() ? "table" : "file") + ", from " + first.source())
-                + " (" + (convention.label() + " " + first.format()).strip() + ")";
         long warmUp = all.stream().mapToLong(TableHeader::warmUp).sum();
         if (warmUp > 0) {
             messages.note(Topic.WARM_UP, "Dropped " + Words.count(warmUp, "row") + " of warm-up.");
@@ -79,7 +75,14 @@ public record DrawSource(
                 options,
                 selections,
                 Scales.of(selection.names(), options.transforms()),
-                description);
+                describe(all, files));
+    }
+
+    /** What a table is read from, for people. */
+    public static String describe(List<TableHeader> headers, List<StoredFile> files) {
+        TableHeader first = headers.get(0);
+        return (headers.size() == 1 ? "" : Words.count(headers.size(), files.isEmpty() ? "table" : "file") + ", from ")
+                + first.source() + " (" + (first.convention().label() + " " + first.format()).strip() + ")";
     }
 
     @Override
@@ -151,7 +154,11 @@ public record DrawSource(
                 names(),
                 scales,
                 order.bins(),
-                new DistributedDraws.Origin(doubts(unlabelled), unlabelled && headers.size() == 1, sampledDimension()),
+                new DistributedDraws.Origin(
+                        doubts(unlabelled),
+                        unlabelled && headers.size() == 1,
+                        sampledDimension(),
+                        options.maxDivergent()),
                 table.rowCounts().stream()
                         .mapToLong(counts ->
                                 counts.stream().mapToLong(Table.RowCount::rows).sum())

@@ -71,24 +71,38 @@ public final class FormatDetector {
 
     private FormatDetector() {}
 
+    /** The files of one posterior. The folders of its key give it no columns. */
     public static List<DrawFile> open(List<StoredFile> files, BlockOptions options, Messages messages)
+            throws IOException {
+        return TableParts.reconcile(open(files, options.by(), options, messages), options, messages);
+    }
+
+    /** Files that hold the rows of several posteriors, and so may differ in their columns. */
+    public static List<DrawFile> openMixed(List<StoredFile> files, BlockOptions options, Messages messages)
+            throws IOException {
+        return TableParts.filled(open(files, List.of(), options, messages));
+    }
+
+    private static List<DrawFile> open(
+            List<StoredFile> files, List<String> hiddenKeys, BlockOptions options, Messages messages)
             throws IOException {
         Optional<List<DrawFile>> coda = Coda.of(files, options.format(), messages);
         if (coda.isPresent()) {
             return coda.get();
         }
-        List<OpenedFile> opened =
-                files.parallelStream().map(file -> attempt(file, options)).toList();
+        List<OpenedFile> opened = files.parallelStream()
+                .map(file -> attempt(file, hiddenKeys, options))
+                .toList();
         List<OpenedFile> chains = SideFiles.remove(opened, messages);
         chains.forEach(file -> messages.addAll(file.messages().remarks()));
-        return TableParts.reconcile(chains.stream().map(OpenedFile::orThrow).toList(), options, messages);
+        return chains.stream().map(OpenedFile::orThrow).toList();
     }
 
     /** Defers a failure, so that the first bad chain is the one reported, whichever thread met it first. */
-    private static OpenedFile attempt(StoredFile file, BlockOptions options) {
+    private static OpenedFile attempt(StoredFile file, List<String> hiddenKeys, BlockOptions options) {
         Messages own = new Messages();
         try {
-            return new OpenedFile(file, PartitionColumns.add(file, open(file, options, own)), null, own);
+            return new OpenedFile(file, PartitionColumns.add(file, open(file, options, own), hiddenKeys), null, own);
         } catch (RuntimeException e) {
             return new OpenedFile(file, null, e, own);
         }

@@ -4,6 +4,7 @@ import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.DrawFile;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Topic;
@@ -16,42 +17,53 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Makes the parts of one table agree: some may be empty, and later ones may have gained a column. */
-final class TableParts {
+public final class TableParts {
     private TableParts() {}
 
     static List<DrawFile> reconcile(List<DrawFile> all, BlockOptions options, Messages messages) {
+        List<DrawFile> filled = filled(all);
+        List<TableHeader> headers =
+                agreeing(filled.stream().map(DrawFile::header).toList(), options, messages);
+        return Indexes.list(filled.size(), f -> filled.get(f).withHeader(headers.get(f)));
+    }
+
+    /** The parts that have rows, or all if none has. */
+    static List<DrawFile> filled(List<DrawFile> all) {
         List<DrawFile> filled = all.stream()
                 .filter(file -> !file.header().is(TableHeader.Trait.EMPTY))
                 .toList();
+        return filled.isEmpty() ? all : filled;
+    }
+
+    /** The headers of parts that have rows, in which the columns that only some parts have gained are ignored. */
+    public static List<TableHeader> agreeing(List<TableHeader> filled, BlockOptions options, Messages messages) {
         if (filled.size() < 2) {
-            return filled.isEmpty() ? all : filled;
+            return filled;
         }
-        TableHeader first = filled.get(0).header();
-        for (DrawFile file : filled) {
-            String array = file.header().array();
+        TableHeader first = filled.get(0);
+        for (TableHeader file : filled) {
+            String array = file.array();
             if (!array.equals(first.array())
                     && !array.isEmpty()
                     && !first.array().isEmpty()) {
                 throw new InvalidInputException(first.source() + " holds the array " + Words.quote(first.array())
-                        + ", and " + file.header().source() + " holds " + Words.quote(array)
+                        + ", and " + file.source() + " holds " + Words.quote(array)
                         + ". These are different parameters, so point at one of them.");
             }
         }
-        if (!filled.stream().allMatch(file -> file.header().fragment())
-                || filled.stream().allMatch(file -> file.header().columns().equals(first.columns()))) {
+        if (!filled.stream().allMatch(file -> file.fragment())
+                || filled.stream().allMatch(file -> file.columns().equals(first.columns()))) {
             return filled;
         }
         Set<String> shared = new HashSet<>(first.columns());
-        filled.forEach(file -> shared.retainAll(new HashSet<>(file.header().columns())));
+        filled.forEach(file -> shared.retainAll(new HashSet<>(file.columns())));
         Set<String> gained = new LinkedHashSet<>();
-        for (DrawFile file : filled) {
-            file.header().columns().stream()
-                    .filter(name -> !shared.contains(name))
-                    .forEach(gained::add);
+        for (TableHeader file : filled) {
+            file.columns().stream().filter(name -> !shared.contains(name)).forEach(gained::add);
         }
         // Parts of different models, or of arrays of different lengths, are refused when their parameters are matched.
         Set<String> variables = shared.stream().map(Names::variable).collect(Collectors.toSet());
-        if (filled.stream().noneMatch(file -> file.header().columns().size() == shared.size())
+        if (filled.stream().noneMatch(file -> file.columns().size() == shared.size())
                 || gained.stream()
                         .anyMatch(name -> Names.isNameless(name) || variables.contains(Names.variable(name)))) {
             return filled;
@@ -66,7 +78,7 @@ final class TableParts {
                             + ", so these were left out. To use them, point at those parts alone.");
         }
         return filled.stream()
-                .map(file -> file.withHeader(file.header().with(TableHeader.Role.IGNORED, names)))
+                .map(file -> file.with(TableHeader.Role.IGNORED, names))
                 .toList();
     }
 }

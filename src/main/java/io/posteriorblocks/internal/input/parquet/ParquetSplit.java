@@ -116,9 +116,16 @@ final class ParquetSplit implements Split.Reader {
         if (field == null) {
             readers.add(new ParquetReader(layout));
             field = readers.get(readers.size() - 1).field(group, index);
-            int leaf = layout.firstLeaves()[index];
-            for (ParquetColumn column : field.leaves()) {
-                column.skip(next * (group.values()[leaf++] / group.rows()));
+            if (batches.projection().wholeArrays()) {
+                // Arrays of several lengths may add up to what even ones would, so the counts of values say nothing.
+                for (long row = 0; row < next; row++) {
+                    field.nextArray();
+                }
+            } else {
+                int leaf = layout.firstLeaves()[index];
+                for (ParquetColumn column : field.leaves()) {
+                    column.skip(next * (group.values()[leaf++] / group.rows()));
+                }
             }
             arrays.put(index, field);
         }

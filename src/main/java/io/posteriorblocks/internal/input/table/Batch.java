@@ -1,9 +1,13 @@
 package io.posteriorblocks.internal.input.table;
 
+import static java.util.Objects.requireNonNull;
+
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
@@ -14,6 +18,7 @@ public final class Batch {
     private final int capacity;
     private final double[] values;
     private final String[][] labels;
+    private final Map<Integer, double[][]> arrays = new HashMap<>();
     private IntFunction<String> places;
 
     private final List<String> warnings = new ArrayList<>();
@@ -82,6 +87,19 @@ public final class Batch {
 
     public void setLabel(int slot, int row, String label) {
         labels[slot][row] = label;
+    }
+
+    /** A row's whole array in a field of the file, which is empty if it is missing. */
+    public double[] array(int field, int row) {
+        return requireNonNull(arrays.get(field))[row];
+    }
+
+    void setArray(int field, int row, double[] elements) {
+        arrays.computeIfAbsent(field, any -> new double[capacity][])[row] = elements;
+    }
+
+    Projection projection() {
+        return projection;
     }
 
     /** Computes a column that the file does not store, if the projection includes that column. */

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.input.table;
 
+import io.posteriorblocks.internal.spark.Partitions;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
@@ -26,11 +27,20 @@ public record FirstRows(List<Object[]> rows) {
     }
 
     /** Columns that may hold words are read as labels, so that no value is refused here. */
-    static Projection projection(TableHeader header, int[] columns) {
+    public static Projection projection(TableHeader header, int[] columns) {
         IntPredicate words = column -> header.is(TableHeader.Trait.TEXT) || header.nonNumericType(column) != null;
         return Projection.of(
                 IntStream.of(columns).filter(words.negate()),
                 IntStream.of(columns).filter(words));
+    }
+
+    /** The first rows of batches that were read with {@link #projection}. */
+    @SuppressWarnings("serial")
+    public static FirstRows of(Partitions<Batch> batches, Projection projection, int[] columns, int count) {
+        return new FirstRows(batches.flatMap(batch -> IntStream.range(0, batch.rows())
+                        .mapToObj(row -> row(batch, row, projection, columns))
+                        .iterator())
+                .take(count));
     }
 
     /** One row of a batch that was read with {@link #projection}. */

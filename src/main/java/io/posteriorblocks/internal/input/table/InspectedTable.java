@@ -39,14 +39,11 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
     public static Table of(Table table, BlockOptions options, Messages messages) {
         TableHeader first = table.headers().get(0);
         SamplerConvention convention = first.convention();
-        boolean unknown = !convention.isSamplers() && !first.is(TableHeader.Trait.NAMED_AXES);
+        boolean unknown = isUsersOwn(first);
         Table indexed = unknown && convention == SamplerConvention.PLAIN && table instanceof FileTable
                 ? PairedIndex.of(table, messages)
                 : table;
-        List<TableHeader> headers = unknown ? ColumnRoles.assign(indexed) : table.headers();
-        InspectedTable inspected = new InspectedTable(
-                indexed,
-                headers.stream().map(header -> header.with(options.columns())).toList());
+        InspectedTable inspected = new InspectedTable(indexed, withRoles(indexed, options));
         if (options.axes().isPresent() && !first.is(TableHeader.Trait.ARRAY)) {
             throw new InvalidInputException(
                     "--axes is for arrays, and " + first.source() + " is a table. Leave it out.");
@@ -70,6 +67,23 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                                     : "warm-up."));
         }
         return inspected;
+    }
+
+    /** The headers with the roles that the first rows show, and those that the options name. */
+    public static List<TableHeader> withRoles(Table table, BlockOptions options) {
+        return (isUsersOwn(table.headers().get(0)) ? ColumnRoles.assign(table) : table.headers())
+                .stream()
+                        .map(header -> header.with(options.columns())
+                                .with(
+                                        TableHeader.Role.IGNORED,
+                                        options.by().stream()
+                                                .filter(header.columns()::contains)
+                                                .toList()))
+                        .toList();
+    }
+
+    private static boolean isUsersOwn(TableHeader header) {
+        return !header.convention().isSamplers() && !header.is(TableHeader.Trait.NAMED_AXES);
     }
 
     @Override

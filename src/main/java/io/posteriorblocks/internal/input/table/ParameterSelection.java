@@ -92,6 +92,15 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
                 .toArray();
     }
 
+    /** The columns that a run reads as numbers for their values: the parameters or a long table's values, and the weights. */
+    public static IntStream valued(TableHeader header, BlockOptions options) {
+        int[] values = header.convention() == SamplerConvention.LONG
+                ? new int[] {header.find(TableHeader.Role.NAMED_VALUE, SamplerConvention.LONG_VALUES)}
+                : leading(header, options, Integer.MAX_VALUE);
+        return IntStream.concat(IntStream.of(values), IntStream.of(weightColumn(header, options)))
+                .filter(column -> column >= 0);
+    }
+
     /** The same parameters in another file, matched by name. */
     public ParameterSelection in(TableHeader other, TableHeader first, BlockOptions options) {
         if (other.columns().equals(first.columns())

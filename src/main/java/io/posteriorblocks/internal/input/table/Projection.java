@@ -9,8 +9,15 @@ import java.util.stream.IntStream;
  *
  * @param numbers columns to read as numbers, with NaN for a missing value
  * @param labels columns to read as text, with the empty string for a missing value
+ * @param wholeArrays whether each array field is also read, as it is, so that its rows may differ in length
  */
-public record Projection(int[] numbers, int[] labels) implements Serializable {
+public record Projection(int[] numbers, int[] labels, boolean wholeArrays) implements Serializable {
+    /** The width that a row's whole arrays are taken to have, before they are read. */
+    private static final int USUAL_ARRAY = 1000;
+
+    public Projection(int[] numbers, int[] labels) {
+        this(numbers, labels, false);
+    }
 
     /** Leaves out the columns given as −1. */
     public static Projection of(IntStream numbers, IntStream labels) {
@@ -33,7 +40,7 @@ public record Projection(int[] numbers, int[] labels) implements Serializable {
 
     /** The room that a row takes, in doubles. A string takes about eight. */
     public int width() {
-        return numbers.length + 8 * labels.length;
+        return numbers.length + 8 * labels.length + (wholeArrays ? USUAL_ARRAY : 0);
     }
 
     /** For each of a file's own columns, its place among the numbers, or −1. */

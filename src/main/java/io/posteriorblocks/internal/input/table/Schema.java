@@ -3,11 +3,9 @@ package io.posteriorblocks.internal.input.table;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.posteriorblocks.InputFormat;
-import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.storage.Damage;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Names;
-import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -17,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.io.function.Uncheck;
 import org.jspecify.annotations.Nullable;
 
@@ -82,15 +81,13 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
                         field.isSpread() || (field.kind() == Kind.NUMBER && !CommonBookkeeping.includes(field.name())))
                 .limit(2)
                 .toList();
-        String array = numeric.size() == 1 && numeric.get(0).isSpread()
-                ? numeric.get(0).name()
-                : "";
-        for (Field field : fields) {
+        List<ArrayField> arrays = new ArrayList<>();
+        for (int f = 0; f < fields.size(); f++) {
+            Field field = fields.get(f);
             if (field.isSpread()) {
-                columns.addAll(elementNames(
-                        field,
-                        field.name().equals(array) ? Names::namelessAt : i -> field.name() + "[" + (i + 1) + "]",
-                        sparkSchema));
+                ArrayField array = new ArrayField(field.name(), f, starts[f], field.width(), numeric.size() == 1);
+                arrays.add(array);
+                columns.addAll(elementNames(field, array::nameAt, sparkSchema));
             } else {
                 columns.add(field.name());
                 if (field.kind() != Kind.NUMBER) {
@@ -100,7 +97,7 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
         }
         return TableHeader.of(source, format, SamplerConvention.of(named, columns), columns)
                 .withNonNumeric(nonNumeric)
-                .withArray(array);
+                .withArrays(arrays);
     }
 
     /** A copy without the names of scalar fields. Tasks read by index, and deserialise this copy much faster. */
@@ -117,9 +114,10 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
 
     /** The fields that hold any of the projected columns. */
     public int[] fieldsOf(Projection projection) {
-        return projection
-                .stored(columns())
-                .map(column -> Indexes.findInterval(column, starts))
+        IntStream arrays = IntStream.range(0, projection.wholeArrays() ? fields.size() : 0)
+                .filter(field -> fields.get(field).isSpread());
+        return IntStream.concat(
+                        arrays, projection.stored(columns()).map(column -> Indexes.findInterval(column, starts)))
                 .sorted()
                 .distinct()
                 .toArray();
@@ -127,12 +125,13 @@ public record Schema(List<Field> fields, int[] starts) implements Serializable {
 
     /** Stores one row's array. Null stands for a row of missing values. */
     public void spread(int field, double @Nullable [] elements, int[] slots, Batch batch, int row) {
+        if (batch.projection().wholeArrays()) {
+            batch.setArray(field, row, elements == null ? new double[0] : elements);
+            return;
+        }
         int width = fields.get(field).width();
         if (elements != null && elements.length != width) {
-            throw new InvalidInputException(batch.place(row) + ", column "
-                    + Words.quote(fields.get(field).name()) + ": "
-                    + Words.count(elements.length, "value") + " where the first row has " + Words.number(width)
-                    + ". Every draw needs the same parameters.");
+            throw ArrayField.ragged(batch.place(row), fields.get(field).name(), elements.length, width);
         }
         for (int i = 0; i < width; i++) {
             int slot = slots[starts[field] + i];

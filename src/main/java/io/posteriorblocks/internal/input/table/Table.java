@@ -5,7 +5,6 @@ import io.posteriorblocks.internal.spark.Partitions;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 
 /** Rows that executors can read, from one file or several. Every read has the same partitions. */
 @SuppressWarnings("serial")
@@ -27,11 +26,7 @@ public interface Table {
     /** Up to {@code count} rows from the start of one file. A table that has no files takes a Spark job for them. */
     default FirstRows firstRows(int file, int[] columns, int count) {
         Projection projection = FirstRows.projection(headers().get(file), columns);
-        return new FirstRows(read(List.of(projection))
-                .flatMap(batch -> IntStream.range(0, batch.rows())
-                        .mapToObj(row -> FirstRows.row(batch, row, projection, columns))
-                        .iterator())
-                .take(count));
+        return FirstRows.of(read(List.of(projection)), projection, columns, count);
     }
 
     /** The refusal for a table in which each draw comes again under each value of a label. */

@@ -4,6 +4,7 @@ import io.posteriorblocks.ColumnUse;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Names;
 import io.posteriorblocks.internal.wording.Words;
+import java.io.Serializable;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -23,9 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param roles what is known of single columns, besides what the convention knows
  * @param nonNumeric for each column or variable that holds no numbers, what it holds
  * @param warmUp the rows that the file marks as no draws, and that its splits leave out
- * @param array the name of the array column whose elements are V1, V2, …, or the empty string
+ * @param arrays the fields that are spread over several columns
  * @param dimension how many numbers the sampler says that it moves, or 0
  */
+@SuppressWarnings("serial")
 public record TableHeader(
         String source,
         String format,
@@ -35,8 +37,9 @@ public record TableHeader(
         Map<String, String> nonNumeric,
         long warmUp,
         Set<Trait> traits,
-        String array,
-        int dimension) {
+        List<ArrayField> arrays,
+        int dimension)
+        implements Serializable {
     /** Stan's name for the column of divergences. */
     public static final String DIVERGENT = "divergent__";
 
@@ -86,43 +89,49 @@ public record TableHeader(
     }
 
     public static TableHeader of(String source, String format, SamplerConvention convention, List<String> columns) {
-        return new TableHeader(source, format, convention, columns, Map.of(), Map.of(), 0, Set.of(), "", 0);
+        return new TableHeader(source, format, convention, columns, Map.of(), Map.of(), 0, Set.of(), List.of(), 0);
     }
 
     public TableHeader withNonNumeric(Map<String, String> types) {
-        return new TableHeader(source, format, convention, columns, roles, types, warmUp, traits, array, dimension);
+        return new TableHeader(source, format, convention, columns, roles, types, warmUp, traits, arrays, dimension);
     }
 
     public TableHeader withColumns(List<String> names) {
-        return new TableHeader(source, format, convention, names, roles, nonNumeric, warmUp, traits, array, dimension);
+        return new TableHeader(source, format, convention, names, roles, nonNumeric, warmUp, traits, arrays, dimension);
     }
 
     public TableHeader withWarmUp(long rows) {
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, rows, traits, array, dimension);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, rows, traits, arrays, dimension);
     }
 
-    public TableHeader withArray(String name) {
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, name, dimension);
+    public TableHeader withArrays(List<ArrayField> fields) {
+        return new TableHeader(
+                source, format, convention, columns, roles, nonNumeric, warmUp, traits, fields, dimension);
     }
 
     public TableHeader withDimension(int count) {
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, array, count);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, traits, arrays, count);
     }
 
     public TableHeader with(Role role, Collection<String> names) {
         Map<String, Role> all = new HashMap<>(roles);
         names.forEach(name -> all.put(name, role));
-        return new TableHeader(source, format, convention, columns, all, nonNumeric, warmUp, traits, array, dimension);
+        return new TableHeader(source, format, convention, columns, all, nonNumeric, warmUp, traits, arrays, dimension);
     }
 
     public TableHeader with(Trait trait) {
         Set<Trait> all = EnumSet.of(trait);
         all.addAll(traits);
-        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, all, array, dimension);
+        return new TableHeader(source, format, convention, columns, roles, nonNumeric, warmUp, all, arrays, dimension);
     }
 
     public boolean is(Trait trait) {
         return traits.contains(trait);
+    }
+
+    /** The name of the array field that is the whole draw, or the empty string. */
+    public String array() {
+        return arrays.size() == 1 && arrays.get(0).wholeDraw() ? arrays.get(0).name() : "";
     }
 
     public boolean fragment() {
@@ -136,7 +145,7 @@ public record TableHeader(
         boolean isLong = convention == SamplerConvention.PLAIN
                 && SamplerConvention.of(Optional.empty(), all) == SamplerConvention.LONG;
         SamplerConvention now = isLong ? SamplerConvention.LONG : convention;
-        return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, array, dimension)
+        return new TableHeader(source, format, now, all, roles, nonNumeric, warmUp, traits, arrays, dimension)
                 .with(Role.KEY, keys);
     }
 

@@ -1,0 +1,65 @@
+"""Brings a DataFrame of Spark Connect to this machine, where the worker reads it."""
+
+from __future__ import annotations
+
+import errno
+import inspect
+import shutil
+from pathlib import Path
+from typing import Any
+
+from ._errors import InvalidInputError
+
+SUBMIT = "Save the draws as a table, and submit the jar to the cluster: spark-submit posterior-blocks.jar --table NAME."
+# Memory holds one row group. Much smaller ones would slow the job down.
+ROW_GROUP_BYTES = 64 << 20
+
+
+def is_connect(value: object) -> bool:
+    return type(value).__module__.startswith("pyspark.sql.connect")
+
+
+def download(frame: Any, folder: Path) -> Path:
+    """Streams the rows through Arrow into a Parquet file, and gives its path."""
+    import pyarrow
+    import pyarrow.parquet
+
+    # The name says that the rows are part of a table, and so have no order of their own.
+    file = folder / "part-0-of-the-DataFrame.parquet"
+    rows, free = frame.count(), shutil.disk_usage(folder).free
+    too_large = (
+        f"The DataFrame's {rows:,} rows do not fit in the {free / 2**30:.1f} GB that are free in {folder.parent}. "
+    )
+    tables = (table for table in _stream(frame) if isinstance(table, pyarrow.Table) and len(table))
+    first = next(tables, None)
+    if first is None:
+        raise InvalidInputError("The DataFrame has no rows.")
+    try:
+        if rows * first.nbytes / len(first) > free:
+            raise InvalidInputError(too_large + SUBMIT)
+        # Spark's own schema has the names of an MLlib vector's elements.
+        schema = first.schema.with_metadata({"org.apache.spark.sql.parquet.row.metadata": frame.schema.json()})
+        with pyarrow.parquet.ParquetWriter(file, schema, use_dictionary=False) as writer:
+            pending, size = [first], first.nbytes
+            for table in tables:
+                if size > ROW_GROUP_BYTES:
+                    writer.write_table(pyarrow.concat_tables(pending))
+                    pending, size = [], 0
+                pending.append(table)
+                size += table.nbytes
+            writer.write_table(pyarrow.concat_tables(pending))
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT):
+            raise
+        raise InvalidInputError(too_large + SUBMIT) from None
+    finally:
+        tables.close()
+    return file
+
+
+def _stream(frame: Any) -> Any:
+    """PySpark's public methods give either the whole table at once, or Python's own rows."""
+    client = frame.sparkSession.client
+    # PySpark 4 added the observations.
+    more = [{}] if "observations" in inspect.signature(client.to_table_as_iterator).parameters else []
+    return client.to_table_as_iterator(frame._plan.to_proto(client), *more)
