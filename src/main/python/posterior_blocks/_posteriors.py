@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 NEWEST_FORMAT = 1
-INDEX = "posteriors.json"
+INDEX = "blocks.json"
 TABLES = ("blocks", "silhouette", "coordinates", *OPTIONAL_TABLES)
 
 
@@ -45,7 +45,7 @@ class Posteriors(Mapping[Any, Result]):
 
     @property
     def json(self) -> dict[str, Any]:
-        """The content of posteriors.json."""
+        """The content of blocks.json."""
         return dict(json.loads(self._files[INDEX]))
 
     def __iter__(self) -> Iterator[Any]:
@@ -130,27 +130,26 @@ def read(folder: str | os.PathLike[str]) -> Any:
         If the folder holds no whole result, or one of a later format.
     """
     path = Path(folder).absolute()
-    is_keyed = (path / INDEX).is_file()
-    if is_keyed:
-        index, needed = INDEX, ["posteriors.parquet", "blocks.jsonl", "arrays.jsonl"]
-    else:
-        index, needed = "blocks.json", ["blocks.parquet", "silhouette.parquet"]
-    absent = [name for name in ("_SUCCESS", index, *needed) if not (path / name).is_file()]
+    is_keyed = (path / "blocks.parquet").is_dir()
+    needed = (
+        ["posteriors.parquet", "blocks.jsonl", "arrays.jsonl"] if is_keyed else ["blocks.parquet", "silhouette.parquet"]
+    )
+    absent = [name for name in ("_SUCCESS", INDEX, *needed) if not (path / name).is_file()]
     if absent:
         raise InvalidInputError(f"{path} is no whole result of Posterior Blocks: it lacks {' and '.join(absent)}.")
-    content = (path / index).read_bytes()
+    content = (path / INDEX).read_bytes()
     try:
         version = int(json.loads(content)["format_version"])
     except (ValueError, KeyError, TypeError) as error:
-        raise InvalidInputError(f"{path} has a damaged {index}: {error!r}") from None
+        raise InvalidInputError(f"{path} has a damaged {INDEX}: {error!r}") from None
     if version > NEWEST_FORMAT:
         raise InvalidInputError(f"{path} has format version {version}. Update this package to read it.")
     patterns = [f"{table}.parquet{'/part-*.parquet' if is_keyed else ''}" for table in TABLES]
     if is_keyed:
-        patterns += [index, *needed, "correlations/*.parquet"]
+        patterns += [INDEX, *needed, "correlations/*.parquet"]
     found = sorted(file for pattern in patterns for file in path.glob(pattern))
     files = {file.relative_to(path).as_posix(): file.read_bytes() for file in found}
-    # Each run writes another index, which so shows whether the folder was replaced meanwhile.
-    if content != (path / index).read_bytes():
+    # Each run writes another blocks.json, which so shows whether the folder was replaced meanwhile.
+    if content != (path / INDEX).read_bytes():
         return read(path)
     return Posteriors(files) if is_keyed else Result(content.decode(), files)

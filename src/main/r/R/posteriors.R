@@ -6,7 +6,7 @@ figure_types <- list(
   cost = NA_real_, previous_cost = NA_real_, adjusted_rand = NA_real_
 )
 
-# `index` is the content of posteriors.json.
+# `index` is the content of blocks.json.
 posteriors_of <- function(index, folder) {
   entries <- index$posteriors
   column <- function(value_of, missing) unlist(lapply(entries, function(entry) value_of(entry) %||% missing))

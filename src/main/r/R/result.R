@@ -12,10 +12,8 @@ folder_of <- function(result) {
   folder
 }
 
-index_of <- function(folder) if (file.exists(file.path(folder, "posteriors.json"))) "posteriors.json" else "blocks.json"
-
-# Each run writes another index, since that holds the run's timings.
-fingerprint <- function(folder) unname(tools::md5sum(file.path(folder, index_of(folder))))
+# Each run writes another blocks.json, since that holds the run's timings.
+fingerprint <- function(folder) unname(tools::md5sum(file.path(folder, "blocks.json")))
 
 # Makes vectors of JSON's arrays of scalars. jsonlite's own way would take a parameter named "NA" for a missing value.
 simplified <- function(value) {
@@ -32,17 +30,16 @@ frame_of <- function(rows, types) {
 read_blocks <- function(folder) {
   if (!is.character(folder) || length(folder) != 1) refuse("`folder` must be the path of one result folder.")
   folder <- as_native(folder)
-  index <- index_of(folder)
-  files <- c("_SUCCESS", index)
+  files <- c("_SUCCESS", "blocks.json")
   absent <- files[!file.exists(file.path(folder, files))]
   if (length(absent)) refuse(folder, " is no whole result of Posterior Blocks: it lacks ", toString(absent), ".")
   before <- fingerprint(folder)
-  damaged <- function(fault) refuse(folder, " has a damaged ", index, " or numbers: ", conditionMessage(fault))
-  json <- tryCatch(jsonlite::read_json(file.path(folder, index), bigint_as_char = TRUE), error = damaged)
+  damaged <- function(fault) refuse(folder, " has a damaged blocks.json or numbers: ", conditionMessage(fault))
+  json <- tryCatch(jsonlite::read_json(file.path(folder, "blocks.json"), bigint_as_char = TRUE), error = damaged)
   if (!isTRUE(json$format_version <= newest_format)) {
     refuse(folder, " has format version ", json$format_version, ". Update this package to read it.")
   }
-  result <- tryCatch(error = damaged, if (index == "posteriors.json") {
+  result <- tryCatch(error = damaged, if (!is.null(json$posteriors)) {
     posteriors_of(json, folder)
   } else {
     structure(c(result_of(json, read_arrays(folder, json)), folder = normalizePath(folder)), class = "posterior_blocks")

@@ -42,6 +42,8 @@ assert posterior_blocks.run(theoph, blocks=14, compare_with="out", output="secon
 assert pathlib.Path("second/_SUCCESS").exists()
 
 assert "Did you mean `blocks`?" in refusal(IllegalArgumentException, theoph, {"bloks": 3})
+twice = example["draws"].crossJoin(spark.range(2).toDF("store"))
+assert posterior_blocks.run(twice, by="store", blocks="2:20")[1].block_names == from_path.block_names
 connect = ConnectSession(f"sc://127.0.0.1:{sys.argv[3]}")
 assert "--table" in refusal(ValueError, connect.range(10))
 assert "--table" in refusal(ValueError, theoph, None, connect)

@@ -48,7 +48,7 @@ final class LostExecutor {
     }
 
     /** The shell that YARN puts around an executor names the same class, but not as an argument of its own. */
-    private static ProcessHandle anExecutor() {
+    static ProcessHandle anExecutor() {
         return ProcessHandle.current()
                 .descendants()
                 .filter(process -> Packaged.read(Path.of("/proc/" + process.pid() + "/cmdline"))

@@ -1,7 +1,10 @@
 package io.posteriorblocks.deployment;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Stores;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -29,6 +32,17 @@ class Spark35IT {
     @Test
     void theLibraryTakesADataset() throws IOException, InterruptedException {
         Packaged.assertExampleRuns(folder, Packaged.spark35());
+    }
+
+    @Test
+    void aTableThatIsPartitionedByItsKeyIsReadByItsFiles() throws IOException, InterruptedException {
+        Stores.wide(3, 1).write().partitionBy("store").parquet(folder + "/stores");
+        blocks("--table", "parquet.`" + folder + "/stores`", "--by", "store", "--output", folder.resolve("out"));
+        assertThat(Stores.lines(folder.resolve("out"))
+                        .get("2")
+                        .at("/run/source")
+                        .asText())
+                .contains("store=2");
     }
 
     @Test

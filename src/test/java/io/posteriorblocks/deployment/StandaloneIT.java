@@ -28,6 +28,28 @@ class StandaloneIT {
 
     @ParameterizedTest
     @CsvSource({"4.3.0, 2.13", "3.5.10, 2.12"})
+    void manyPosteriorsSurviveALostExecutorAndAKilledDriver(String version, String scala)
+            throws IOException, InterruptedException {
+        Path home = version.startsWith("4") ? Packaged.SPARK : Packaged.spark35();
+        try (StandaloneCluster cluster = new StandaloneCluster(folder, home, scala, 1)) {
+            StormyNight.assertLosesNothing(
+                    folder,
+                    () -> Packaged.on(
+                            home,
+                            Packaged.SCRIPT,
+                            List.of(
+                                    "--master",
+                                    cluster.url(),
+                                    "--conf",
+                                    "spark.shuffle.io.retryWait=1s",
+                                    "--conf",
+                                    "spark.default.parallelism=8"),
+                            List.of("--conf", "spark.speculation=true", "--conf", "spark.speculation.multiplier=1")));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"4.3.0, 2.13", "3.5.10, 2.12"})
     void oneJarServesBothModesAndSurvivesALostExecutor(String version, String scala)
             throws IOException, InterruptedException {
         Path home = version.startsWith("4") ? Packaged.SPARK : Packaged.spark35();

@@ -14,7 +14,6 @@ import io.posteriorblocks.internal.storage.Denial;
 import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Words;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -30,7 +29,6 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.ParentNotDirectoryException;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -104,7 +102,10 @@ record StatusFile(FileSystem system, Path path) {
                         + " exists, and is no status file, so it is not replaced. Name another.");
             }
             file.write("running", null, "The run has not ended, or was killed.", null);
-        } catch (FileNotFoundException | ParentNotDirectoryException e) {
+        } catch (IOException e) {
+            if (!Denial.isLasting(file.system, e)) {
+                throw e;
+            }
             throw new InvalidInputException(
                     "--status-file " + name + " cannot be written (" + Denial.firstLine(e) + "). Name another.", e);
         }

@@ -6,6 +6,7 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Posterior;
 import io.posteriorblocks.Posteriors;
 import io.posteriorblocks.internal.input.Input;
+import io.posteriorblocks.internal.input.keyed.KeyColumns;
 import io.posteriorblocks.internal.input.keyed.KeyedDraws;
 import io.posteriorblocks.internal.output.KeyedFolder;
 import io.posteriorblocks.internal.output.OutputFolder;
@@ -24,6 +25,7 @@ import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -49,38 +51,46 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
         KeyedDraws draws = open();
         output.checkHoldsNone(draws.files());
 
-        KeyedResult result = output.publish(draws.columns(), folder -> {
-            StoredPosteriors.Blocks compared = options.compareWith().isPresent() && earlier.isPresent()
-                    ? earlier.get().blocks(spark, draws.keys())
-                    : null;
-            RemarkTally remarks = new RemarkTally();
-            List<Posterior> outcomes =
-                    solve(draws, new PartSolver(options.toMap(), folder.target(), compared), folder, remarks);
-            List<Posterior> all = Indexes.list(
-                    outcomes.size(),
-                    number -> settle(
-                            number,
-                            outcomes.get(number),
-                            earlier.filter(stored -> stored.has(draws.keys().get(number)))
-                                    .isPresent(),
-                            remarks));
-            messages.addAll(remarks.remarks());
-            KeyedResult found = new KeyedResult(
-                    draws.columns(),
-                    all,
-                    output.path().toString(),
-                    draws.description(),
-                    messages.remarks(),
-                    earlier.map(stored -> stored.countBeyond(draws.keys())).orElse(0),
-                    spark.sizes().cores());
-            refuseUnlessAnySolved(found);
-            if (earlier.isPresent()) {
-                folder.keep(earlier.get(), draws.keys(), all);
-            }
-            folder.finish(found, Provenance.of(spark, options, draws.files()));
-            return found;
-        });
+        KeyedResult result = output.publish(draws.columns(), folder -> fill(folder, output, draws, earlier));
         CostLimit.check(options, result);
+        return result;
+    }
+
+    private KeyedResult fill(
+            KeyedFolder folder, OutputFolder output, KeyedDraws draws, Optional<StoredPosteriors> earlier)
+            throws IOException {
+        List<List<String>> labels = draws.keys().stream()
+                .map(draws.columns()::values)
+                .map(KeyColumns::labels)
+                .toList();
+        StoredPosteriors.Blocks compared = options.compareWith().isPresent() && earlier.isPresent()
+                ? earlier.get().blocks(spark, labels)
+                : null;
+        RemarkTally remarks = new RemarkTally();
+        List<Posterior> outcomes =
+                solve(draws, new PartSolver(options.toMap(), folder.target(), compared), folder, remarks);
+        List<Posterior> all = Indexes.list(
+                outcomes.size(),
+                number -> settle(
+                        number,
+                        outcomes.get(number),
+                        earlier.isPresent() && earlier.get().has(labels.get(number)),
+                        remarks));
+        messages.addAll(remarks.remarks());
+        int gone = earlier.map(stored -> stored.countBeyond(labels)).orElse(0);
+        KeyedResult result = new KeyedResult(
+                draws.columns(),
+                all,
+                output.path().toString(),
+                draws.description(),
+                messages.remarks(),
+                gone,
+                spark.sizes().cores());
+        refuseUnlessAnySolved(result);
+        if (earlier.isPresent()) {
+            folder.keep(earlier.get(), all);
+        }
+        folder.finish(result, Provenance.of(spark, options, draws.files()));
         return result;
     }
 

@@ -41,14 +41,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the folder of a run on several posteriors together on the driver, from the parts that tasks have written. */
 public final class KeyedFolder implements Closeable {
-    static final String INDEX = "posteriors.json";
+
     static final String BLOCKS = "blocks.jsonl";
     static final String ARRAYS = "arrays.jsonl";
     private static final String TABLE = "posteriors.parquet";
     private static final String CORRELATIONS = "correlations";
 
     /** What only such a folder holds. */
-    static final Set<String> FILES = Set.of(INDEX, BLOCKS, ARRAYS, TABLE, CORRELATIONS);
+    static final Set<String> FILES = Set.of(BLOCKS, ARRAYS, TABLE, CORRELATIONS);
 
     /** The names of the files in its subfolders. */
     static final Pattern INNER_FILE = Pattern.compile("(part|posterior)-\\d+\\.parquet");
@@ -64,10 +64,14 @@ public final class KeyedFolder implements Closeable {
 
     private int parts;
 
-    /** The content of {@code posteriors.json}. */
+    /** A blocking, and how many posteriors have it. */
+    record BlockingEntry(String blocking, int posteriors) {}
+
+    /** The content of such a folder's {@code blocks.json}. */
     record Index(
             int formatVersion,
             Map<String, KeyColumns.Type> by,
+            List<BlockingEntry> blocks,
             List<Entry> posteriors,
             List<String> warnings,
             List<BlocksJson.RemarkEntry> remarks,
@@ -146,13 +150,15 @@ public final class KeyedFolder implements Closeable {
         }
     }
 
-    /** Copies the earlier results of the posteriors that keep them. The keys are those of the posteriors, in their order. */
-    public void keep(StoredPosteriors earlier, List<List<String>> keys, List<Posterior> posteriors) throws IOException {
+    /** Copies the earlier results of the posteriors that keep them. */
+    public void keep(StoredPosteriors earlier, List<Posterior> posteriors) throws IOException {
         Map<Integer, Map<List<String>, Integer>> byEarlierPart = new TreeMap<>();
-        for (int number : Indexes.which(keys.size(), k -> posteriors.get(k).status() == Posterior.Status.KEPT)) {
+        for (int number :
+                Indexes.which(posteriors.size(), k -> posteriors.get(k).status() == Posterior.Status.KEPT)) {
+            List<String> key = KeyColumns.labels(posteriors.get(number).by());
             byEarlierPart
-                    .computeIfAbsent(earlier.partOf(keys.get(number)), any -> new LinkedHashMap<>())
-                    .put(keys.get(number), number);
+                    .computeIfAbsent(earlier.partOf(key), any -> new LinkedHashMap<>())
+                    .put(key, number);
         }
         for (Map.Entry<Integer, Map<List<String>, Integer>> kept : byEarlierPart.entrySet()) {
             int part = reserveParts(1);
@@ -218,6 +224,10 @@ public final class KeyedFolder implements Closeable {
         Map<String, KeyColumns.Type> types = new LinkedHashMap<>();
         IntStream.range(0, columns.names().size())
                 .forEach(c -> types.put(columns.names().get(c), columns.types().get(c)));
+        List<BlockingEntry> blockings = result.byBlocking().stream()
+                .map(same ->
+                        new BlockingEntry(requireNonNull(same.get(0).figures()).blocking(), same.size()))
+                .toList();
         List<Entry> entries = Indexes.list(all.size(), number -> {
             Posterior one = all.get(number);
             return new Entry(
@@ -230,12 +240,13 @@ public final class KeyedFolder implements Closeable {
                     requireNonNull(lineOf.get(number)));
         });
         files.text(
-                INDEX,
+                ResultFiles.JSON,
                 out -> Json.MAPPER.writeValue(
                         out,
                         new Index(
                                 BlocksJson.VERSION,
                                 types,
+                                blockings,
                                 entries,
                                 result.warnings(),
                                 result.remarks().stream()

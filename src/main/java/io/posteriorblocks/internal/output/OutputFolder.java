@@ -25,10 +25,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.commons.io.function.IOFunction;
-import org.apache.hadoop.fs.FileAlreadyExistsException;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.ParentNotDirectoryException;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -203,8 +201,7 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
         }
         List<String> names =
                 files.stream().map(file -> file.getPath().getName()).toList();
-        String json = names.contains(KeyedFolder.INDEX) ? KeyedFolder.INDEX : ResultFiles.JSON;
-        boolean complete = names.containsAll(List.of(ResultFiles.SUCCESS, json));
+        boolean complete = names.containsAll(List.of(ResultFiles.SUCCESS, ResultFiles.JSON));
         if (!mover.isAtomic()
                 && !complete
                 && !StagingFolder.beside(mover, path).stream().allMatch(StagingFolder::isOurs)) {
@@ -216,7 +213,7 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
                     this + " exists already. Add --overwrite to replace it, or choose another --output.");
         }
         List<String> foreignFiles = foreignFiles(files);
-        if (!files.isEmpty() && !(foreignFiles.isEmpty() && complete && isOurJson(json))) {
+        if (!files.isEmpty() && !(foreignFiles.isEmpty() && complete && hasOurJson())) {
             throw new InvalidInputException(this
                     + (foreignFiles.isEmpty()
                             ? " is not a result of Posterior Blocks"
@@ -246,13 +243,7 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
                 system.delete(probe.path(), false);
             }
         } catch (IOException e) {
-            // The local file system gives its refusals no type of their own.
-            boolean lasting = mover.isLocal()
-                    ? !Denial.firstLine(e).contains("No space left")
-                    : Denial.in(e).isPresent()
-                            || e instanceof ParentNotDirectoryException
-                            || e instanceof FileAlreadyExistsException;
-            if (!lasting) {
+            if (!Denial.isLasting(system, e)) {
                 throw e;
             }
             throw new InvalidInputException(
@@ -288,8 +279,8 @@ public record OutputFolder(Storage storage, FileSystem system, FolderMover mover
         return !name.equals(".DS_Store") && !(file.isFile() && isOurs.test(name.replaceFirst("^\\.(.*)\\.crc$", "$1")));
     }
 
-    private boolean isOurJson(String name) throws IOException {
-        try (InputStream in = system.open(new Path(path, name))) {
+    private boolean hasOurJson() throws IOException {
+        try (InputStream in = system.open(new Path(path, ResultFiles.JSON))) {
             return new String(in.readNBytes(100), UTF_8).contains(BlocksJson.VERSION_KEY);
         } catch (FileNotFoundException | NoSuchFileException movedAside) {
             return true;

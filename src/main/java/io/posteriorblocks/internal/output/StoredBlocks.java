@@ -51,10 +51,15 @@ public final class StoredBlocks {
                 return Optional.empty();
             }
             Path json = system.getFileStatus(path).isFile() ? path : new Path(path, file);
+            boolean keyed = file.equals(KeyedFolder.BLOCKS);
+            if (system.exists(new Path(json.getParent(), ResultFiles.JSON))
+                    && system.exists(new Path(json.getParent(), KeyedFolder.BLOCKS)) != keyed) {
+                throw new InvalidInputException("--compare-with " + name + " is from a run "
+                        + (keyed ? "without" : "with") + " --by, unlike this one. Name another result.");
+            }
             if (!system.exists(json)) {
                 throw new InvalidInputException(
-                        "--compare-with " + name + " holds no " + file + ". Name a result folder, from a run "
-                                + (file.equals(ResultFiles.JSON) ? "without" : "with") + " --by.");
+                        "--compare-with " + name + " holds no " + file + ". Name a result folder.");
             }
             return Optional.of(reader.apply(json));
         } catch (JacksonException | FileNotFoundException e) {

@@ -77,7 +77,7 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
     /** Whether a folder is the result of a run on several posteriors. */
     public static boolean isIn(Storage storage, String name) {
         return Uncheck.get(() -> {
-            Path index = new Path(storage.resolve(name), KeyedFolder.INDEX);
+            Path index = new Path(storage.resolve(name), KeyedFolder.BLOCKS);
             return storage.fileSystem(index).exists(index);
         });
     }
@@ -104,7 +104,7 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
                     }
                     if (!Words.flag(Posterior.Status.REFUSED).equals(head.status)) {
                         places.put(
-                                key.values().stream().map(KeyColumns::label).toList(),
+                                KeyColumns.labels(key),
                                 new Place(
                                         head.part,
                                         offset,

@@ -27,7 +27,7 @@ public final class KeyedReport {
 
     private KeyedReport() {}
 
-    /** @param blocksOf gives the names in each block of a posterior that was solved */
+    /** The function gives the names in each block of a posterior that was solved. */
     public static void write(
             Writer out, KeyedResult result, Function<Posterior, List<List<String>>> blocksOf, Provenance provenance)
             throws IOException {

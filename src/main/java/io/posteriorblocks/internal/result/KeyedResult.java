@@ -99,12 +99,17 @@ public record KeyedResult(
     }
 
     /** The figures of the posteriors that were solved. */
-    public Stream<Posterior.Figures> figures() {
+    private Stream<Posterior.Figures> figures() {
         return all.stream().flatMap(posterior -> Stream.ofNullable(posterior.figures()));
     }
 
-    /** The posteriors of each blocking that several of them have, the most frequent first. */
+    /** The blockings that several posteriors have. */
     public List<List<Posterior>> recurring() {
+        return byBlocking().stream().filter(same -> same.size() > 1).toList();
+    }
+
+    /** The posteriors of each blocking, the most frequent first. */
+    public List<List<Posterior>> byBlocking() {
         return with(Posterior.Status.SOLVED).stream()
                 .collect(Collectors.groupingBy(
                         posterior -> requireNonNull(posterior.figures()).blocking(),
@@ -112,7 +117,6 @@ public record KeyedResult(
                         Collectors.toList()))
                 .values()
                 .stream()
-                .filter(same -> same.size() > 1)
                 .sorted(Comparator.comparingInt(same -> -same.size()))
                 .toList();
     }
@@ -150,8 +154,7 @@ public record KeyedResult(
                         + Words.number(with(Posterior.Status.KEPT).size()) + ", and refused "
                         + Words.number(with(Posterior.Status.REFUSED).size()) + "."));
         lines.add("They have "
-                + Words.count(
-                        figures().map(Posterior.Figures::blocking).distinct().count(), "different blocking")
+                + Words.count(byBlocking().size(), "different blocking")
                 + recurring().stream()
                         .findFirst()
                         .map(same ->

@@ -89,6 +89,11 @@ public abstract sealed class SparkRun implements AutoCloseable permits ClusterRu
         });
     }
 
+    /** Runs the shuffle that some partitions come from as a stage of its own. A task that reads none of them makes Spark do that. */
+    public void runShuffle(Stage stage, Partitions<?> shuffled) {
+        stage(stage, shuffled.gather(1, task -> new int[0])::count);
+    }
+
     /** The wall-clock seconds of the stages so far, in the order that they first ran. */
     public Map<String, Double> seconds() {
         return new LinkedHashMap<>(seconds);

@@ -4,6 +4,7 @@ package io.posteriorblocks.internal.spark;
 public enum Stage {
     OPEN("open", "Opening the input"),
     FIND_POSTERIORS("find", "Finding the posteriors"),
+    SHUFFLE_POSTERIORS("shuffle", "Bringing each posterior's rows together"),
     SOLVE_POSTERIORS("solve", "Solving the posteriors"),
     COUNT_CHAINS("chains", "Counting the chains"),
     COUNT_DRAWS("chains", "Counting the draws"),

@@ -1,8 +1,13 @@
 package io.posteriorblocks.internal.storage;
 
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.util.Optional;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FileAlreadyExistsException;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.ParentNotDirectoryException;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.security.AccessControlException;
 
 /** Tells a file system's refusal, which a retry cannot mend, from its outage. */
@@ -29,5 +34,14 @@ public final class Denial {
 
     public static String firstLine(Throwable failure) {
         return String.valueOf(failure.getMessage()).lines().findFirst().orElse("");
+    }
+
+    /** Whether a failure to create a file would come again. The local file system gives its refusals no type of their own. */
+    public static boolean isLasting(FileSystem system, IOException failure) {
+        return system.getClass() == RawLocalFileSystem.class
+                ? !firstLine(failure).contains("No space left")
+                : in(failure).isPresent()
+                        || failure instanceof ParentNotDirectoryException
+                        || failure instanceof FileAlreadyExistsException;
     }
 }

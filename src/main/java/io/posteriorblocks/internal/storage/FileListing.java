@@ -186,9 +186,7 @@ public final class FileListing {
 
     /** Whether the entry is one of our own result folders. */
     private static boolean isResult(FileSystem system, FileStatus entry) {
-        return entry.isDirectory()
-                && Stream.of("blocks.json", "posteriors.json")
-                        .anyMatch(name -> Uncheck.apply(system::exists, new Path(entry.getPath(), name)));
+        return entry.isDirectory() && Uncheck.apply(system::exists, new Path(entry.getPath(), "blocks.json"));
     }
 
     private static boolean isSideFile(Path path) {

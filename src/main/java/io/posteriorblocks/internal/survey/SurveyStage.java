@@ -88,8 +88,7 @@ public record SurveyStage(SparkRun spark, DistributedDraws draws, Messages messa
         ChainBins bins = draws.bins();
         Partitions<StripeSlice> slices =
                 SliceStage.of(draws.chunks(), tiling, 1).slices();
-        // A task that reads no partition still makes Spark run the shuffle.
-        spark.stage(Stage.READ_DRAWS, slices.gather(1, task -> new int[0])::count);
+        spark.runShuffle(Stage.READ_DRAWS, slices);
         Partitions<Tuple2<StripeColumns, SerializedValue<Measured>>> stripes = Tasks.map(slices, (stripe, own) -> {
             List<StripeSlice> all = IteratorUtils.toList(own);
             Measured measured = ColumnTotals.measure(all.iterator(), tiling.width(stripe), bins, tiling.size());

@@ -25,7 +25,7 @@ public final class RefusalCause extends Exception {
         this.findings = findings;
     }
 
-    /** @param findings what the run had found by then: its {@code Trust}, its {@code BlockResult} or its {@code Posteriors} */
+    /** The findings are what the run had found by then: its {@code Trust}, its {@code BlockResult} or its {@code Posteriors} */
     public static InvalidInputException refusal(Code code, String message, @Nullable Object findings) {
         return new InvalidInputException(message, new RefusalCause(code, findings));
     }

@@ -59,6 +59,9 @@ class MainTest {
             --draws THEOPH --format parquet                    | not Parquet
             --draws nosuchscheme://x/y                         | no usable path
             --correlation THEOPH --burn-in 5                   | applies to draws
+            --correlation THEOPH --by store                    | applies to draws
+            --draws THEOPH --by a --by a                       | twice
+            --draws THEOPH --max-divergent 5                   | a share from 0
             --correlation THEOPH                               | not square
             --parameters 9 --blocks 2:4                        | sequential
             --parameters 9 --forecast                          | no data

@@ -26,7 +26,7 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
     /** From here on, a double cannot hold every whole number. */
     private static final double INEXACT = 0x1p53;
 
-    /** A column has the first of these types that spells all of its labels as they are. So 007 stays text. */
+    /** A column has the first of these types that spells all of its labels as they are, and keeps them apart. So 007 stays text. */
     public enum Type {
         INTEGER,
         DOUBLE,
@@ -45,7 +45,8 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
         private boolean spells(String label) {
             try {
                 Object value = parse(label);
-                return label(value).equals(label) && !(value instanceof Double number && !Double.isFinite(number));
+                return (label(value).equals(label) || value.toString().equals(label))
+                        && !(value instanceof Double number && !Double.isFinite(number));
             } catch (NumberFormatException | DateTimeParseException otherType) {
                 return false;
             }
@@ -64,13 +65,15 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
                                 keys.stream()
                                         .map(key -> key.get(c))
                                         .filter(label -> !label.isEmpty())
+                                        .distinct()
                                         .toList())));
     }
 
     private static Type typeOf(String name, @Nullable String declared, List<String> labels) {
         Type first = declared == null ? Type.INTEGER : declared.equals("text") ? Type.TEXT : Type.DATE;
         Type type = EnumSet.range(first, Type.TEXT).stream()
-                .filter(one -> labels.stream().allMatch(one::spells))
+                .filter(one -> labels.stream().allMatch(one::spells)
+                        && labels.stream().map(one::parse).distinct().count() == labels.size())
                 .findFirst()
                 .orElseThrow();
         if (type == Type.DOUBLE && labels.stream().anyMatch(label -> Math.abs(Double.parseDouble(label)) >= INEXACT)) {
@@ -84,6 +87,11 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
     /** The label of a key's value, which is a whole number, a double, a date, text or null. */
     public static String label(@Nullable Object value) {
         return value instanceof Double number ? Words.exact(number) : Objects.toString(value, "");
+    }
+
+    /** The labels of a key's values, by which the posteriors of two runs are matched. */
+    public static List<String> labels(Map<String, @Nullable Object> by) {
+        return by.values().stream().map(KeyColumns::label).toList();
     }
 
     /** A key's values by the names of the columns, in their order. */

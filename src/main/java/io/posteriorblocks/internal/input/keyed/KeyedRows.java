@@ -12,6 +12,7 @@ import io.posteriorblocks.internal.spark.Iterators;
 import io.posteriorblocks.internal.spark.Partitions;
 import io.posteriorblocks.internal.spark.SerializedValue;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.spark.Stage;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.values.Indexes;
@@ -155,16 +156,21 @@ public final class KeyedRows implements KeyedDraws {
             }
         }
         Supplier<Map<List<String>, int[]>> places = spark.share(taskAndNumber);
-        Partitions<PackedRows> arriving = together
-                ? packed.gather(tasks.size(), partitions::get)
-                : packed.send(
-                        tasks.size(),
-                        rows -> Stream.ofNullable(places.get().get(rows.key()))
-                                .map(place -> new Tuple2<>(place[0], rows))
-                                .iterator());
+        Partitions<PackedRows> arriving =
+                together ? packed.gather(tasks.size(), partitions::get) : shuffled(tasks.size(), places);
         Supplier<SerializedValue<StoredRows>> shared = spark.share(new SerializedValue<>(stored));
         return arriving.mapPartitionsWithIndex(
                 (task, rows) -> assemble(task, rows, places.get(), shared.get().open()));
+    }
+
+    private Partitions<PackedRows> shuffled(int tasks, Supplier<Map<List<String>, int[]>> places) {
+        Partitions<PackedRows> sent = packed.send(
+                tasks,
+                rows -> Stream.ofNullable(places.get().get(rows.key()))
+                        .map(place -> new Tuple2<>(place[0], rows))
+                        .iterator());
+        spark.runShuffle(Stage.SHUFFLE_POSTERIORS, sent);
+        return sent;
     }
 
     private static Iterator<Assigned> assemble(

@@ -29,7 +29,7 @@ final class PackedRows implements Serializable {
     interface Reader {
         void numbers(int firstSlot, int count, ByteBuffer bytes, int offset);
 
-        void label(int slot, byte[] utf8, int offset, int length);
+        void label(int slot, int length, ByteBuffer utf8, int offset);
 
         void array(int index, int length, ByteBuffer bytes, int offset);
     }
@@ -113,7 +113,7 @@ final class PackedRows implements Serializable {
         }
         for (int slot = 0; slot < layout.labels(); slot++) {
             int count = rows.getInt();
-            reader.label(slot, rows.array(), skip(rows, count), count);
+            reader.label(slot, count, rows, skip(rows, count));
         }
         for (int index = 0; index < layout.arrays().size(); index++) {
             int count = rows.getInt();

@@ -18,7 +18,6 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -45,7 +44,7 @@ record PosteriorTable(
         spark.collectEach(packed, CONTENTS_BYTES, (task, own) -> RowContents.of(own, stored), contents::absorb);
         int[] files =
                 contents.rowsByFile().keySet().stream().mapToInt(file -> file).toArray();
-        Map<RowLayout, OwnColumns> shared = new IdentityHashMap<>();
+        IdentityHashMap<RowLayout, OwnColumns> shared = new IdentityHashMap<>();
         List<OwnColumns> columns = IntStream.of(files)
                 .mapToObj(file -> shared.computeIfAbsent(
                         stored.layouts().get(file),

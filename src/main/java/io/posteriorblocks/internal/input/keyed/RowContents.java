@@ -23,7 +23,7 @@ record RowContents(Map<Integer, Long> rowsByFile, Set<String> valued, Map<String
 
     static RowContents of(Iterator<PackedRows> groups, StoredRows stored) {
         RowContents found = new RowContents();
-        Map<RowLayout, Scan> scans = new IdentityHashMap<>();
+        IdentityHashMap<RowLayout, Scan> scans = new IdentityHashMap<>();
         groups.forEachRemaining(rows -> {
             found.rowsByFile.merge(rows.file(), (long) rows.rows(), Long::sum);
             RowLayout layout = stored.layouts().get(rows.file());
@@ -64,7 +64,7 @@ record RowContents(Map<Integer, Long> rowsByFile, Set<String> valued, Map<String
         }
 
         @Override
-        public void label(int slot, byte[] utf8, int offset, int length) {
+        public void label(int slot, int length, ByteBuffer utf8, int offset) {
             // A column of labels is kept, whether or not it has any.
         }
 

@@ -127,10 +127,10 @@ final class RowUnpacker {
         }
 
         @Override
-        public void label(int slot, byte[] utf8, int offset, int length) {
+        public void label(int slot, int length, ByteBuffer utf8, int offset) {
             int target = labelSlots[columns.ofLabel()[slot]];
             if (target >= 0) {
-                batch.setLabel(target, row, new String(utf8, offset, length, UTF_8));
+                batch.setLabel(target, row, new String(utf8.array(), utf8.arrayOffset() + offset, length, UTF_8));
             }
         }
 
