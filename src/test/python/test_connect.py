@@ -58,8 +58,8 @@ def test_rows_without_an_iteration_have_no_order(spark):
 
 
 def test_one_that_no_disk_holds_is_refused_with_the_way_to_submit_the_jar(spark):
-    petabyte = spark.range(0, 10**9, 1, 2).selectExpr("array_repeat(double(id), 100000) as v")
+    terabytes = spark.range(0, 10**9, 1, 2).selectExpr("array_repeat(double(id), 10000) as v")
     with pytest.raises(pb.InvalidInputError, match=r"1,000,000,000 rows do not fit.*spark-submit.*--table"):
-        pb.run(petabyte)
+        pb.run(terabytes)
     with pytest.raises(pb.InvalidInputError, match="no rows"):
-        pb.run(petabyte.limit(0))
+        pb.run(terabytes.limit(0))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import errno
 import inspect
 import shutil
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from ._errors import InvalidInputError
 SUBMIT = "Save the draws as a table, and submit the jar to the cluster: spark-submit posterior-blocks.jar --table NAME."
 # Memory holds one row group. Much smaller ones would slow the job down.
 ROW_GROUP_BYTES = 64 << 20
+SAMPLED_ROWS = 100
 
 
 def is_connect(value: object) -> bool:
@@ -30,18 +32,18 @@ def download(frame: Any, folder: Path) -> Path:
     too_large = (
         f"The DataFrame's {rows:,} rows do not fit in the {free / 2**30:.1f} GB that are free in {folder.parent}. "
     )
-    tables = (table for table in _stream(frame) if isinstance(table, pyarrow.Table) and len(table))
-    first = next(tables, None)
-    if first is None:
+    # The server computes whole partitions, so the stream itself cannot be looked at and then given up.
+    sample = list(_stream(frame.limit(SAMPLED_ROWS)))
+    if not sample:
         raise InvalidInputError("The DataFrame has no rows.")
+    if rows * sum(table.nbytes for table in sample) / sum(map(len, sample)) > free:
+        raise InvalidInputError(too_large + SUBMIT)
+    # Spark's own schema has the names of an MLlib vector's elements.
+    schema = sample[0].schema.with_metadata({"org.apache.spark.sql.parquet.row.metadata": frame.schema.json()})
     try:
-        if rows * first.nbytes / len(first) > free:
-            raise InvalidInputError(too_large + SUBMIT)
-        # Spark's own schema has the names of an MLlib vector's elements.
-        schema = first.schema.with_metadata({"org.apache.spark.sql.parquet.row.metadata": frame.schema.json()})
         with pyarrow.parquet.ParquetWriter(file, schema, use_dictionary=False) as writer:
-            pending, size = [first], first.nbytes
-            for table in tables:
+            pending, size = [schema.empty_table()], 0
+            for table in _stream(frame):
                 if size > ROW_GROUP_BYTES:
                     writer.write_table(pyarrow.concat_tables(pending))
                     pending, size = [], 0
@@ -52,14 +54,13 @@ def download(frame: Any, folder: Path) -> Path:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT):
             raise
         raise InvalidInputError(too_large + SUBMIT) from None
-    finally:
-        tables.close()
     return file
 
 
-def _stream(frame: Any) -> Any:
+def _stream(frame: Any) -> Iterator[Any]:
     """PySpark's public methods give either the whole table at once, or Python's own rows."""
     client = frame.sparkSession.client
     # PySpark 4 added the observations.
     more = [{}] if "observations" in inspect.signature(client.to_table_as_iterator).parameters else []
-    return client.to_table_as_iterator(frame._plan.to_proto(client), *more)
+    answers = client.to_table_as_iterator(frame._plan.to_proto(client), *more)
+    return (answer for answer in answers if getattr(answer, "num_rows", 0))

@@ -5,10 +5,10 @@ test_that("every kind of draws gives the result of the file", {
   converters <- mget(paste0("as_draws_", c("array", "matrix", "list", "df", "rvars")), asNamespace("posterior"))
   shuffled <- replace(theoph_chains, 2, list(as.data.frame(theoph_chains[[2]][, 40:1])))
   kinds <- list(chains, array, theoph_chains, shuffled, list(samples = chains), simplify2array(unname(theoph_chains)))
-  expected <- outcome(theoph_file, blocks = 2)
-  for (draws in c(kinds, lapply(converters, do.call, list(chains)))) expect_equal(outcome(draws, blocks = 2), expected)
-  expect_equal(outcome(stacked, blocks = 2, chains = c(stacked = 2)), expected)
-  expect_equal(outcome(coda::mcmc(stacked), blocks = 2, chains = c(stacked = 2)), expected)
+  expected <- outcome(theoph_file, blocks = 14)
+  for (draws in c(kinds, lapply(converters, do.call, list(chains)))) expect_equal(outcome(draws, blocks = 14), expected)
+  expect_equal(outcome(stacked, blocks = 14, chains = c(stacked = 2)), expected)
+  expect_equal(outcome(coda::mcmc(stacked), blocks = 14, chains = c(stacked = 2)), expected)
 })
 
 test_that("each order of axes gives the right result or a refusal", {

@@ -26,17 +26,17 @@ test_that("a key gives the result of its posterior alone, and is never a positio
 test_that("keys stay text, and may be dates", {
   keys <- c("007", "7", "stop(\"run\"), \u00e9")
   draws <- cbind(day = as.Date("2020-02-29"), sites(keys))
-  posterior_blocks(draws, by = c("site", "day"), save_correlation = TRUE, output = folder <- tempfile())
+  posterior_blocks(draws, by = c("site", "day"), blocks = 14, save_correlation = TRUE, output = folder <- tempfile())
   results <- read_blocks(folder)
   expect_identical(summary(results)[1:2], data.frame(site = keys, day = as.Date("2020-02-29")))
   for (key in keys) expect_identical(results[[key, as.Date("2020-02-29")]]$draw_count, sum(draws$site == key))
   expect_identical(results[[names(results)[3]]]$by$site, keys[3])
   one <- results[[c("7", "2020-02-29")]]
-  expect_identical(posterior_blocks(correlation = one)$B, one$B)
+  expect_identical(posterior_blocks(correlation = one, blocks = 14)$B, one$B)
 })
 
 test_that("an unsound posterior keeps its earlier blocks, or has none", {
-  run <- function(...) posterior_blocks(..., by = "site", require_sound = TRUE, proposals = "marginal")
+  run <- function(...) posterior_blocks(..., by = "site", blocks = 14, require_sound = TRUE, proposals = "marginal")
   first <- run(sites(c("a", "b")))
   warnings <- capture_warnings(later <- run(sites(c("c", "b", "a"), c("a", "c")), compare_with = first))
   expect_match(warnings, "`require_sound = TRUE` refuses")

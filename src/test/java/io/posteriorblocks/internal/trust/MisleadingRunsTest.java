@@ -101,7 +101,8 @@ class MisleadingRunsTest {
         NESTED_SAMPLING(true, random -> nested(random, random.nextInt(100, 500)));
 
         final boolean isGood;
-        final Function<SplittableRandom, Parameters> run;
+        @SuppressWarnings("ImmutableEnumChecker") // The lambdas hold nothing.
+final Function<SplittableRandom, Parameters> run;
 
         Kind(boolean isGood, Function<SplittableRandom, Parameters> run) {
             this.isGood = isGood;
@@ -140,7 +141,7 @@ class MisleadingRunsTest {
     void errsNoMoreOftenThanAllowed(Kind kind) {
         List<Trust> wrong = IntStream.range(0, RUNS)
                 .parallel()
-                .mapToObj(seed -> Verdicts.of(kind.run.apply(new SplittableRandom(1000L * kind.ordinal() + seed))))
+                .mapToObj(seed -> Verdicts.of(kind.run.apply(new SplittableRandom(1000L * kind.name().hashCode() + seed))))
                 .filter(trust ->
                         trust.verdict() != (kind.isGood ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL))
                 .toList();
