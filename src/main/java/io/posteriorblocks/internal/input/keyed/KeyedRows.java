@@ -56,14 +56,14 @@ public final class KeyedRows implements KeyedDraws {
     private final List<List<String>> keys;
 
     /** The size of a key's rows, and the first and the last partition that has any. */
-    private record Extent(long bytes, int first, int last) implements Serializable {
+    private record Extent(long bytes, int first, int last) {
         Extent plus(Extent other) {
             return new Extent(bytes + other.bytes, Math.min(first, other.first), Math.max(last, other.last));
         }
     }
 
     /** What the first pass finds in one partition. */
-    private record Census(Map<List<String>, Extent> extents, Set<String> warnings) implements Serializable {}
+    private record Census(int partition, Map<List<String>, long[]> bytes, Set<String> warnings) implements Serializable {}
 
     /** Runs the first pass. */
     public KeyedRows(SparkRun spark, Table table, List<StoredFile> files, BlockOptions options, Messages messages) {
@@ -80,9 +80,9 @@ public final class KeyedRows implements KeyedDraws {
         spark.collectEach(
                 batches,
                 CENSUS_BYTES,
-                (partition, own) -> census(new RowPacker(partition, layouts, sizes), own, limit),
+                (partition, own) -> census(partition, own, layouts, limit),
                 census -> {
-                    census.extents.forEach((key, extent) -> extents.merge(key, extent, Extent::plus));
+                    census.bytes.forEach((key, size) -> extents.merge(key, new Extent(size[0], census.partition, census.partition), Extent::plus));
                     census.warnings.forEach(warning -> messages.warn(Topic.INCOMPLETE_ROWS, warning));
                     checkCount(extents.size(), limit);
                 });
@@ -90,20 +90,22 @@ public final class KeyedRows implements KeyedDraws {
         this.keys = extents.keySet().stream().sorted(columns.order()).toList();
     }
 
-    private static Census census(RowPacker packer, Iterator<Batch> batches, long limit) {
-        Census census = new Census(new HashMap<>(), new LinkedHashSet<>());
-        Iterator<Batch> watched = Iterators.map(batches, batch -> {
-            census.warnings.addAll(batch.warnings());
-            return batch;
-        });
-        packer.pack(watched).forEachRemaining(rows -> {
-            census.extents.merge(rows.key(), new Extent(rows.size(), rows.partition(), rows.partition()), Extent::plus);
-            checkCount(census.extents.size(), limit);
-        });
-        return census;
-    }
+    private static Census census(int partition, Iterator<Batch> batches, List<RowLayout> layouts, long limit) {
+ Map<List<String>, long[]> bytes = new HashMap<>();
+ Set<String> warnings = new LinkedHashSet<>();
+ batches.forEachRemaining(batch -> {
+  RowLayout layout = layouts.get(batch.file());
+  int[] sizes = layout.sizesOfRows(batch);
+  for (int row = 0; row < sizes.length; row++) {
+   bytes.computeIfAbsent(layout.key(batch, row), key -> new long[1])[0] += sizes[row];
+  }
+  warnings.addAll(batch.warnings());
+  checkCount(bytes.size(), limit);
+ });
+ return new Census(partition, bytes, warnings);
+}
 
-    private static void checkCount(int keys, long limit) {
+private static void checkCount(int keys, long limit) {
         if (keys > limit) {
             throw new InvalidInputException(
                     "--by gives more than " + Words.count(limit, "posterior")

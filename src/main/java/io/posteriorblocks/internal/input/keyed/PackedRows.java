@@ -57,9 +57,7 @@ final class PackedRows implements Serializable {
         return rows;
     }
 
-    int size() {
-        return length;
-    }
+    
 
     /** Appends a row of a batch, and gives the bytes that it took. */
     int add(Batch batch, int row, RowLayout layout) {

@@ -1,5 +1,9 @@
 package io.posteriorblocks.internal.input.keyed;
 
+import io.posteriorblocks.internal.input.table.Batch;
+import io.posteriorblocks.internal.values.Indexes;
+import java.util.Arrays;
+
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.ArrayField;
@@ -18,7 +22,10 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("serial")
 record RowLayout(Projection projection, int keys, List<ArrayField> arrays) implements Serializable {
-    /** In text, only the columns that must be numbers are read as numbers. */
+    /** A parameter's name and its length take about this much, and so does what marks a row's runs of numbers. */
+private static final int BYTES_OF_A_LABEL = 12;
+
+/** In text, only the columns that must be numbers are read as numbers. */
     static RowLayout of(TableHeader header, BlockOptions options) {
         int chain = header.chainColumn();
         BitSet numbers = new BitSet();
@@ -55,7 +62,25 @@ record RowLayout(Projection projection, int keys, List<ArrayField> arrays) imple
         return column;
     }
 
-    int numbers() {
+    List<String> key(Batch batch, int row) {
+ String[] labels = new String[keys];
+ Arrays.setAll(labels, slot -> batch.label(slot, row));
+ return List.of(labels);
+}
+
+/** About how many bytes each row takes when it is packed. */
+int[] sizesOfRows(Batch batch) {
+ int[] sizes = Indexes.rep(BYTES_OF_A_LABEL * (1 + labels()), batch.rows());
+ for (int slot = 0; slot < numbers(); slot++) {
+  for (int row = 0; row < sizes.length; row++) { sizes[row] += Double.isNaN(batch.number(slot, row)) ? 0 : Double.BYTES; }
+ }
+ for (ArrayField array : arrays) {
+  Arrays.setAll(sizes, row -> sizes[row] + batch.array(array.field(), row).length * Double.BYTES);
+ }
+ return sizes;
+}
+
+int numbers() {
         return projection.numbers().length;
     }
 
