@@ -61,6 +61,6 @@ def _stream(frame: Any) -> Iterator[Any]:
     """PySpark's public methods give either the whole table at once, or Python's own rows."""
     client = frame.sparkSession.client
     # PySpark 4 added the observations.
-    more = [{}] if "observations" in inspect.signature(client.to_table_as_iterator).parameters else []
+    more: list[object] = [{}] if "observations" in inspect.signature(client.to_table_as_iterator).parameters else []
     answers = client.to_table_as_iterator(frame._plan.to_proto(client), *more)
     return (answer for answer in answers if getattr(answer, "num_rows", 0))
