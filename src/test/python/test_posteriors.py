@@ -44,7 +44,7 @@ def test_keys_are_text_dates_or_missing(tmp_path):
     pb.run(draws, by=["store", "day"], blocks=2, output=tmp_path / "out")
     results, day = pb.read(tmp_path / "out"), datetime.date(2020, 2, 29)
     assert list(results) == [(None, day), ("007", day), ("7", day)]
-    assert [len(results[key, "2020-02-29"].to_pandas()) for key in (None, "007", "7")] == [6, 4, 5]
+    assert [len(results[key, "2020-02-29"].to_pandas()) for key in (np.nan, "007", "7")] == [6, 4, 5]
     assert results["7", pd.Timestamp(day)].json["by"] == {"store": "7", "day": "2020-02-29"}
     assert "3 of 3 posteriors, by store, day" in repr(results)
 

@@ -98,7 +98,9 @@ class Posteriors(Mapping[Any, Result]):
         """A key as the Parquet files hold it. A date may come as text or as a timestamp."""
 
         def typed(value: Any, kind: str) -> object:
-            if kind == "date" and value is not None:
+            if not isinstance(value, str) and str(value) in ("None", "nan", "NaT", "<NA>"):
+                return None
+            if kind == "date":
                 return datetime.date.fromisoformat(str(value)[:10])
             if kind == "text" and isinstance(value, (bool, datetime.date)):
                 return json.dumps(value) if isinstance(value, bool) else value.isoformat()

@@ -61,9 +61,16 @@ posterior_at <- function(x, position) {
   structure(c(result, folder = attr(x, "folder")), class = "posterior_blocks", fingerprint = attr(x, "fingerprint"))
 }
 
-as.list.posteriors <- function(x, ...) stats::setNames(lapply(seq_along(x), posterior_at, x = x), names(x))
+as.list.posteriors <- function(x, ...) x[seq_along(x)]
 
-`[.posteriors` <- function(x, i) stats::setNames(lapply(i, function(key) x[[key]]), key_labels(i))
+# As for any list, and so with positions, on which head() and Filter() rely. A logical index may also follow summary().
+`[.posteriors` <- function(x, i) {
+  solved <- attr(x, "table")$status != "refused"
+  if (is.logical(i) && length(i) == length(solved)) i <- i[solved]
+  positions <- stats::setNames(seq_along(x), names(x))[i]
+  if (anyNA(positions)) refuse("`[` takes positions or names. For one key, write results[[key]].")
+  lapply(positions, posterior_at, x = x)
+}
 
 as.data.frame.posteriors <- function(x, ...) attr(x, "table")
 

@@ -29,7 +29,8 @@ A posterior whose draws are refused is listed with its refusal, and the others a
 \code{[[} gives an ordinary \link[=read_blocks]{result}, which \code{\link{add_blocks}} and the others take. It warns if
 those are blocks that \code{require_sound} kept from an earlier run.
 
-\code{length}, \code{names}, \code{as.list} and \code{lapply} cover the posteriors that have blocks.
+\code{length}, \code{names}, \code{as.list} and \code{lapply} cover the posteriors that have blocks, and \code{[} gives a list
+of some, as it does for any list. In a \code{for} loop and in \code{Map}, use \code{as.list(x)}.
 \code{summary} and \code{as.data.frame} give a row for every posterior, with its key, \code{status}, \code{verdict},
 \code{reason} and main figures.
 }

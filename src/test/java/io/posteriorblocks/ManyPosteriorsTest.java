@@ -24,6 +24,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
@@ -191,7 +193,7 @@ class ManyPosteriorsTest {
     @ValueSource(strings = {"folders", "catalog", "together", "shuffled"})
     void rowsAreShuffledOnlyWhereTheirKeysAreScattered(String layout) throws Exception {
         PosteriorBlocks input = switch (layout) {
-            case "folders" -> files(vectors(SHUFFLED).write().partitionBy("chain", "store"));
+            case "folders" -> files(SHUFFLED.write().partitionBy("chain", "store"));
             case "catalog" -> {
                 SPARK.sql("drop table if exists nightly");
                 vectors(SHUFFLED)
@@ -315,7 +317,7 @@ class ManyPosteriorsTest {
                 .runEach(into(BlockOptions.builder().blocks(2)));
         assertThat(Files.readString(out().resolve("report.html")))
                 .containsSubsequence(
-                        "2 different blockings",
+                        "They have 2 blockings",
                         "<td>3</td><td>store=0</td><td>{b1, b3} {b2, b4}</td>",
                         "<td>2</td><td>store=1</td><td>{b1, b2} {b3, b4}</td>");
     }
@@ -369,6 +371,72 @@ class ManyPosteriorsTest {
     }
 
     @Test
+    void aSamplerThatWroteNothingLosesNoBlocks() throws IOException {
+        String draws = Data.csv(Data.draws(1, 1000, 4));
+        List.of("1.0", "2.0").forEach(store -> Data.write(folder, "draws/store=" + store + "/d.csv", draws));
+        BlockOptions nightly = into(BlockOptions.builder().requireSound().compareWith(folder + "/absent"));
+        files().runEach(nightly);
+        Data.write(folder, "draws/store=2.0/d.csv", "");
+        Data.write(folder, "draws/store=x/d.csv", draws);
+        Posteriors result = files().runEach(nightly);
+        assertThat(result.with(Posterior.Status.KEPT))
+                .singleElement()
+                .satisfies(kept -> assertThat(kept.reason()).contains("is empty"));
+        assertThat(result.table(SPARK, "blocks").where("store = '2.0'").count()).isEqualTo(4);
+
+        String part = "blocks.parquet/part-%05d.parquet"
+                .formatted(Stores.lines(out()).get("2.0").get("part").asInt());
+        Data.write(out(), part, "damaged by a copy that was cut off");
+        assertThatThrownBy(() -> files().runEach(nightly))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining(part + " is corrupt");
+        Files.delete(out().resolve(part));
+        assertThatThrownBy(() -> files().runEach(nightly))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContaining("lacks " + part);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+    1   | NA    | [null, 1]
+    7   | 1e+05 | [7.0, 100000.0]
+    EU  | NA    | [EU, NA]
+    1   | 1.0   | may be one key or two
+    """)
+    void keysInTextAreReadAsRAndPandasWriteThem(String first, String second, String expected) {
+        List<String> rows =
+                Data.csv(List.of("a", "b", "c"), Data.draws(1, 100, 3)).lines().toList();
+        // A folder above the path is no key.
+        Path file = Data.write(
+                folder,
+                "store=9/d.csv",
+                IntStream.range(0, rows.size())
+                        .mapToObj(row -> rows.get(row) + "," + (row == 0 ? "store" : row <= 50 ? first : second) + "\n")
+                        .collect(Collectors.joining()));
+        Supplier<Posteriors> run = () ->
+                PosteriorBlocks.ofDrawFiles(SPARK, List.of(file.toString())).runEach(into(BlockOptions.builder()));
+        if (expected.startsWith("[")) {
+            assertThat(run.get().all().stream()
+                            .map(posterior -> posterior.by().get("store"))
+                            .toList())
+                    .hasToString(expected);
+        } else {
+            assertThatThrownBy(run::get).hasMessageContaining(expected);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {".log_weight", "w"})
+    void weightsThatAreAllMissingAreRefused(String column) {
+        BlockOptions.Builder options = column.equals("w") ? usual().weights(column) : usual();
+        Posteriors result = PosteriorBlocks.ofDraws(WIDE.withColumn(column, expr("if(store = 1, null, 1d)")))
+                .runEach(into(options));
+        assertThat(result.with(Posterior.Status.REFUSED))
+                .singleElement()
+                .satisfies(refused -> assertThat(refused.reason()).contains("is no weight"));
+    }
+
+    @Test
     void comparisonsAreByKey() throws IOException {
         PosteriorBlocks.ofDraws(WIDE.drop("b5", "b6")).runEach(into(usual()));
         Dataset<Row> swapped =
@@ -381,7 +449,9 @@ class ManyPosteriorsTest {
                 .extracting(line -> line.at("/comparison/moved").size())
                 .containsExactly(2, 2, 0, 0);
         assertThat(Files.readString(out().resolve("report.html")))
-                .contains("the blocks of 2 of 4 posteriors changed, and 1 posterior went");
+                .contains(
+                        "the blocks of 2 of 4 posteriors changed",
+                        "The draws lack 1 posterior of the earlier result, whose blocks this one lacks too: 4.");
     }
 
     @Test

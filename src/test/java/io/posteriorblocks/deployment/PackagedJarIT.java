@@ -68,6 +68,17 @@ class PackagedJarIT {
     }
 
     @Test
+    void theScriptsOwnRefusalIsInTheStatusFile() throws IOException, InterruptedException {
+        Path status = folder.resolve("the status.json");
+        Path options = Data.write(folder, "options", "# It's nightly.\n--status-file \"" + status + "\"\n");
+        assertThat(Command.run(Packaged.SCRIPT, "@" + options, "--driver-memory", "8\"\\")
+                        .status())
+                .isEqualTo(2);
+        assertThat(Data.json(status).get("code").asText()).isEqualTo("refused");
+        assertThat(Data.json(status).get("message").asText()).startsWith("--driver-memory '8\"\\' is no size");
+    }
+
+    @Test
     void anExecutorsRefusalIsOneMessageAndStatus2() throws IOException, InterruptedException {
         Command command = Command.run(
                 Packaged.SCRIPT,

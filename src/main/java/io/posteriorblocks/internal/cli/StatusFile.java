@@ -51,7 +51,7 @@ record StatusFile(FileSystem system, Path path) {
     private record Comparison(OptionalDouble adjustedRand, OptionalDouble costRatio) {}
 
     /**
-     * Does a command's work, and reports how it ended if the words name a status file. They may be wrong in any other way.
+     * Does a command's work, and reports how it ended if the words name a status file. They may be wrong in any other way. A dry run writes none.
      *
      * @param resolve completes a path
      * @param work gives a {@code BlockResult}, {@code Posteriors} or text
@@ -60,7 +60,7 @@ record StatusFile(FileSystem system, Path path) {
             List<String> words, Supplier<Configuration> hadoop, UnaryOperator<String> resolve, Supplier<Object> work)
             throws IOException {
         Optional<String> name = Flags.lookUp(words, Flags.STATUS_FILE).map(resolve);
-        if (name.isEmpty()) {
+        if (name.isEmpty() || Flags.isSet(words, "--dry-run")) {
             return work.get();
         }
         StatusFile file = open(
@@ -73,7 +73,7 @@ record StatusFile(FileSystem system, Path path) {
         } catch (InvalidInputException e) {
             Optional<RefusalCause> cause = RefusalCause.of(e);
             file.write(
-                    cause.map(own -> Words.flag(own.code())).orElse("refused"),
+                    Words.flag(cause.map(RefusalCause::code).orElse(RefusalCause.Code.REFUSED)),
                     Main.REFUSED,
                     String.valueOf(e.getMessage()),
                     cause.map(RefusalCause::findings).orElse(null));
@@ -142,7 +142,7 @@ record StatusFile(FileSystem system, Path path) {
                 Provenance.release(),
                 verdict,
                 comparison(posteriors),
-                findings instanceof Posteriors many ? counts(many) : null);
+                findings instanceof KeyedResult many ? counts(many) : null);
         try (OutputStream out = system.create(path, true)) {
             out.write((Json.MAPPER.writeValueAsString(content) + "\n").getBytes(UTF_8));
         }
@@ -163,7 +163,7 @@ record StatusFile(FileSystem system, Path path) {
         return worst.adjustedRand.isPresent() || worst.costRatio.isPresent() ? worst : null;
     }
 
-    private static Map<String, Integer> counts(Posteriors many) {
+    private static Map<String, Integer> counts(KeyedResult many) {
         Map<String, Integer> counts = new LinkedHashMap<>();
         Stream.of(Posterior.Status.values())
                 .forEach(status ->
@@ -173,6 +173,7 @@ record StatusFile(FileSystem system, Path path) {
                     .filter(posterior -> posterior.verdict() == verdict)
                     .count());
         }
+        counts.put("gone", many.gone());
         return counts;
     }
 }

@@ -150,16 +150,17 @@ public final class InputOpener {
         if (draws.paths().isEmpty()) {
             throw new InvalidInputException("no path to the draws was given.");
         }
-        return FileListing.of(storage, draws.paths(), messages);
+        return FileListing.withEmpty(storage, draws.paths(), messages);
     }
 
     private static Opened table(
             SparkRun spark,
-            List<StoredFile> files,
+            List<StoredFile> listed,
             IOTriFunction<List<StoredFile>, BlockOptions, Messages, List<DrawFile>> detector,
             BlockOptions options,
             Messages messages)
             throws IOException {
+        List<StoredFile> files = FileListing.filled(listed, messages);
         List<DrawFile> opened = files.size() == 1 && HandedOver.is(files.get(0))
                 ? HandedOver.open(files.get(0).sentToExecutors(spark), options, messages)
                 : detector.apply(files, options, messages);

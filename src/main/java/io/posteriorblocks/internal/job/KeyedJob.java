@@ -1,7 +1,6 @@
 package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
-import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Posterior;
 import io.posteriorblocks.Posteriors;
@@ -13,7 +12,6 @@ import io.posteriorblocks.internal.output.OutputFolder;
 import io.posteriorblocks.internal.output.StoredPosteriors;
 import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Provenance;
-import io.posteriorblocks.internal.result.RemarkTally;
 import io.posteriorblocks.internal.spark.Partitions;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.Stage;
@@ -22,14 +20,11 @@ import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Messages;
-import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.IOException;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 
 /**
@@ -47,46 +42,50 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
         }
         Storage storage = new Storage(spark.hadoopConfiguration());
         OutputFolder output = OutputFolder.prepare(storage, options, messages);
-        Optional<StoredPosteriors> earlier = earlier(storage);
+        Optional<StoredPosteriors> compared =
+                options.compareWith().flatMap(folder -> StoredPosteriors.read(storage, folder, options.by(), messages));
+        Optional<StoredPosteriors> earlier = compared.or(() -> replaced(storage));
         KeyedDraws draws = open();
         output.checkHoldsNone(draws.files());
 
-        KeyedResult result = output.publish(draws.columns(), folder -> fill(folder, output, draws, earlier));
+        KeyedResult result =
+                output.publish(draws.columns(), folder -> fill(folder, draws, earlier, compared.isPresent()));
         CostLimit.check(options, result);
         return result;
     }
 
-    private KeyedResult fill(
-            KeyedFolder folder, OutputFolder output, KeyedDraws draws, Optional<StoredPosteriors> earlier)
+    private KeyedResult fill(KeyedFolder folder, KeyedDraws draws, Optional<StoredPosteriors> earlier, boolean compares)
             throws IOException {
         List<List<String>> labels = draws.keys().stream()
                 .map(draws.columns()::values)
                 .map(KeyColumns::labels)
                 .toList();
-        StoredPosteriors.Blocks compared = options.compareWith().isPresent() && earlier.isPresent()
-                ? earlier.get().blocks(spark, labels)
-                : null;
-        RemarkTally remarks = new RemarkTally();
-        List<Posterior> outcomes =
-                solve(draws, new PartSolver(options.toMap(), folder.target(), compared), folder, remarks);
+        StoredPosteriors.Blocks compared = compares ? earlier.orElseThrow().blocks(spark, labels) : null;
+        Outcomes outcomes = solve(draws, new PartSolver(options.toMap(), folder.target(), compared), folder);
         List<Posterior> all = Indexes.list(
-                outcomes.size(),
-                number -> settle(
+                labels.size(),
+                number -> outcomes.settle(
                         number,
-                        outcomes.get(number),
-                        earlier.isPresent() && earlier.get().has(labels.get(number)),
-                        remarks));
-        messages.addAll(remarks.remarks());
-        int gone = earlier.map(stored -> stored.countBeyond(labels)).orElse(0);
+                        options.requireSound()
+                                && earlier.isPresent()
+                                && earlier.get().has(labels.get(number))));
+        messages.addAll(outcomes.remarks().remarks());
+        List<String> gone = earlier.map(stored -> stored.beyond(labels)).orElse(List.of());
+        if (!gone.isEmpty()) {
+            messages.warn(
+                    Topic.POSTERIORS_GONE,
+                    "The draws lack " + Words.count(gone.size(), "posterior")
+                            + " of the earlier result, whose blocks this one lacks too: " + Words.list(gone) + ".");
+        }
         KeyedResult result = new KeyedResult(
                 draws.columns(),
                 all,
-                output.path().toString(),
+                folder.output().toString(),
                 draws.description(),
                 messages.remarks(),
-                gone,
+                gone.size(),
                 spark.sizes().cores());
-        refuseUnlessAnySolved(result);
+        refuseUnlessAnySolved(result, outcomes);
         if (earlier.isPresent()) {
             folder.keep(earlier.get(), all);
         }
@@ -114,11 +113,10 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
         return draws;
     }
 
-    /** Without {@code --compare-with}, {@code --require-sound} keeps blocks of the result that the run replaces. */
-    private Optional<StoredPosteriors> earlier(Storage storage) {
-        return options.compareWith()
-                .or(() -> options.output()
-                        .filter(folder -> options.requireSound() && StoredPosteriors.isIn(storage, folder)))
+    /** The result that the run replaces, if {@code --require-sound} may have to keep its blocks. */
+    private Optional<StoredPosteriors> replaced(Storage storage) {
+        return options.output()
+                .filter(folder -> options.requireSound() && StoredPosteriors.isIn(storage, folder))
                 .flatMap(folder -> StoredPosteriors.read(storage, folder, options.by(), messages));
     }
 
@@ -127,11 +125,10 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
         return Indexes.which(draws.keys().size(), number -> draws.bytes(number) <= limit);
     }
 
-    private List<Posterior> solve(KeyedDraws draws, PartSolver solver, KeyedFolder folder, RemarkTally remarks) {
-        Map<Integer, Posterior> outcomes = new TreeMap<>();
-        Consumer<SolvedPart> accept = part -> {
-            outcomes.putAll(part.outcomes());
-            remarks.absorb(part.remarks());
+    private Outcomes solve(KeyedDraws draws, PartSolver solver, KeyedFolder folder) {
+        Outcomes outcomes = new Outcomes();
+        Consumer<PartSolver.Part> accept = part -> {
+            outcomes.absorb(part.outcomes());
             folder.accept(part.written());
         };
         int[] small = fittingInTasks(draws);
@@ -147,44 +144,25 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
                             (task, posteriors) -> solver.inTask(first + task, posteriors, sizes),
                             accept));
         }
-        for (int number : Indexes.which(draws.keys().size(), other -> !outcomes.containsKey(other))) {
+        for (int number :
+                Indexes.which(draws.keys().size(), other -> !outcomes.byNumber().containsKey(other))) {
             accept.accept(solver.onExecutors(
                     folder.reserveParts(1),
                     new KeyedDraws.Assigned(number, draws.keys().get(number), draws.distributed(number)),
                     spark));
         }
-        return List.copyOf(outcomes.values());
-    }
-
-    /** Decides whether a refused posterior keeps its earlier blocks, and tells the user of it. */
-    private Posterior settle(int number, Posterior outcome, boolean hasEarlier, RemarkTally remarks) {
-        if (outcome.status() == Posterior.Status.SOLVED) {
-            return outcome;
-        }
-        boolean kept = hasEarlier && options.requireSound();
-        remarks.add(
-                number,
-                outcome,
-                List.of(
-                        kept
-                                ? Remark.warning(
-                                        Topic.POSTERIOR_KEPT, "The earlier blocks were kept, since " + outcome.reason())
-                                : Remark.warning(
-                                        Topic.POSTERIOR_REFUSED, "There are no blocks, since " + outcome.reason())));
-        return kept
-                ? new Posterior(outcome.by(), Posterior.Status.KEPT, outcome.verdict(), outcome.reason(), null)
-                : outcome;
+        return outcomes;
     }
 
     /** A fault that all posteriors share is one of the run, and must not replace the last result. */
-    private void refuseUnlessAnySolved(KeyedResult result) {
+    private static void refuseUnlessAnySolved(KeyedResult result, Outcomes outcomes) {
         if (result.with(Posterior.Status.SOLVED).isEmpty()) {
-            Posterior first = result.all().get(0);
-            String message =
-                    "none of the " + result.extent() + " was solved. For " + first.name() + ": " + first.reason();
-            throw first.verdict() == BlockResult.Verdict.DOUBTFUL
-                    ? RefusalCause.refusal(RefusalCause.Code.UNSOUND, message, result)
-                    : new InvalidInputException(message);
+            Posterior shown =
+                    result.all().get(outcomes.unsound().stream().findFirst().orElse(0));
+            throw RefusalCause.refusal(
+                    outcomes.unsound().isEmpty() ? RefusalCause.Code.REFUSED : RefusalCause.Code.UNSOUND,
+                    "none of the " + result.extent() + " was solved. For " + shown.name() + ": " + shown.reason(),
+                    result);
         }
     }
 }

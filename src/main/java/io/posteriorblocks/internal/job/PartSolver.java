@@ -2,19 +2,15 @@ package io.posteriorblocks.internal.job;
 
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
-import io.posteriorblocks.Posterior;
 import io.posteriorblocks.internal.input.Source;
 import io.posteriorblocks.internal.input.keyed.KeyedDraws;
 import io.posteriorblocks.internal.output.PartWriter;
 import io.posteriorblocks.internal.output.StoredPosteriors;
-import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Provenance;
-import io.posteriorblocks.internal.result.RemarkTally;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.ThreadRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +27,9 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial")
 record PartSolver(Map<String, Object> flags, PartWriter.Target target, StoredPosteriors.@Nullable Blocks earlier)
         implements Serializable {
-    SolvedPart inTask(int part, Iterator<KeyedDraws.Assigned> posteriors, WorkSizes sizes) {
+    record Part(Outcomes outcomes, PartWriter.Written written) implements Serializable {}
+
+    Part inTask(int part, Iterator<KeyedDraws.Assigned> posteriors, WorkSizes sizes) {
         return solve(
                 part,
                 posteriors,
@@ -39,15 +37,14 @@ record PartSolver(Map<String, Object> flags, PartWriter.Target target, StoredPos
                 sizes.maxStripe());
     }
 
-    SolvedPart onExecutors(int part, KeyedDraws.Assigned posterior, SparkRun spark) {
+    Part onExecutors(int part, KeyedDraws.Assigned posterior, SparkRun spark) {
         return solve(part, List.of(posterior).iterator(), spark, Integer.MAX_VALUE);
     }
 
-    private SolvedPart solve(int part, Iterator<KeyedDraws.Assigned> posteriors, SparkRun cores, int maxParameters) {
+    private Part solve(int part, Iterator<KeyedDraws.Assigned> posteriors, SparkRun cores, int maxParameters) {
         BlockOptions options = BlockOptions.of(flags);
         PartWriter writer = new PartWriter(target, part);
-        Map<Integer, Posterior> outcomes = new HashMap<>();
-        RemarkTally remarks = new RemarkTally();
+        Outcomes outcomes = new Outcomes();
         posteriors.forEachRemaining(one -> {
             Map<String, @Nullable Object> by = target.columns().values(one.key());
             SparkRun spark = cores.another();
@@ -59,21 +56,20 @@ record PartSolver(Map<String, Object> flags, PartWriter.Target target, StoredPos
                     }
                     Solution solution =
                             job.solve(source, Optional.ofNullable(earlier).flatMap(blocks -> blocks.of(one.number())));
-                    Posterior solved = KeyedResult.solved(by, solution.result());
+
                     writer.add(
                             one.number(),
                             by,
                             solution.result(),
                             Provenance.of(spark, options, source.files()),
                             solution.toSave());
-                    outcomes.put(one.number(), solved);
-                    remarks.add(one.number(), solved, solution.result().remarks());
+                    outcomes.addSolved(one.number(), by, solution.result());
                     return true;
                 });
             } catch (InvalidInputException refusal) {
-                outcomes.put(one.number(), KeyedResult.refused(by, refusal));
+                outcomes.addRefused(one.number(), by, refusal);
             }
         });
-        return new SolvedPart(outcomes, remarks, writer.finish());
+        return new Part(outcomes, writer.finish());
     }
 }

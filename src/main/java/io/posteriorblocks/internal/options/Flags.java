@@ -76,14 +76,22 @@ public final class Flags {
 
     /** The last value of a flag among words that may be wrong in any other way. */
     public static Optional<String> lookUp(List<String> words, String flag) {
+        return Optional.ofNullable(parseOnly(words, flag, String.class).matchedOptionValue(flag, null));
+    }
+
+    /** Whether a switch is on, among such words. */
+    public static boolean isSet(List<String> words, String flag) {
+        return parseOnly(words, flag, boolean.class).matchedOptionValue(flag, false);
+    }
+
+    private static CommandLine.ParseResult parseOnly(List<String> words, String flag, Class<?> type) {
         CommandSpec one = CommandSpec.create()
-                .addOption(OptionSpec.builder(flag).type(String.class).build());
+                .addOption(OptionSpec.builder(flag).type(type).build());
         one.parser()
                 .overwrittenOptionsAllowed(true)
                 .unmatchedArgumentsAllowed(true)
                 .collectErrors(true);
-        return Optional.ofNullable(
-                new CommandLine(one).parseArgs(words.toArray(String[]::new)).matchedOptionValue(flag, null));
+        return new CommandLine(one).parseArgs(words.toArray(String[]::new));
     }
 
     /** The options that a caller of the library gives as words. Such a caller names the input and the action by methods. */

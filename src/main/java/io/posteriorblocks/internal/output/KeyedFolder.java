@@ -54,6 +54,7 @@ public final class KeyedFolder implements Closeable {
     static final Pattern INNER_FILE = Pattern.compile("(part|posterior)-\\d+\\.parquet");
 
     private final ResultFiles files;
+    private final Path output;
     private final FileSystem system;
     private final StagingFolder scratch;
     private final KeyColumns columns;
@@ -91,6 +92,7 @@ public final class KeyedFolder implements Closeable {
 
     KeyedFolder(ResultFiles files, Path output, KeyColumns columns) throws IOException {
         this.files = files;
+        this.output = output;
         this.system = files.storage().fileSystem(output);
         this.columns = columns;
         // It lies beside the result, so that a task that outlives the run can put nothing into that.
@@ -111,6 +113,11 @@ public final class KeyedFolder implements Closeable {
     static void writeLine(OutputStream out, Object content) throws IOException {
         out.write(Json.MAPPER.writeValueAsBytes(content));
         out.write('\n');
+    }
+
+    /** Where the folder will be. */
+    public Path output() {
+        return output;
     }
 
     public PartWriter.Target target() {
@@ -152,48 +159,52 @@ public final class KeyedFolder implements Closeable {
 
     /** Copies the earlier results of the posteriors that keep them. */
     public void keep(StoredPosteriors earlier, List<Posterior> posteriors) throws IOException {
-        Map<Integer, Map<List<String>, Integer>> byEarlierPart = new TreeMap<>();
+        Map<Integer, Map<StoredPosteriors.Place, Integer>> byEarlierPart = new TreeMap<>();
         for (int number :
                 Indexes.which(posteriors.size(), k -> posteriors.get(k).status() == Posterior.Status.KEPT)) {
-            List<String> key = KeyColumns.labels(posteriors.get(number).by());
+            StoredPosteriors.Place place =
+                    earlier.placeOf(KeyColumns.labels(posteriors.get(number).by()));
             byEarlierPart
-                    .computeIfAbsent(earlier.partOf(key), any -> new LinkedHashMap<>())
-                    .put(key, number);
+                    .computeIfAbsent(place.part(), any -> new LinkedHashMap<>())
+                    .put(place, number);
         }
-        for (Map.Entry<Integer, Map<List<String>, Integer>> kept : byEarlierPart.entrySet()) {
+        for (Map.Entry<Integer, Map<StoredPosteriors.Place, Integer>> kept : byEarlierPart.entrySet()) {
             int part = reserveParts(1);
+            Map<List<String>, Posterior> byEarlierKey = new HashMap<>();
+            for (Map.Entry<StoredPosteriors.Place, Integer> one :
+                    kept.getValue().entrySet()) {
+                byEarlierKey.put(one.getKey().key(), posteriors.get(one.getValue()));
+                keepLines(earlier, one.getKey(), one.getValue(), posteriors.get(one.getValue()), part);
+            }
             for (String table : ResultFiles.TABLES.keySet()) {
                 earlier.readRows(
                         partFile(table, kept.getKey()),
                         columns,
-                        kept.getValue().keySet(),
+                        byEarlierKey,
                         rows -> files.table(partFile(table, part), rows));
-            }
-            for (Map.Entry<List<String>, Integer> one : kept.getValue().entrySet()) {
-                keepLines(earlier, one.getKey(), one.getValue(), posteriors.get(one.getValue()), part);
             }
         }
     }
 
-    private void keepLines(StoredPosteriors earlier, List<String> key, int number, Posterior posterior, int part)
+    private void keepLines(
+            StoredPosteriors earlier, StoredPosteriors.Place place, int number, Posterior posterior, int part)
             throws IOException {
-        ObjectNode line = earlier.line(BLOCKS, key);
+        ObjectNode line = earlier.line(BLOCKS, place.blocks());
         line.putPOJO("by", posterior.by())
                 .putPOJO("status", posterior.status())
                 .put("part", part)
                 .put("refusal", posterior.reason())
                 .remove("comparison");
         if (line.has("correlation")) {
-            Path saved = new Path(
-                    earlier.folder(),
-                    CORRELATIONS + "/" + new Path(line.get("correlation").asText()).getName());
-            try (InputStream in = files.storage().fileSystem(saved).open(saved);
+            try (InputStream in = earlier.file(CORRELATIONS + "/"
+                                    + new Path(line.get("correlation").asText()).getName())
+                            .open();
                     OutputStream out = files.create(correlationFile(number))) {
                 in.transferTo(out);
             }
             line.put("correlation", correlationFile(number));
         }
-        addLines(number, line, earlier.line(ARRAYS, key));
+        addLines(number, line, earlier.line(ARRAYS, place.arrays()));
     }
 
     private void addLines(int number, Object blocks, Object arrays) throws IOException {

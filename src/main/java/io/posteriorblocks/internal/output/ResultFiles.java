@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes the files of a result into a folder. */
 public record ResultFiles(Storage storage, Path folder) {
     static final String JSON = "blocks.json";
+    static final String BLOCKS_TABLE = "blocks.parquet";
     static final String SUCCESS = "_SUCCESS";
 
     static final String REPORT = "report.html";
@@ -40,15 +41,16 @@ public record ResultFiles(Storage storage, Path folder) {
 
     /** The Parquet files. A result may lack some. */
     static final Map<String, Function<Result, Optional<ParquetTable>>> TABLES = Map.of(
-            "blocks.parquet", result -> Optional.of(ParquetTables.blocks(result)),
-            "silhouette.parquet", result -> Optional.of(ParquetTables.silhouette(result)),
+            BLOCKS_TABLE,
+            result -> Optional.of(ParquetTables.blocks(result)),
+            "silhouette.parquet",
+            result -> Optional.of(ParquetTables.silhouette(result)),
             "proposals.parquet",
-                    result -> result.proposals().isEmpty()
-                            ? Optional.empty()
-                            : Optional.of(ParquetTables.proposals(result)),
-            "joint_move.parquet", result -> result.jointMove().map(any -> ParquetTables.jointMove(result)),
+            result -> result.proposals().isEmpty() ? Optional.empty() : Optional.of(ParquetTables.proposals(result)),
+            "joint_move.parquet",
+            result -> result.jointMove().map(any -> ParquetTables.jointMove(result)),
             "coordinates.parquet",
-                    result -> result.coordinates().map(own -> ParquetTables.coordinates(own, result.names())));
+            result -> result.coordinates().map(own -> ParquetTables.coordinates(own, result.names())));
 
     private static final Map<String, Text> TEXTS = Map.of(
             "blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble, "arrays.json", ResultArrays::writeJson);

@@ -9,7 +9,6 @@ import io.posteriorblocks.internal.storage.Storage;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
-import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -62,10 +61,10 @@ public final class StoredBlocks {
                         "--compare-with " + name + " holds no " + file + ". Name a result folder.");
             }
             return Optional.of(reader.apply(json));
-        } catch (JacksonException | FileNotFoundException e) {
+        } catch (JacksonException e) {
             throw new InvalidInputException(
-                    "--compare-with " + name + " has a damaged " + file + " ("
-                            + Words.quote(e instanceof JacksonException json ? json.getOriginalMessage() : e.toString())
+                    "the earlier result in " + name + " has a damaged " + file + " ("
+                            + Words.quote(e.getOriginalMessage())
                             + "). Name another result.",
                     e);
         } catch (IOException e) {

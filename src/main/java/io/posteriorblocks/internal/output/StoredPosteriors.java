@@ -17,12 +17,14 @@ import io.posteriorblocks.internal.storage.StoredFile;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Words;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -36,7 +38,6 @@ import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.collections4.iterators.PeekingIterator;
 import org.apache.commons.io.function.Uncheck;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetReader;
@@ -51,8 +52,8 @@ import org.jspecify.annotations.Nullable;
  * @param places those of the posteriors that have blocks, by their keys
  */
 public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, Place> places) {
-    /** A posterior's part of the tables, and its offsets in the two files of lines. */
-    record Place(int part, long blocks, long arrays) {}
+    /** A posterior's key, its part of the tables, and its offsets in the two files of lines. */
+    record Place(List<String> key, int part, long blocks, long arrays) {}
 
     /** The beginning of a line of {@code blocks.jsonl}. */
     @JsonIgnoreProperties(ignoreUnknown = true)
@@ -86,11 +87,12 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
     public static Optional<StoredPosteriors> read(Storage storage, String name, List<String> by, Messages messages) {
         return StoredBlocks.reading(storage, name, KeyedFolder.BLOCKS, messages, blocks -> {
             Path folder = blocks.getParent();
-            FileSystem system = storage.fileSystem(folder);
+
             Map<List<String>, Place> places = new HashMap<>();
-            try (JsonParser lines = Json.MAPPER.createParser((InputStream) system.open(blocks));
-                    JsonParser arrays =
-                            Json.MAPPER.createParser((InputStream) system.open(new Path(folder, KeyedFolder.ARRAYS)))) {
+            try (JsonParser lines = Json.MAPPER.createParser((InputStream)
+                            file(storage, folder, blocks.getName()).open());
+                    JsonParser arrays = Json.MAPPER.createParser((InputStream)
+                            file(storage, folder, KeyedFolder.ARRAYS).open())) {
                 for (; lines.nextToken() != null; arrays.skipChildren()) {
                     boolean paired = arrays.nextToken() != null;
                     long offset = lines.currentTokenLocation().getByteOffset();
@@ -103,12 +105,18 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
                                 + ", so their posteriors cannot be matched.");
                     }
                     if (!Words.flag(Posterior.Status.REFUSED).equals(head.status)) {
-                        places.put(
+                        Place place = new Place(
                                 KeyColumns.labels(key),
-                                new Place(
-                                        head.part,
-                                        offset,
-                                        arrays.currentTokenLocation().getByteOffset()));
+                                head.part,
+                                offset,
+                                arrays.currentTokenLocation().getByteOffset());
+                        places.put(place.key, place);
+                        // The key 2.0 becomes text once a word joins its column.
+                        places.putIfAbsent(
+                                key.values().stream()
+                                        .map(value -> Objects.toString(value, ""))
+                                        .toList(),
+                                place);
                     }
                 }
             }
@@ -120,9 +128,14 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
         return places.containsKey(key);
     }
 
-    /** How many of its posteriors are not among these. */
-    public int countBeyond(List<List<String>> keys) {
-        return places.size() - (int) keys.stream().filter(this::has).count();
+    /** The keys of its posteriors that are not among these, for people. */
+    public List<String> beyond(List<List<String>> keys) {
+        Set<Place> others = new HashSet<>(places.values());
+        keys.stream().filter(this::has).map(this::placeOf).forEach(others::remove);
+        return others.stream()
+                .map(place -> String.join("/", place.key))
+                .sorted()
+                .toList();
     }
 
     /** The blocks of the posteriors with these keys. A file on the driver's own disk is sent to the executors. */
@@ -135,32 +148,28 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
                         .toArray()));
     }
 
-    int partOf(List<String> key) {
-        return placeOf(key).part;
+    ObjectNode line(String name, long offset) throws IOException {
+        return read(file(name), offset, ObjectNode.class);
     }
 
-    /** A posterior's line in one of the two files of lines. */
-    ObjectNode line(String name, List<String> key) throws IOException {
-        return read(
-                file(name),
-                name.equals(KeyedFolder.BLOCKS) ? placeOf(key).blocks : placeOf(key).arrays,
-                ObjectNode.class);
-    }
-
-    /** Gives the rows that some posteriors have in a part of a table, if there are any, with their keys in the types of these columns. */
-    void readRows(String name, KeyColumns columns, Set<List<String>> keys, Consumer<ParquetTable> action)
+    /** Gives the rows that some earlier keys have in a part of a table, if there are any, with the keys of today's posteriors. */
+    void readRows(
+            String name, KeyColumns columns, Map<List<String>, Posterior> posteriors, Consumer<ParquetTable> action)
             throws IOException {
         Path path = new Path(folder, name);
-        if (!storage.fileSystem(path).exists(path)) {
+        if (!name.startsWith(ResultFiles.BLOCKS_TABLE)
+                && !storage.fileSystem(path).exists(path)) {
             return;
         }
+        StoredFile file = file(name);
         int width = columns.names().size();
         Function<Group, List<String>> keyOf = row -> Indexes.list(width, field -> KeyColumns.label(value(row, field)));
         try (ParquetReader<Group> reader = ParquetReader.builder(new GroupReadSupport(), path)
                 .withConf(storage.configuration())
                 .build()) {
             PeekingIterator<Group> rows = new PeekingIterator<>(IteratorUtils.filteredIterator(
-                    Iterators.until(() -> Uncheck.get(reader::read)), row -> keys.contains(keyOf.apply(row))));
+                    Iterators.until(() -> file.decode("Parquet", reader::read)),
+                    row -> posteriors.containsKey(keyOf.apply(row))));
             if (rows.hasNext()) {
                 List<Type> fields = rows.peek().getType().getFields();
                 ParquetTable own = ParquetTables.table(
@@ -170,7 +179,8 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
                         Iterators.map(
                                 rows,
                                 row -> ParquetTable.keyedRow(
-                                        columns.values(keyOf.apply(row)),
+                                        requireNonNull(posteriors.get(keyOf.apply(row)))
+                                                .by(),
                                         IntStream.range(width, fields.size())
                                                 .mapToObj(field -> value(row, field))
                                                 .toArray()))));
@@ -201,14 +211,25 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
         };
     }
 
-    private Place placeOf(List<String> key) {
+    Place placeOf(List<String> key) {
         return requireNonNull(places.get(key));
     }
 
-    private StoredFile file(String name) throws IOException {
+    StoredFile file(String name) throws IOException {
+        return file(storage, folder, name);
+    }
+
+    private static StoredFile file(Storage storage, Path folder, String name) throws IOException {
         Path path = new Path(folder, name);
-        return new StoredFile(
-                storage, path, storage.fileSystem(path).getFileStatus(path).getLen());
+        try {
+            return new StoredFile(
+                    storage, path, storage.fileSystem(path).getFileStatus(path).getLen());
+        } catch (FileNotFoundException e) {
+            throw new InvalidInputException(
+                    "the earlier result in " + Storage.display(folder) + " lacks " + name
+                            + ". Restore that, or move the folder away.",
+                    e);
+        }
     }
 
     private static <T> T read(StoredFile file, long offset, Class<T> type) throws IOException {

@@ -3,11 +3,9 @@ package io.posteriorblocks.internal.result;
 import static java.util.Objects.requireNonNull;
 
 import io.posteriorblocks.BlockResult;
-import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.Posterior;
 import io.posteriorblocks.Posteriors;
 import io.posteriorblocks.internal.input.keyed.KeyColumns;
-import io.posteriorblocks.internal.values.RefusalCause;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
@@ -85,15 +83,6 @@ public record KeyedResult(
                         .orElse(null));
     }
 
-    /** The row of a posterior whose draws were refused. */
-    public static Posterior refused(Map<String, @Nullable Object> by, InvalidInputException refusal) {
-        BlockResult.Verdict verdict =
-                RefusalCause.of(refusal).map(RefusalCause::findings).orElse(null) instanceof BlockResult.Trust trust
-                        ? trust.verdict()
-                        : BlockResult.Verdict.UNKNOWN;
-        return new Posterior(by, Posterior.Status.REFUSED, verdict, String.valueOf(refusal.getMessage()), null);
-    }
-
     public List<Posterior> worstFirst() {
         return all.stream().sorted(WORST_FIRST).toList();
     }
@@ -153,8 +142,7 @@ public record KeyedResult(
                 List.of("Solved " + Words.number(solved.size()) + " (" + verdicts + "), kept the earlier blocks of "
                         + Words.number(with(Posterior.Status.KEPT).size()) + ", and refused "
                         + Words.number(with(Posterior.Status.REFUSED).size()) + "."));
-        lines.add("They have "
-                + Words.count(byBlocking().size(), "different blocking")
+        lines.add("They have " + Words.count(byBlocking().size(), "blocking")
                 + recurring().stream()
                         .findFirst()
                         .map(same ->
@@ -164,12 +152,11 @@ public record KeyedResult(
                 .flatMap(own -> Stream.ofNullable(own.adjustedRand()))
                 .mapToDouble(index -> index)
                 .toArray();
-        if (agreement.length + gone > 0) {
+        if (agreement.length > 0) {
             lines.add("Since the earlier result: the blocks of "
                     + Words.number(DoubleStream.of(agreement)
                             .filter(index -> index < 1)
-                            .count()) + " of " + Words.count(agreement.length, "posterior") + " changed, and "
-                    + Words.count(gone, "posterior") + " went.");
+                            .count()) + " of " + Words.count(agreement.length, "posterior") + " changed.");
         }
         return lines;
     }

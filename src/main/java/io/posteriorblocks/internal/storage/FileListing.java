@@ -41,6 +41,25 @@ public final class FileListing {
 
     /** The files in the order given, and by name within a folder or a glob. Each comes once. */
     public static List<StoredFile> of(Storage storage, List<String> paths, Messages messages) throws IOException {
+        return filled(withEmpty(storage, paths, messages), messages);
+    }
+
+    /** The files that are not empty, or all if none is. */
+    public static List<StoredFile> filled(List<StoredFile> files, Messages messages) {
+        List<StoredFile> filled =
+                files.stream().filter(file -> file.length() > 0).toList();
+        if (filled.isEmpty()) {
+            return files;
+        }
+        files.stream()
+                .filter(file -> file.length() == 0)
+                .forEach(file -> messages.warn(Topic.FILES_PASSED_OVER, file + " is empty, and was passed over."));
+        return filled;
+    }
+
+    /** The same as {@link #of}, with the empty files. */
+    public static List<StoredFile> withEmpty(Storage storage, List<String> paths, Messages messages)
+            throws IOException {
         Map<Path, StoredFile> files = new LinkedHashMap<>();
         List<String> skipped = new ArrayList<>();
         Set<Path> checked = new HashSet<>();
@@ -83,12 +102,6 @@ public final class FileListing {
                     Topic.FILES_PASSED_OVER, "Passed over files that hold no draws: " + Words.list(skipped) + ".");
         }
         warnOfCopies(files.keySet().stream().map(Path::getName).collect(Collectors.toSet()), messages);
-        if (files.values().stream().anyMatch(file -> file.length() > 0)) {
-            files.values().stream()
-                    .filter(file -> file.length() == 0)
-                    .forEach(file -> messages.warn(Topic.FILES_PASSED_OVER, file + " is empty, and was passed over."));
-            files.values().removeIf(file -> file.length() == 0);
-        }
         return List.copyOf(files.values());
     }
 

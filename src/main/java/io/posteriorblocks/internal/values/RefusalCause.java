@@ -13,7 +13,8 @@ public final class RefusalCause extends Exception {
     public enum Code {
         MISSING_INPUT,
         UNSOUND,
-        EARLIER_BLOCKS_WORSE
+        EARLIER_BLOCKS_WORSE,
+        REFUSED
     }
 
     private final Code code;

@@ -133,15 +133,18 @@ class MainTest {
     }
 
     @Test
-void theNightlyExampleRunsNightAfterNight() throws IOException {
- String night = "@conf/nightly-by.options --output OUT --compare-with OUT --status-file OUT.json";
- assertThat(run(night).succeeded().out()).contains("Solved 4 (4 sound)");
- run(night).succeeded();
- assertThat(Data.json(folder.resolve("a/out.json")).at("/comparison/cost_ratio").asDouble()).isEqualTo(1);
-}
+    void theNightlyExampleRunsNightAfterNight() throws IOException {
+        String night = "@conf/nightly-by.options --output OUT --compare-with OUT --status-file OUT.json";
+        assertThat(run(night).succeeded().out()).contains("Solved 4 (4 sound)");
+        run(night).succeeded();
+        assertThat(Data.json(folder.resolve("a/out.json"))
+                        .at("/comparison/cost_ratio")
+                        .asDouble())
+                .isEqualTo(1);
+    }
 
-@Test
-void theDocsListEveryFlagOfTheHelp() throws IOException {
+    @Test
+    void theDocsListEveryFlagOfTheHelp() throws IOException {
         List<String> flags = Pattern.compile("--[a-z-]+")
                 .matcher(run("--help").succeeded().out())
                 .results()

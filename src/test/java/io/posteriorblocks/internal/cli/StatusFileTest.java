@@ -38,7 +38,6 @@ class StatusFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
     --draws THEOPH                                   | 0 | done          | sound    | Read 2,000 draws
-    --draws THEOPH --dry-run                         | 0 | done          | null     | dry run
     --draws THEOPH --burn-in 95% --require-sound     | 2 | unsound       | doubtful | too few
     --draws DIR/absent.csv                           | 2 | missing-input | null     | does not exist
     --table absent                                   | 2 | missing-input | null     | cannot be opened
@@ -111,7 +110,8 @@ class StatusFileTest {
         assertThat(status().get("code").asText()).isEqualTo("partial");
         assertThat(status().get("verdict").asText()).isEqualTo("doubtful");
         assertThat(status().get("posteriors"))
-                .hasToString("{\"solved\":2,\"kept\":0,\"refused\":1,\"sound\":2,\"doubtful\":1,\"unknown\":0}");
+                .hasToString(
+                        "{\"solved\":2,\"kept\":0,\"refused\":1,\"sound\":2,\"doubtful\":1,\"unknown\":0,\"gone\":0}");
 
         assertThat(run("--draws DIR/draws --by store --require-sound --burn-in 90%")
                         .status())
@@ -123,6 +123,7 @@ class StatusFileTest {
     void itReplacesNoOtherFileAndStaysOutOfTheResult() throws IOException {
         Path other = Data.write(folder, "status.json", "a,b\n");
         assertThat(run("--draws THEOPH").err()).contains("is no status file");
+        run("--draws THEOPH --dry-run").succeeded();
         assertThat(other).hasContent("a,b\n");
         for (String path : List.of("/out/status.json", "", "/status.json/below")) {
             Command command =

@@ -101,8 +101,9 @@ class MisleadingRunsTest {
         NESTED_SAMPLING(true, random -> nested(random, random.nextInt(100, 500)));
 
         final boolean isGood;
+
         @SuppressWarnings("ImmutableEnumChecker") // The lambdas hold nothing.
-final Function<SplittableRandom, Parameters> run;
+        final Function<SplittableRandom, Parameters> run;
 
         Kind(boolean isGood, Function<SplittableRandom, Parameters> run) {
             this.isGood = isGood;
@@ -141,7 +142,8 @@ final Function<SplittableRandom, Parameters> run;
     void errsNoMoreOftenThanAllowed(Kind kind) {
         List<Trust> wrong = IntStream.range(0, RUNS)
                 .parallel()
-                .mapToObj(seed -> Verdicts.of(kind.run.apply(new SplittableRandom(1000L * kind.name().hashCode() + seed))))
+                .mapToObj(seed -> Verdicts.of(
+                        kind.run.apply(new SplittableRandom(1000L * kind.name().hashCode() + seed))))
                 .filter(trust ->
                         trust.verdict() != (kind.isGood ? BlockResult.Verdict.SOUND : BlockResult.Verdict.DOUBTFUL))
                 .toList();

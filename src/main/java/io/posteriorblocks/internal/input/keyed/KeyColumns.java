@@ -10,10 +10,12 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,14 +28,20 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
     /** From here on, a double cannot hold every whole number. */
     private static final double INEXACT = 0x1p53;
 
-    /** A column has the first of these types that spells all of its labels as they are, and keeps them apart. So 007 stays text. */
+    /** R writes round numbers so. */
+    private static final Pattern EXPONENT = Pattern.compile("-?\\d(\\.\\d+)?e[-+]\\d\\d");
+
+    /** A column has the first of these types that spells all of its labels as programs write them. So 007 stays text. */
     public enum Type {
         INTEGER,
         DOUBLE,
         DATE,
         TEXT;
 
-        private Object parse(String label) {
+        private @Nullable Object parse(String label) {
+            if (label.isEmpty() || (this != TEXT && label.equals("NA"))) {
+                return null;
+            }
             return switch (this) {
                 case INTEGER -> Long.valueOf(label);
                 case DOUBLE -> Double.valueOf(label);
@@ -45,8 +53,11 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
         private boolean spells(String label) {
             try {
                 Object value = parse(label);
-                return (label(value).equals(label) || value.toString().equals(label))
-                        && !(value instanceof Double number && !Double.isFinite(number));
+                return value instanceof Double number
+                        ? Double.isFinite(number)
+                                && (List.of(label(number), number.toString()).contains(label)
+                                        || EXPONENT.matcher(label).matches())
+                        : value == null || value.toString().equals(label);
             } catch (NumberFormatException | DateTimeParseException otherType) {
                 return false;
             }
@@ -62,24 +73,30 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
                         c -> typeOf(
                                 names.get(c),
                                 declared.get(names.get(c)),
-                                keys.stream()
-                                        .map(key -> key.get(c))
-                                        .filter(label -> !label.isEmpty())
-                                        .distinct()
-                                        .toList())));
+                                keys.stream().map(key -> key.get(c)).distinct().toList())));
     }
 
     private static Type typeOf(String name, @Nullable String declared, List<String> labels) {
         Type first = declared == null ? Type.INTEGER : declared.equals("text") ? Type.TEXT : Type.DATE;
         Type type = EnumSet.range(first, Type.TEXT).stream()
                 .filter(one -> labels.stream().allMatch(one::spells)
-                        && labels.stream().map(one::parse).distinct().count() == labels.size())
+                        && labels.stream().anyMatch(label -> one.parse(label) != null))
                 .findFirst()
-                .orElseThrow();
-        if (type == Type.DOUBLE && labels.stream().anyMatch(label -> Math.abs(Double.parseDouble(label)) >= INEXACT)) {
-            throw new InvalidInputException(
-                    "--by " + Words.quote(name)
-                            + " has numbers of 16 digits or more in floating point, where two keys may have become one. Give the column as text.");
+                .orElse(Type.TEXT);
+        Map<String, String> spelt = new HashMap<>();
+        for (String label : labels) {
+            Object value = type.parse(label);
+            String other = spelt.put(label(value), label);
+            if (other != null) {
+                throw new InvalidInputException(
+                        "--by " + Words.quote(name) + " has both " + Words.quote(other) + " and " + Words.quote(label)
+                                + ", which may be one key or two. Write all files' keys in one way.");
+            }
+            if (value instanceof Double number && Math.abs(number) >= INEXACT) {
+                throw new InvalidInputException(
+                        "--by " + Words.quote(name)
+                                + " has numbers of 16 digits or more in floating point, where two keys may have become one. Give the column as text.");
+            }
         }
         return type;
     }
@@ -98,25 +115,28 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
     public Map<String, @Nullable Object> values(List<String> key) {
         Map<String, @Nullable Object> values = new LinkedHashMap<>();
         IntStream.range(0, names.size())
-                .forEach(c -> values.put(
-                        names.get(c), key.get(c).isEmpty() ? null : types.get(c).parse(key.get(c))));
+                .forEach(c -> values.put(names.get(c), types.get(c).parse(key.get(c))));
         return Collections.unmodifiableMap(values);
     }
 
-    /** Ascending values, with the missing one first. */
-    Comparator<List<String>> order() {
-        return IntStream.range(0, names.size())
-                .mapToObj(c -> Comparator.comparing((List<String> key) -> key.get(c), order(types.get(c))))
-                .reduce(Comparator::thenComparing)
-                .orElseThrow();
+    /** The keys in the order of their values, with the missing one first. */
+    List<List<String>> sorted(Collection<List<String>> keys) {
+        return keys.stream()
+                .sorted(IntStream.range(0, names.size())
+                        .mapToObj(c -> Comparator.comparing(
+                                (List<String> key) -> types.get(c).parse(key.get(c)),
+                                Comparator.nullsFirst(KeyColumns::compare)))
+                        .reduce(Comparator::thenComparing)
+                        .orElseThrow())
+                .toList();
     }
 
-    private static Comparator<String> order(Type type) {
-        return Comparator.comparing((String label) -> !label.isEmpty())
-                .thenComparing((a, b) -> switch (a.isEmpty() ? Type.TEXT : type) {
-                    case INTEGER -> Long.compare(Long.parseLong(a), Long.parseLong(b));
-                    case DOUBLE -> Double.compare(Double.parseDouble(a), Double.parseDouble(b));
-                    case DATE, TEXT -> a.compareTo(b);
-                });
+    private static int compare(Object first, Object second) {
+        if (first instanceof Long a && second instanceof Long b) {
+            return a.compareTo(b);
+        }
+        return first instanceof Double a && second instanceof Double b
+                ? a.compareTo(b)
+                : first.toString().compareTo(second.toString());
     }
 }

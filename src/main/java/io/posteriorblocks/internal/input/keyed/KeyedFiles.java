@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -51,9 +52,22 @@ public record KeyedFiles(
                             key -> new ArrayList<>())
                     .add(file);
         }
+        // A shell that expands a glob gives files without their folders. Those count only where they tell the files
+        // apart.
+        StoredFile first = files.get(0);
+        Set<String> given =
+                PartitionColumns.keysAbove(first.path(), first.depth()).keySet();
+        if (IntStream.range(0, by.size())
+                .anyMatch(c -> !given.contains(by.get(c))
+                        && byKey.keySet().stream()
+                                        .map(key -> key.get(c))
+                                        .distinct()
+                                        .count()
+                                == 1)) {
+            return Optional.empty();
+        }
         KeyColumns columns = KeyColumns.of(by, declared, byKey.keySet());
-        return Optional.of(new KeyedFiles(
-                spark, columns, byKey.keySet().stream().sorted(columns.order()).toList(), byKey, files));
+        return Optional.of(new KeyedFiles(spark, columns, columns.sorted(byKey.keySet()), byKey, files));
     }
 
     @Override

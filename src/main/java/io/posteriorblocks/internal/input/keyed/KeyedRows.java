@@ -63,7 +63,8 @@ public final class KeyedRows implements KeyedDraws {
     }
 
     /** What the first pass finds in one partition. */
-    private record Census(int partition, Map<List<String>, long[]> bytes, Set<String> warnings) implements Serializable {}
+    private record Census(int partition, Map<List<String>, long[]> bytes, Set<String> warnings)
+            implements Serializable {}
 
     /** Runs the first pass. */
     public KeyedRows(SparkRun spark, Table table, List<StoredFile> files, BlockOptions options, Messages messages) {
@@ -77,35 +78,32 @@ public final class KeyedRows implements KeyedDraws {
         this.packed =
                 batches.mapPartitionsWithIndex((partition, own) -> new RowPacker(partition, layouts, sizes).pack(own));
         long limit = spark.memory().driver() / DRIVER_BYTES_PER_POSTERIOR;
-        spark.collectEach(
-                batches,
-                CENSUS_BYTES,
-                (partition, own) -> census(partition, own, layouts, limit),
-                census -> {
-                    census.bytes.forEach((key, size) -> extents.merge(key, new Extent(size[0], census.partition, census.partition), Extent::plus));
-                    census.warnings.forEach(warning -> messages.warn(Topic.INCOMPLETE_ROWS, warning));
-                    checkCount(extents.size(), limit);
-                });
+        spark.collectEach(batches, CENSUS_BYTES, (partition, own) -> census(partition, own, layouts, limit), census -> {
+            census.bytes.forEach((key, size) ->
+                    extents.merge(key, new Extent(size[0], census.partition, census.partition), Extent::plus));
+            census.warnings.forEach(warning -> messages.warn(Topic.INCOMPLETE_ROWS, warning));
+            checkCount(extents.size(), limit);
+        });
         this.columns = KeyColumns.of(options.by(), stored.headers().get(0).nonNumeric(), extents.keySet());
-        this.keys = extents.keySet().stream().sorted(columns.order()).toList();
+        this.keys = columns.sorted(extents.keySet());
     }
 
     private static Census census(int partition, Iterator<Batch> batches, List<RowLayout> layouts, long limit) {
- Map<List<String>, long[]> bytes = new HashMap<>();
- Set<String> warnings = new LinkedHashSet<>();
- batches.forEachRemaining(batch -> {
-  RowLayout layout = layouts.get(batch.file());
-  int[] sizes = layout.sizesOfRows(batch);
-  for (int row = 0; row < sizes.length; row++) {
-   bytes.computeIfAbsent(layout.key(batch, row), key -> new long[1])[0] += sizes[row];
-  }
-  warnings.addAll(batch.warnings());
-  checkCount(bytes.size(), limit);
- });
- return new Census(partition, bytes, warnings);
-}
+        Map<List<String>, long[]> bytes = new HashMap<>();
+        Set<String> warnings = new LinkedHashSet<>();
+        batches.forEachRemaining(batch -> {
+            RowLayout layout = layouts.get(batch.file());
+            int[] sizes = layout.sizesOfRows(batch);
+            for (int row = 0; row < sizes.length; row++) {
+                bytes.computeIfAbsent(layout.key(batch, row), key -> new long[1])[0] += sizes[row];
+            }
+            warnings.addAll(batch.warnings());
+            checkCount(bytes.size(), limit);
+        });
+        return new Census(partition, bytes, warnings);
+    }
 
-private static void checkCount(int keys, long limit) {
+    private static void checkCount(int keys, long limit) {
         if (keys > limit) {
             throw new InvalidInputException(
                     "--by gives more than " + Words.count(limit, "posterior")

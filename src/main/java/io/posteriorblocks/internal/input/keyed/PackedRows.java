@@ -12,7 +12,7 @@ import java.util.List;
 
 /**
  * Some rows of one posterior from one file, as bytes that are cheap to shuffle. A row has its numbers in runs between the missing
- * ones, then its labels, and then its arrays. So a posterior pays nothing for the columns that only others have.
+ * ones, then its labels, and then its arrays. So a posterior takes no room for the columns that only others have.
  */
 final class PackedRows implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -27,9 +27,9 @@ final class PackedRows implements Serializable {
 
     /** Gets the cells of rows, by their slots in a {@link RowLayout}. It need not read the values that it is offered. */
     interface Reader {
-        void numbers(int firstSlot, int count, ByteBuffer bytes, int offset);
+        default void numbers(int firstSlot, int count, ByteBuffer bytes, int offset) {}
 
-        void label(int slot, int length, ByteBuffer utf8, int offset);
+        default void label(int slot, int length, ByteBuffer utf8, int offset) {}
 
         void array(int index, int length, ByteBuffer bytes, int offset);
     }
@@ -56,8 +56,6 @@ final class PackedRows implements Serializable {
     int rows() {
         return rows;
     }
-
-    
 
     /** Appends a row of a batch, and gives the bytes that it took. */
     int add(Batch batch, int row, RowLayout layout) {

@@ -13,8 +13,6 @@ import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Messages;
-import io.posteriorblocks.internal.wording.Topic;
-import io.posteriorblocks.internal.wording.Words;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -35,8 +33,8 @@ record PosteriorTable(
         int[] files,
         long rows)
         implements Table {
-    /** About what a task returns of the names of its columns. */
-    private static final long CONTENTS_BYTES = 1 << 20;
+    /** About what a task returns of its files and arrays. */
+    private static final long CONTENTS_BYTES = 1 << 16;
 
     static Table of(
             SparkRun spark, Partitions<PackedRows> packed, StoredRows stored, BlockOptions options, Messages messages) {
@@ -48,14 +46,8 @@ record PosteriorTable(
         List<OwnColumns> columns = IntStream.of(files)
                 .mapToObj(file -> shared.computeIfAbsent(
                         stored.layouts().get(file),
-                        layout -> OwnColumns.of(stored.headers().get(file), layout, contents)))
+                        layout -> OwnColumns.of(stored.headers().get(file), layout, contents.lengths())))
                 .toList();
-        List<String> absent = columns.get(0).absent();
-        if (!absent.isEmpty()) {
-            messages.note(
-                    Topic.ABSENT_COLUMNS,
-                    "Left out the columns in which this posterior has no value: " + Words.list(absent) + ".");
-        }
         List<TableHeader> headers = Indexes.list(
                 files.length, f -> columns.get(f).header(stored.headers().get(files[f])));
         return new PosteriorTable(

@@ -1,47 +1,38 @@
 package io.posteriorblocks.internal.input.keyed;
 
 import io.posteriorblocks.internal.input.table.ArrayField;
-import io.posteriorblocks.internal.input.table.TableHeader;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
-import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.Iterator;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 
-/** What a pass over one posterior's rows shows: the files that have any, the columns with values, and the lengths of the arrays. */
+/** What one posterior's rows show: how many each file has, and the length of each array, by its name. */
 @SuppressWarnings("serial")
-record RowContents(Map<Integer, Long> rowsByFile, Set<String> valued, Map<String, Integer> lengths)
-        implements Serializable {
+record RowContents(Map<Integer, Long> rowsByFile, Map<String, Integer> lengths) implements Serializable {
     RowContents() {
-        this(new TreeMap<>(), new HashSet<>(), new HashMap<>());
+        this(new TreeMap<>(), new HashMap<>());
     }
 
     static RowContents of(Iterator<PackedRows> groups, StoredRows stored) {
         RowContents found = new RowContents();
-        IdentityHashMap<RowLayout, Scan> scans = new IdentityHashMap<>();
         groups.forEachRemaining(rows -> {
             found.rowsByFile.merge(rows.file(), (long) rows.rows(), Long::sum);
             RowLayout layout = stored.layouts().get(rows.file());
-            Scan scan = scans.computeIfAbsent(
-                    layout, any -> new Scan(found, stored.headers().get(rows.file()), layout, new BitSet()));
-            for (ByteBuffer bytes = rows.open(); bytes.hasRemaining(); ) {
-                PackedRows.readRow(bytes, layout, scan);
+            for (ByteBuffer bytes = rows.open(); !layout.arrays().isEmpty() && bytes.hasRemaining(); ) {
+                PackedRows.readRow(
+                        bytes,
+                        layout,
+                        (index, length, elements, offset) ->
+                                found.noteLength(layout.arrays().get(index).name(), length));
             }
         });
-        scans.forEach((layout, scan) -> scan.slots.stream()
-                .forEach(slot -> found.valued.add(
-                        scan.header.columns().get(layout.projection().numbers()[slot]))));
         return found;
     }
 
     void absorb(RowContents other) {
         other.rowsByFile.forEach((file, rows) -> rowsByFile.merge(file, rows, Long::sum));
-        valued.addAll(other.valued);
         other.lengths.forEach(this::noteLength);
     }
 
@@ -49,30 +40,11 @@ record RowContents(Map<Integer, Long> rowsByFile, Set<String> valued, Map<String
         return rowsByFile.values().stream().reduce(0L, Long::sum);
     }
 
+    /** A missing array has the length 0. */
     private void noteLength(String array, int length) {
-        Integer first = lengths.putIfAbsent(array, length);
-        if (first != null && first != length) {
+        int first = length == 0 ? 0 : lengths.computeIfAbsent(array, any -> length);
+        if (first != length) {
             throw ArrayField.ragged("a row of the posterior", array, length, first);
-        }
-    }
-
-    private record Scan(RowContents found, TableHeader header, RowLayout layout, BitSet slots)
-            implements PackedRows.Reader {
-        @Override
-        public void numbers(int firstSlot, int count, ByteBuffer bytes, int offset) {
-            slots.set(firstSlot, firstSlot + count);
-        }
-
-        @Override
-        public void label(int slot, int length, ByteBuffer utf8, int offset) {
-            // A column of labels is kept, whether or not it has any.
-        }
-
-        @Override
-        public void array(int index, int length, ByteBuffer bytes, int offset) {
-            if (length > 0) {
-                found.noteLength(layout.arrays().get(index).name(), length);
-            }
         }
     }
 }

@@ -1,17 +1,16 @@
 package io.posteriorblocks.internal.input.keyed;
 
-import io.posteriorblocks.internal.input.table.Batch;
-import io.posteriorblocks.internal.values.Indexes;
-import java.util.Arrays;
-
 import io.posteriorblocks.BlockOptions;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.input.table.ArrayField;
+import io.posteriorblocks.internal.input.table.Batch;
 import io.posteriorblocks.internal.input.table.ParameterSelection;
 import io.posteriorblocks.internal.input.table.Projection;
 import io.posteriorblocks.internal.input.table.TableHeader;
+import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.wording.Words;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,9 +22,9 @@ import java.util.stream.IntStream;
 @SuppressWarnings("serial")
 record RowLayout(Projection projection, int keys, List<ArrayField> arrays) implements Serializable {
     /** A parameter's name and its length take about this much, and so does what marks a row's runs of numbers. */
-private static final int BYTES_OF_A_LABEL = 12;
+    private static final int BYTES_OF_A_LABEL = 12;
 
-/** In text, only the columns that must be numbers are read as numbers. */
+    /** In text, only the columns that must be numbers are read as numbers. */
     static RowLayout of(TableHeader header, BlockOptions options) {
         int chain = header.chainColumn();
         BitSet numbers = new BitSet();
@@ -63,24 +62,26 @@ private static final int BYTES_OF_A_LABEL = 12;
     }
 
     List<String> key(Batch batch, int row) {
- String[] labels = new String[keys];
- Arrays.setAll(labels, slot -> batch.label(slot, row));
- return List.of(labels);
-}
+        String[] labels = new String[keys];
+        Arrays.setAll(labels, slot -> batch.label(slot, row));
+        return List.of(labels);
+    }
 
-/** About how many bytes each row takes when it is packed. */
-int[] sizesOfRows(Batch batch) {
- int[] sizes = Indexes.rep(BYTES_OF_A_LABEL * (1 + labels()), batch.rows());
- for (int slot = 0; slot < numbers(); slot++) {
-  for (int row = 0; row < sizes.length; row++) { sizes[row] += Double.isNaN(batch.number(slot, row)) ? 0 : Double.BYTES; }
- }
- for (ArrayField array : arrays) {
-  Arrays.setAll(sizes, row -> sizes[row] + batch.array(array.field(), row).length * Double.BYTES);
- }
- return sizes;
-}
+    /** About how many bytes each row takes when it is packed. */
+    int[] sizesOfRows(Batch batch) {
+        int[] sizes = Indexes.rep(BYTES_OF_A_LABEL * (1 + labels()), batch.rows());
+        for (int slot = 0; slot < numbers(); slot++) {
+            for (int row = 0; row < sizes.length; row++) {
+                sizes[row] += Double.isNaN(batch.number(slot, row)) ? 0 : Double.BYTES;
+            }
+        }
+        for (ArrayField array : arrays) {
+            Arrays.setAll(sizes, row -> sizes[row] + batch.array(array.field(), row).length * Double.BYTES);
+        }
+        return sizes;
+    }
 
-int numbers() {
+    int numbers() {
         return projection.numbers().length;
     }
 

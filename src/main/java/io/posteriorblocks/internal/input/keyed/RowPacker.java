@@ -40,10 +40,11 @@ final class RowPacker {
         List<PackedRows> complete = new ArrayList<>(batch.file() == file ? List.of() : flush());
         file = batch.file();
         RowLayout layout = layouts.get(file);
-        
+
         for (int row = 0; row < batch.rows(); row++) {
-            
-            PackedRows group = groups.computeIfAbsent(layout.key(batch, row), key -> new PackedRows(key, file, partition));
+
+            PackedRows group =
+                    groups.computeIfAbsent(layout.key(batch, row), key -> new PackedRows(key, file, partition));
             bytes += (group.rows() == 0 ? BYTES_OF_A_GROUP : 0) + group.add(batch, row, layout);
             if (bytes > maxBytes) {
                 complete.addAll(flush());

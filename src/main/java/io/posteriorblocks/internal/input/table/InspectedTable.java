@@ -56,6 +56,9 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
             }
             RepeatedFiles.check(files, options, messages);
         }
+        if (unknown && convention == SamplerConvention.PLAIN && !options.by().isEmpty()) {
+            inspected = inspected.without(AbsentColumns.of(inspected, options), messages);
+        }
         int mark = markColumn(inspected.headers.get(0));
         if (mark >= 0) {
             messages.note(
@@ -80,6 +83,19 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                                                 .filter(header.columns()::contains)
                                                 .toList()))
                         .toList();
+    }
+
+    private InspectedTable without(List<String> absent, Messages messages) {
+        if (!absent.isEmpty()) {
+            messages.note(
+                    Topic.ABSENT_COLUMNS,
+                    "Left out the columns in which this posterior has no value: " + Words.list(absent) + ".");
+        }
+        return new InspectedTable(
+                source,
+                headers.stream()
+                        .map(header -> header.with(TableHeader.Role.ABSENT, absent))
+                        .toList());
     }
 
     private static boolean isUsersOwn(TableHeader header) {

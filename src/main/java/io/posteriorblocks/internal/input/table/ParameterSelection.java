@@ -56,6 +56,7 @@ public record ParameterSelection(List<String> names, int[] columns, int weight) 
         List<String> dropped = bookkeeping.stream()
                 .filter(c -> c != weight)
                 .mapToObj(header.columns()::get)
+                .filter(name -> header.roles().get(name) != TableHeader.Role.ABSENT)
                 .map(name -> name.isEmpty() ? "(row names)" : name)
                 .distinct()
                 .toList();

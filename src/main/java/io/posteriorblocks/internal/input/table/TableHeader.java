@@ -48,6 +48,8 @@ public record TableHeader(
         /** It is known to be the model's, whatever it is called. */
         PARAMETER,
         IGNORED,
+        /** Only other posteriors of the table have values in it. */
+        ABSENT,
         /** Its values are the names of folders. */
         KEY,
         CHAIN,
