@@ -8,6 +8,7 @@ import io.posteriorblocks.internal.output.PartWriter;
 import io.posteriorblocks.internal.output.StoredPosteriors;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.spark.SparkRun;
+import io.posteriorblocks.internal.spark.Tasks;
 import io.posteriorblocks.internal.spark.ThreadRun;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import java.io.Serializable;
@@ -32,7 +33,7 @@ record PartSolver(Map<String, Object> flags, PartWriter.Target target, StoredPos
     Part inTask(int part, Iterator<KeyedDraws.Assigned> posteriors, WorkSizes sizes) {
         return solve(
                 part,
-                posteriors,
+                Tasks.untilKilled(posteriors),
                 new ThreadRun(target.storage().configuration(), sizes.inOneTask()),
                 sizes.maxStripe());
     }

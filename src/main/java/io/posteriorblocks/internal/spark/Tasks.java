@@ -44,6 +44,15 @@ public final class Tasks {
         }
     }
 
+    /** The same elements, until the current task is killed. Spark itself looks only while a task reads its input. */
+    public static <T> Iterator<T> untilKilled(Iterator<T> elements) {
+        TaskContext task = TaskContext.get();
+        return Iterators.map(elements, element -> {
+            task.killTaskIfInterrupted();
+            return element;
+        });
+    }
+
     /** Runs a task in this thread. */
     static <T> T runHere(Supplier<T> task) {
         List<Runnable> outer = AT_END.get();
