@@ -11,7 +11,7 @@ posterior_blocks <- function(draws = NULL, ..., correlation = NULL, output = NUL
   result
 }
 
-warn_user <- function(text) warning(warningCondition(text, class = "posteriorblocks_warning"))
+warn_user <- function(...) warning(warningCondition(paste0(...), class = "posteriorblocks_warning"))
 
 # Runs the job, and gives its reply. `inputs` has the draws or the correlation, and `label` names them in messages.
 ask_job <- function(arguments, inputs, quiet = FALSE, label = NULL) {

@@ -28,11 +28,13 @@ posteriors_of <- function(index, folder) {
   at <- column(function(entry) entry$line)[solved]
   labels <- lapply(keys, key_labels)
   structure(
-    stats::setNames(Map(c, lines[[1]][at], lines[[2]][at]), do.call(paste, c(labels, sep = ", "))[solved]),
+    stats::setNames(Map(c, lines[[1]][at], lines[[2]][at]), key_names(labels)[solved]),
     class = "posteriors", table = table, labels = labels, warnings = remarks_of(index, "warning"),
     folder = normalizePath(folder)
   )
 }
+
+key_names <- function(labels) do.call(paste, c(labels, sep = ", "))
 
 key_labels <- function(values) replace(as_text(values), is.na(values), "")
 
@@ -40,16 +42,12 @@ key_labels <- function(values) replace(as_text(values), is.na(values), "")
   key <- if (...length() == 1 && !inherits(..1, "Date")) as.list(..1) else list(...)
   labels <- attr(x, "labels")
   table <- attr(x, "table")
-  wanted <- vapply(key, function(value) key_labels(if (is.logical(value) && is.numeric(table[[1]])) +value else value), "")
-  row <- if (length(key) == length(labels)) {
-    which(Reduce(`&`, Map(`==`, labels, wanted)))
-  } else {
-    which(do.call(paste, c(labels, sep = ", ")) == toString(wanted))
-  }
+  wanted <- vapply(key, key_labels, "")
   name <- toString(wanted)
+  row <- which(if (length(key) == length(labels)) Reduce(`&`, Map(`==`, labels, wanted)) else key_names(labels) == name)
   if (length(row) != 1) refuse("No posterior has the key ", name, ". An index is a key, and not a position.")
   if (table$status[row] == "refused") refuse(name, " has no blocks, since ", table$reason[row])
-  if (table$status[row] == "kept") warn_user(paste0(name, " has the blocks of an earlier run, since ", table$reason[row]))
+  if (table$status[row] == "kept") warn_user(name, " has the blocks of an earlier run, since ", table$reason[row])
   posterior_at(x, sum(table$status[seq_len(row)] != "refused"))
 }
 
