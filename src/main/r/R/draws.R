@@ -14,9 +14,9 @@ new_draws <- function(kind, container, arrays, ...) {
 }
 
 # A sampler's rows are certainly draws. JAGS' deviance and brms' log prior come with the parameters, and are none.
-sampled <- function(kind, container, arrays, traits = NULL, ...) {
+sampled <- function(kind, container, arrays, traits = NULL, is_stan = FALSE, ...) {
   columns <- unlist(lapply(arrays, `[`, c("name", "labels")), use.names = FALSE)
-  own <- if ("lp__" %in% columns) "lprior" else "deviance"
+  own <- if (is_stan || "lp__" %in% columns) "lprior" else "deviance"
   new_draws(kind, container, arrays, bookkeeping = own, traits = c("NAMED_AXES", traits), ...)
 }
 

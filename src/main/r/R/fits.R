@@ -35,7 +35,7 @@ draws_of_rstan <- function(fit, kind) {
   }, unname(fit@sim$samples), fit@sim$warmup2)
   settings <- fit@stan_args[[1]]
   algorithm <- if (!settings$method %in% c("sampling", "sample")) settings$algorithm %||% settings$method
-  draws_of_chains(chains, kind, traits_of_stan(algorithm))
+  draws_of_chains(chains, kind, traits_of_stan(algorithm), is_stan = TRUE)
 }
 
 draws_of_cmdstanr <- function(fit) {
@@ -46,7 +46,7 @@ draws_of_cmdstanr <- function(fit) {
   marks <- if (is_hmc) list(fit$sampler_diagnostics(format = "draws_array")[, , "divergent__"])
   algorithm <- if (inherits(fit, "CmdStanVB")) settings$algorithm else if (!is_mcmc) class(fit)[1]
   arrays <- arrays_of(c(list(posterior::as_draws_array(fit$draws())), marks))
-  sampled("cmdstanr fit", "variables", arrays, traits_of_stan(algorithm))
+  sampled("cmdstanr fit", "variables", arrays, traits_of_stan(algorithm), is_stan = TRUE)
 }
 
 draws_of_bugs <- function(fit, kind) sampled(kind, "array", list(array_of(fit$sims.array, axes = by_iteration)))
