@@ -10,6 +10,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.posteriorblocks.internal.job.Job;
 import io.posteriorblocks.internal.spark.WorkSizes;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.GuardedFileSystem;
 import io.posteriorblocks.testing.Stores;
 import io.posteriorblocks.testing.TestSpark;
 import java.io.File;
@@ -467,6 +468,31 @@ class ManyPosteriorsTest {
         };
         assertEachAsAlone(PosteriorBlocks.ofDraws(SHUFFLED).withProgress(hiding).runEach(into(usual())));
         assertThat(hidden).hasSize(1);
+    }
+
+    @Test
+    void aStoreThatMovesByCopyingReplacesAndKeepsToo() throws IOException {
+        SparkSession remote = SPARK.newSession();
+        remote.conf().set(GuardedFileSystem.SETTING, GuardedFileSystem.class.getName());
+        String out = "guarded://" + folder + "/ours/out";
+        BlockOptions nightly = usual().by("store")
+                .requireSound()
+                .compareWith(out)
+                .output(out)
+                .overwrite()
+                .build();
+        for (Dataset<Row> night : List.of(WIDE, Stores.wide(STORES, 2, 2))) {
+            files(night.write());
+            PosteriorBlocks.ofDrawFiles(remote, List.of(folder + "/draws")).runEach(nightly);
+        }
+        assertThat(Data.list(folder.resolve("ours"))).containsExactly("out");
+        assertThat(Stores.lines(folder.resolve("ours/out"))
+                        .get("2")
+                        .get("status")
+                        .asText())
+                .isEqualTo("kept");
+        assertThat(SPARK.read().parquet(folder + "/ours/out/blocks.parquet").count())
+                .isEqualTo(ALONE.stream().mapToInt(one -> one.names().size()).sum());
     }
 
     @Test

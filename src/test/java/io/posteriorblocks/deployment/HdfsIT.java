@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.posteriorblocks.testing.Command;
 import io.posteriorblocks.testing.Data;
+import io.posteriorblocks.testing.Stores;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
@@ -58,6 +60,35 @@ class HdfsIT {
             files.copyToLocalFile(false, at("/out"), at(folder.resolve("out")), true);
             Packaged.assertTheophBlocks(folder.resolve("out/second"));
             assertThat(Data.list(folder.resolve("out"))).containsExactly("first", "second");
+
+            files.copyFromLocalFile(at("src/example/chicks"), at("/chicks"));
+            for (int night = 0; night < 2; night++) {
+                Command.run(
+                                Packaged.SCRIPT,
+                                List.of(
+                                        "--master",
+                                        "local-cluster[2,1,1024]",
+                                        "--draws",
+                                        root + "/chicks",
+                                        "--by",
+                                        "diet"),
+                                List.of(
+                                        "--output",
+                                        root + "/by/out",
+                                        "--overwrite",
+                                        "--compare-with",
+                                        root + "/by/out",
+                                        "--status-file",
+                                        root + "/by/status.json"))
+                        .succeeded();
+            }
+            files.copyToLocalFile(false, at("/by"), at(folder.resolve("by")), true);
+            assertThat(Data.list(folder.resolve("by"))).containsExactly("out", "status.json");
+            assertThat(Stores.lines(folder.resolve("by/out"))).hasSize(4);
+            assertThat(Data.json(folder.resolve("by/status.json"))
+                            .at("/comparison/adjusted_rand")
+                            .asDouble())
+                    .isEqualTo(1);
 
             ProcessBuilder stranger = Command.builder(
                     Packaged.SCRIPT, "--draws", root + "/in/theoph.csv", "--output", root + "/out/third");
