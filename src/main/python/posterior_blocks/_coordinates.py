@@ -147,7 +147,7 @@ class Coordinates:
 
 
 class _Stretch:
-    """Multiplies each value by the exponential of a line in the leaders."""
+    """Multiplies each value by the exponential of a linear function of the leaders."""
 
     def __init__(self, coefficients: NDArray[np.float64]) -> None:
         self.sums = coefficients.sum(axis=1)

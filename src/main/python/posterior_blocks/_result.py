@@ -37,7 +37,7 @@ OPTIONAL_TABLES = {
 
 @dataclass(frozen=True)
 class JointMove:
-    """The move in which k leaders carry all p parameters, on the scales of ``transform``.
+    """The move in which k leaders shift and rescale all p parameters, on the scales of ``transform``.
 
     Attributes
     ----------

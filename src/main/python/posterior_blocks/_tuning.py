@@ -27,7 +27,7 @@ TRIAL_WARM_UP, TRIAL_DRAWS = 400, 250
 # The same in coordinates, where only a step size adapts. Very large models get fewer draws, for 400 MB a run.
 ROUND_WARM_UP, ROUND_DRAWS, MOST_VALUES = 150, 1000, 50_000_000
 
-# A further round needs draws with this many times the ESS of those behind the last fit, and those below a good ESS.
+# The rounds end once coordinates were fitted to draws with a good ESS, or a round gains less than this factor.
 MOST_ROUNDS, BETTER_DRAWS, GOOD_ESS = 3, 1.5, 1000
 
 # A smaller gain may be noise. The least of many estimates of an ESS is also up to a quarter too low in the short trial.
@@ -35,6 +35,9 @@ LEAST_GAIN = 1.4
 
 # NUTS's usual target for the acceptance rate, and the one for a round that follows divergences.
 USUAL_ACCEPTANCE, CAREFUL_ACCEPTANCE = 0.8, 0.95
+
+# A smaller ESS is a poor estimate.
+LEAST_RELIABLE_ESS = 100
 
 # Chains with a higher R-hat disagree, so their draws do not show which sampler is faster.
 MOST_RHAT = 1.1
@@ -102,7 +105,7 @@ class Tuning:
     seconds : float
         The time that the tuning took.
     break_even_ess : float
-        The ESS from which on the tuning has paid for itself.
+        The ESS above which the tuned sampler saves more time than the tuning took.
     summary : str
         The same in sentences, with the reason for the choice.
     """
@@ -158,30 +161,30 @@ def tune(
     quiet: bool,
 ) -> tuple[Setting | None, Tuning]:
     """Gives the best setting, or None for the defaults. `sample` continues the chains for a number of draws."""
-    start = time.perf_counter()
     if layout.size < 2:
-        return None, _told(
-            None, 1, "", start, math.inf, "Kept the defaults, since coordinates need 2 continuous parameters.", quiet
-        )
+        text = "Kept the defaults, since the model has fewer than 2 continuous parameters."
+        return None, _told(Tuning(None, 1, "", 0, math.inf, text), quiet)
+    start = time.perf_counter()
     rounds = [_Round.of(None, trial(), layout)]
     count = max(TRIAL_DRAWS, min(ROUND_DRAWS, MOST_VALUES // (CHAINS * layout.size)))
     acceptance = USUAL_ACCEPTANCE
     while len(rounds) <= MOST_ROUNDS:
-        behind = max(rounds, key=lambda each: each.ess)
-        assert behind.result.coordinates is not None
-        setting = Setting(behind.result.coordinates, acceptance)
+        fitted_to = max(rounds, key=lambda each: each.ess)
+        assert fitted_to.result.coordinates is not None
+        setting = Setting(fitted_to.result.coordinates, acceptance)
         try:
             rounds.append(_Round.of(setting, sample(setting, count), layout))
         except InvalidInputError:
             break  # The chains are stuck in these coordinates.
         if rounds[-1].divergences > 2 and acceptance < CAREFUL_ACCEPTANCE:
             acceptance = CAREFUL_ACCEPTANCE
-        elif behind.ess >= GOOD_ESS or rounds[-1].ess < BETTER_DRAWS * behind.ess:
+        elif fitted_to.ess >= GOOD_ESS or rounds[-1].ess < BETTER_DRAWS * fitted_to.ess:
             break
-    return _choose(rounds[0], rounds[1:], start, quiet)
+    chosen, tuning = _choose(rounds[0], rounds[1:], time.perf_counter() - start)
+    return chosen, _told(tuning, quiet)
 
 
-def _choose(default: _Round, rounds: list[_Round], start: float, quiet: bool) -> tuple[Setting | None, Tuning]:
+def _choose(default: _Round, rounds: list[_Round], seconds: float) -> tuple[Setting | None, Tuning]:
     faster = [each for each in rounds if each.speed >= LEAST_GAIN * default.speed]
     agreeing = [each for each in faster if each.rhat <= MOST_RHAT]
     safe = [each for each in agreeing if not each.diverges_more_than(default)]
@@ -194,31 +197,29 @@ def _choose(default: _Round, rounds: list[_Round], start: float, quiet: bool) ->
         why = "were not clearly faster"
         if faster:
             why = "diverged more often" if agreeing else "disagreed"
-        text = f"Kept the defaults, since the chains in coordinates {why}."
-        return None, _told(None, 1, default.slowest, start, math.inf, text, quiet)
+        text = f"Kept the defaults, since the tuned chains {why}. The slowest parameter is {default.slowest}."
+        return None, Tuning(None, 1, default.slowest, seconds, math.inf, f"{text}\nTuning took {seconds:.0f} s.")
     gain = best.speed / default.speed
-    break_even = (time.perf_counter() - start) / (1 / default.speed - 1 / best.speed)
-    text = (
-        f"In coordinates, the least ESS for a second is {_rounded(gain)} times that of the defaults"
-        f"{', roughly, as those hardly moved' if default.ess < 100 else ''}."
-        f" The tuning pays for itself from an ESS of {_rounded(break_even)} on."
-    )
+    break_even = seconds / (1 / default.speed - 1 / best.speed)
+    lines = [
+        f"The tuned sampler gives {_rounded(gain)} times as many effective draws a second as the defaults,"
+        f" for the slowest parameter. After tuning, that is {best.slowest}."
+    ]
+    if default.ess < LEAST_RELIABLE_ESS:
+        lines.append(f"The gain is rough, since the defaults reached an ESS of only {_rounded(default.ess)}.")
     if best.divergences or default.divergences:
-        text += (
-            f" {best.divergences:,} of {best.draws:,} draws diverged,"
+        lines.append(
+            f"{best.divergences:,} of {best.draws:,} draws diverged,"
             f" against {default.divergences:,} of {default.draws:,} with the defaults."
         )
-    return best.setting, _told(best.setting.coordinates, gain, best.slowest, start, break_even, text, quiet)
+    lines.append(f"Tuning took {seconds:.0f} s. It saves time if you need an ESS above {_rounded(break_even)}.")
+    return best.setting, Tuning(best.setting.coordinates, gain, best.slowest, seconds, break_even, "\n".join(lines))
 
 
-def _told(
-    coordinates: Coordinates | None, gain: float, slowest: str, start: float, break_even: float, text: str, quiet: bool
-) -> Tuning:
-    seconds = time.perf_counter() - start
-    text += (f" The slowest parameter is {slowest}." if slowest else "") + f" Tuning took {seconds:.0f} s."
+def _told(tuning: Tuning, quiet: bool) -> Tuning:
     if not quiet:
-        print(text)
-    return Tuning(coordinates, gain, slowest, seconds, break_even, text)
+        print(tuning)
+    return tuning
 
 
 def _rounded(value: float) -> str:

@@ -3,7 +3,7 @@
 # The chance that two right samplers are said to differ.
 false_alarm <- 0.001
 
-# A batch is worth this many effective draws of the run's slowest column, whose memory any column may share.
+# A batch is worth this many effective draws of the run's slowest column, whose autocorrelation any column may share.
 batch_ess <- 5
 most_batches <- 40
 
@@ -17,7 +17,7 @@ clipped_sds <- 2.5
 # The means over the batches of each column and of its square, with the variances of those means.
 batch_moments <- function(run, centre, scale) {
   z <- pmax(pmin(t((t(run$draws) - centre) / scale), clipped_sds), -clipped_sds)
-  ess <- unname(least_ess(run$draws, run$elements$movable))
+  ess <- slowest_ess(run$draws, run$elements$movable)[[1]]
   count <- max(2, min(most_batches, floor(ess / batch_ess)))
   batch <- ceiling(count * seq_len(nrow(z)) / nrow(z))
   # Half of a change in the mean square is the change in the standard deviation.
@@ -27,8 +27,7 @@ batch_moments <- function(run, centre, scale) {
 
 # Names the mean or the spread that differs most clearly, or gives NA if none differs beyond its Monte Carlo error.
 disagreement <- function(first, second) {
-  some <- function(run) run$draws[round(seq(1, nrow(run$draws), length.out = 1000)), , drop = FALSE]
-  pooled <- rbind(some(first), some(second))
+  pooled <- rbind(evenly_spaced(first$draws, 1000), evenly_spaced(second$draws, 1000))
   centre <- apply(pooled, 2, stats::median)
   scale <- sqrt(pi / 2) * rowMeans(abs(t(pooled) - centre))
   a <- batch_moments(first, centre, scale)

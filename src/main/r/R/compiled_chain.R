@@ -1,6 +1,6 @@
 # Compiles configurations for a copy of the user's model, so that the user's own stays as it was.
 
-# The walks adapt for 2,000 sweeps.
+# The random walks adapt for 2,000 sweeps.
 burn_in_sweeps <- 2500
 
 compiled_copy <- function(model) {
@@ -57,7 +57,7 @@ recorder <- lazily(nimble::nimbleFunction(
 # The classes of an MCMC's samplers and of their parts, each of which NIMBLE compiles once.
 classes_of <- function(mcmc) {
   unique(unlist(lapply(mcmc$samplerFunctions$contentsList, function(sampler) {
-    parts <- lapply(intersect(c("carriers", "followers"), names(sampler)), function(name) sampler[[name]]$contentsList)
+    parts <- lapply(intersect(c("maps", "integrators"), names(sampler)), function(name) sampler[[name]]$contentsList)
     lapply(c(unlist(parts), list(sampler)), class)
   })))
 }

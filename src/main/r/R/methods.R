@@ -66,22 +66,3 @@ summary.posterior_blocks <- function(object, ...) {
 }
 
 as.data.frame.posterior_blocks <- function(x, ...) x$parameters
-
-plot.posterior_blocks <- function(x, ...) {
-  blocks <- summary(x)
-  has_ess <- !all(is.na(blocks$min_bulk_ess))
-  has_curve <- nrow(x$silhouette) > 0
-  before <- graphics::par(mfrow = c(1 + has_ess + has_curve, 1), mar = c(4, 4, 1, 1))
-  on.exit(graphics::par(before))
-  bars <- function(heights, label) {
-    usual <- list(heights, names.arg = blocks$block, xlab = "Block", ylab = label, border = NA)
-    do.call(graphics::barplot, utils::modifyList(usual, list(...)))
-  }
-  bars(blocks$size, "Parameters")
-  if (has_ess) bars(blocks$min_bulk_ess, "Least bulk ESS")
-  if (has_curve) {
-    plot(x$silhouette, type = "b", xlab = "Number of blocks", ylab = "Mean silhouette width")
-    graphics::points(x$silhouette[which.max(x$silhouette$mean_width), ], pch = 19)
-  }
-  invisible(x)
-}

@@ -25,11 +25,11 @@ check_names <- function(nodes, parameters) {
 is_identity <- function(covariance) all(abs(covariance * nrow(covariance) / 2.38^2 - diag(nrow(covariance))) < 1e-12)
 
 control_of <- function(walk, scales, precision_of, informed) {
-  is_conditional <- is.null(walk$move) && is.null(walk$followers) && is.null(walk$states)
+  is_conditional <- is.null(walk$move) && is.null(walk$integrated) && is.null(walk$states)
   covariance <- walk$covariance
   if (is.null(covariance)) covariance <- chol2inv(chol(precision_of(walk$positions))) * 2.38^2 / length(walk$positions)
   list(
-    propCov = covariance, scales = scales[walk$positions], tries = walk$tries, pace = walk$pace,
+    propCov = covariance, scales = scales[walk$positions], tries = walk$tries, triesRule = walk$triesRule,
     move = walk$move, firstRate = if (informed && is_conditional) 0.1 else 1
   )
 }
@@ -54,20 +54,20 @@ survey <- function(conf, result, conjugate) {
   # Only NIMBLE's CAR sampler keeps a field's sum at 0, and the joint move's Jacobian relies on that.
   has_walk <- seq_along(reasons) %in% unlist(samplers$nodes[samplers$kinds == "walk"])
   reasons[is.na(reasons) & is_field & has_walk] <- "a CAR field that has a random walk"
-  carriable <- which(is.na(reasons))
-  reasons[is.na(reasons) & is_field] <- "a CAR field, which only the joint move carries"
+  shiftable <- which(is.na(reasons))
+  reasons[is.na(reasons) & is_field] <- "a CAR field, which only the joint move changes"
   list(
     model = model, nodes = nodes, samplers = samplers, unmovable = unmovable, untouchable = untouchable,
     reasons = reasons, dependants = dependants, affected = lapply(dependants, function(ids) ids[is_inferred[ids]]),
-    # The nodes that a walk may move or carry, and whether each node keeps a conjugate sampler.
-    free = which(is.na(reasons)), carriable = carriable, exact = seq_along(reasons) %in% conjugate_nodes[stays],
-    can_follow = conjugate_nodes[is_scalar & is.na(untouchable[conjugate_nodes]) & conjugate == "auto"],
+    # The nodes that a random walk or the joint move may change, and whether each node keeps a conjugate sampler.
+    free = which(is.na(reasons)), shiftable = shiftable, exact = seq_along(reasons) %in% conjugate_nodes[stays],
+    integrable = conjugate_nodes[is_scalar & is.na(untouchable[conjugate_nodes]) & conjugate == "auto"],
     conjugate_of = conjugates[match(seq_along(reasons), conjugate_nodes)],
     replaceable = replace(samplers$kinds %in% c("walk", "state"), conjugates, !stays)
   )
 }
 
-# The walks to add, given the nodes that are to lead the joint move.
+# The random walks to add, given the nodes that are to lead the joint move.
 plan_walks <- function(found, result, leaders, precision_of, divide, join_conjugate) {
   nodes <- found$nodes
   affected <- found$affected
@@ -78,29 +78,30 @@ plan_walks <- function(found, result, leaders, precision_of, divide, join_conjug
   plain <- Filter(Negate(is_joint), planned)
   exact_leaders <- Filter(function(unit) found$exact[unit$nodes] && unit$nodes %in% leaders, unlist(units, FALSE))
   tops <- c(plain, lapply(exact_leaders, function(unit) walk_over(list(unit))))
-  followed <- followed_walks(tops, found$can_follow, nodes$ids, affected, found$dependants)
-  collapsed <- collapsed_nodes(followed, nodes$ids, found$free)
+  integrating <- integrating_walks(tops, found$integrable, nodes$ids, affected, found$dependants)
+  collapsed <- collapsed_nodes(integrating, nodes$ids, found$free)
   summing <- state_walks(Filter(function(unit) join_conjugate || !found$exact[unit$nodes], unlist(units, FALSE)), found)
   collapsed <- c(collapsed, nodes_free_of_states(summing, found))
   moves <- if (length(leaders)) plan_joint_move(result, found, collapsed)
   beside_conjugates <- Filter(function(walk) is_joint(walk) && !all(walk$nodes %in% collapsed), planned)
 
   keeps_rw <- is_well_served_by_rw(nodes, found$samplers, affected, moves)
-  leading <- nodes_of(c(moves, followed, summing))
-  # A walk can give up steps to one that does more for its node, which NIMBLE's sampler cannot.
+  leading <- nodes_of(c(moves, integrating, summing))
+  # Our sampler can give up steps to one that does more for its node, which NIMBLE's RW sampler cannot.
   keeps_rw[leading] <- FALSE
   is_needed <- function(walk) !identical(nodes$scales[walk$positions], "identity") || !keeps_rw[walk$nodes]
   plain <- lapply(Filter(is_needed, plain), with_own_work)
   leads <- vapply(plain, function(walk) all(walk$nodes %in% leading), NA)
   sweep_work <- sum(work_of_samplers(found$model, found$samplers, affected))
+  is_all_collapsed <- all(found$shiftable %in% collapsed)
   walks <- c(
     plain[!leads],
     # These replace samplers, so they must go on moving their nodes.
-    with_pace(plain[leads], sweep_work, least = function(most) 0.2),
-    with_pace(lapply(beside_conjugates, with_own_work), sweep_work),
-    with_pace(followed, sweep_work, share = 2),
-    with_pace(summing, sweep_work, share = 4, others_time = if (all(found$carriable %in% collapsed)) 1 else 3),
-    with_pace(moves, sweep_work, share = if (is.null(moves[[1]]$states)) 0.6 else 2)
+    with_adaptive_tries(plain[leads], sweep_work, least = function(most) 0.2),
+    with_adaptive_tries(lapply(beside_conjugates, with_own_work), sweep_work),
+    with_adaptive_tries(integrating, sweep_work, share = 2),
+    with_adaptive_tries(summing, sweep_work, share = 4, others_time = if (is_all_collapsed) 1 else 3),
+    with_adaptive_tries(moves, sweep_work, share = if (is.null(moves[[1]]$states)) 0.6 else 2)
   )
   taken_over <- seq_along(nodes$ids) %in% c(nodes_of(plain), unlist(lapply(summing, `[[`, "own_states")))
   list(walks = walks, collapsed = collapsed, taken_over = taken_over)
@@ -124,10 +125,10 @@ add_blocks <- function(conf, result, conjugate = c("auto", "keep", "block"), div
 
   added <- lapply(plan$walks, function(walk) {
     control <- c(control_of(walk, nodes$scales, precision_of, informed), adaptive = adaptive)
-    conjugates <- samplers$confs[found$conjugate_of[walk$followers]]
-    if (length(conjugates)) control$followers <- follower_builder(conf, conjugates)
-    if (!is.null(walk$states)) control$followers <- state_builder(conf, walk$states)
-    control$followerNames <- nodes$names[c(walk$followers, walk$states$node)]
+    conjugates <- samplers$confs[found$conjugate_of[walk$integrated]]
+    if (length(conjugates)) control$integrators <- conjugate_builder(conf, conjugates)
+    if (!is.null(walk$states)) control$integrators <- state_builder(conf, walk$states)
+    control$integratedNames <- nodes$names[c(walk$integrated, walk$states$node)]
     control$ownStates <- nodes$names[walk$own_states]
     list(
       name = if (is.null(walk$move)) "block_walk" else "joint_walk",

@@ -1,5 +1,5 @@
-# Nodes of which a walk moves some elements, and the others follow. NIMBLE's densities are those of the free elements,
-# so no Jacobian is needed.
+# Nodes of which a random walk moves some elements, which imply the others. NIMBLE's densities are those of the free
+# elements, so no Jacobian is needed.
 #
 # The Cholesky factor of a correlation matrix is upper triangular, and its columns have length 1. The elements above
 # the diagonal are free. A Dirichlet vector sums to 1, and all elements but the last are free.
@@ -17,11 +17,11 @@ implied_elements <- function(model, constrained) {
   }))
 }
 
-# A carrier that sets the implied elements. A tiny one would be lost to rounding, so the walk neither leaves nor enters
-# a state that has one.
+# The map that sets the implied elements. A tiny one would be lost to rounding, so the random walk neither leaves nor
+# enters a state that has one.
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
-completer <- lazily(nimble::nimbleFunction(
-  contains = carrier_base(),
+implied_map <- lazily(nimble::nimbleFunction(
+  contains = map_base(),
   setup = function(model, node) {
     size <- length(model$expandNodeNames(node, returnScalarComponents = TRUE))
     power <- if (model$getDistribution(node) == "ddirch") 1 else 2

@@ -1,5 +1,6 @@
-# A list with the walk of the joint move, or NULL if it has nothing to lead or to carry. To drop a leader holds it
-# still, and the other leaders' coefficients are the right ones for that. The collapsed nodes need not lead.
+# A list with the sampler of the joint move, or NULL if it has no leader or no node to shift. A leader that is dropped
+# stays still, and the other leaders' coefficients are the right ones for that. A node whose effects are all integrated
+# out need not lead.
 plan_joint_move <- function(result, found, collapsed) {
   nodes <- found$nodes
   fit <- replace(result$joint_move, "leaders", list(leader_positions(result)))
@@ -8,14 +9,14 @@ plan_joint_move <- function(result, found, collapsed) {
   if (length(rows) == 0) return(NULL)
   leaders <- match(fit$leaders[rows], position)
   lines <- lines_of_elements(fit, rows, found)
-  # Implied elements are set before the others are carried, so a node that has them can only lead.
-  movable <- nodes$owner %in% setdiff(found$carriable, which(nodes$distributions %in% constrained_distributions))
-  carried <- setdiff(intersect(order(position), which(movable & lines$is_moved)), leaders)
-  if (length(carried) == 0) return(NULL)
+  # Implied elements are set before the joint move shifts any node, so a node that has them can only lead.
+  movable <- nodes$owner %in% setdiff(found$shiftable, which(nodes$distributions %in% constrained_distributions))
+  shifted <- setdiff(intersect(order(position), which(movable & lines$is_moved)), leaders)
+  if (length(shifted) == 0) return(NULL)
 
   is_child <- nodes$ids[nodes$owner] %in% unlist(found$affected[nodes$owner[leaders]])
-  bent <- bent_elements(found$model, nodes, intersect(carried, which(is_child & colSums(lines$stretch != 0) > 0)))
-  straight <- setdiff(carried, c(bent$fields, bent$effects))
+  bent <- bent_elements(found$model, nodes, intersect(shifted, which(is_child & colSums(lines$stretch != 0) > 0)))
+  straight <- setdiff(shifted, c(bent$fields, bent$effects))
   all <- c(leaders, straight, bent$fields, bent$effects)
   marginal <- fit$covariance[rows, rows, drop = FALSE] * length(fit$leaders) / 2.38^2
   move <- list(
@@ -43,7 +44,7 @@ lines_of_elements <- function(fit, rows, found) {
     centre = fit$centre[position], shift = fit$shift[rows, position, drop = FALSE],
     stretch = fit$stretch[rows, position, drop = FALSE], dimensions = rep(1, length(position))
   )
-  fields <- intersect(found$carriable, which(nodes$distributions == "dcar_normal"))
+  fields <- intersect(found$shiftable, which(nodes$distributions == "dcar_normal"))
   centred <- Filter(function(node) found$model$getParam(nodes$names[node], "zero_mean") != 0, fields)
   for (node in centred) lines <- with_zero_sum(lines, which(nodes$owner == node))
   is_moved <- colSums(lines$shift != 0 | lines$stretch != 0, na.rm = TRUE) > 0
@@ -52,7 +53,7 @@ lines_of_elements <- function(fit, rows, found) {
   lines
 }
 
-# Makes the lines of some elements keep their sum at 0: their centres and shifts sum to 0, and they stretch alike.
+# Makes the joint move keep the sum of some elements at 0: their centres and shifts sum to 0, and they stretch alike.
 # NIMBLE's density of a CAR field ignores `zero_mean`, which only its sampler applies.
 with_zero_sum <- function(lines, at) {
   centred <- function(values) replace(values - mean(values, na.rm = TRUE), is.na(values), 0)
@@ -64,7 +65,7 @@ with_zero_sum <- function(lines, at) {
 }
 
 # Adds the slope of each element of a series on the one before it, and how that changes with the leaders. Where the
-# steps widen faster than the values, the elements hang together less: 1 - slope^2 is the ratio of the two variances.
+# innovations widen faster than the values, the autocorrelation falls: 1 - slope^2 is the ratio of the two variances.
 with_series <- function(move, series, rows, positions, is_straight) {
   is_linked <- is_straight & c(FALSE, diff(positions) == 1 & utils::head(is_straight, -1))
   move$slopes <- numeric(length(positions))
@@ -76,9 +77,10 @@ with_series <- function(move, series, rows, positions, is_straight) {
   move
 }
 
-# Those of some stretched children of the leaders whose lines bend: normal effects, and the elements of CAR fields with
-# the node that is the precision of each. The carrier places the fields and then the effects, and each needs its prior
-# before that. So a node above one of its own kind or above a field is left out, as most of a series is.
+# Of some children of the leaders, those that shrink towards their prior mean: normal effects, and the elements of CAR
+# fields, each with the node that is its precision. The map places the fields and then the effects, and needs the prior
+# of each before it is placed. So an ancestor of a node of its own kind or of a field is left out, as most of a series
+# is.
 bent_elements <- function(model, nodes, elements) {
   elements <- elements[nodes$scales[unlist(nodes$positions)[elements]] %in% c("identity", NA)]
   name_of <- function(some) nodes$names[nodes$owner[some]]

@@ -45,7 +45,8 @@ reasons_of_model <- function(model, nodes) {
   reasons
 }
 
-# Whether a walk on these scales reaches every value that the model allows a node. If not, it would cut the posterior.
+# Whether a random walk on these scales reaches every value that the model allows a node. If not, it would cut the
+# posterior.
 covers_support <- function(model, name, scales) {
   bound <- function(side, unknown) {
     expression <- model$getDeclInfo(name)[[1]]$boundExprs[[paste0(side, "_")]]
@@ -56,7 +57,7 @@ covers_support <- function(model, name, scales) {
   isTRUE(bound("lower", -Inf) >= 0 && (all(scales != "logit") || bound("upper", Inf) <= 1))
 }
 
-# Why a sampler must stay the only one that moves its nodes, or NA where a walk may replace it or run beside it.
+# Why a sampler must stay the only one that moves its nodes, or NA where a random walk may replace it or run beside it.
 reason_of_sampler <- function(sampler, kind, scales) {
   is_set <- function(setting) kind == "walk" && sampler$name != "RW_block" && isTRUE(sampler$control[[setting]] == 1)
   if (kind == "other") return(paste("has the sampler", sampler$name))
@@ -67,7 +68,7 @@ reason_of_sampler <- function(sampler, kind, scales) {
   NA_character_
 }
 
-# Adds why the configuration lets no move of ours change a node, as a part of a walk or as its follower.
+# Adds why the configuration lets no sampler of ours move a node or integrate it out.
 reasons_of_configuration <- function(conf, nodes, samplers, reasons) {
   for (s in seq_along(samplers$confs)) {
     moved <- samplers$nodes[[s]]
@@ -84,7 +85,7 @@ reasons_of_configuration <- function(conf, nodes, samplers, reasons) {
 
 no_sampler <- "no sampler runs on it"
 
-# Adds why the blocks and their scales let no walk move a node.
+# Adds why the blocks and their scales let no random walk move a node.
 reasons_of_blocks <- function(model, nodes, reasons) {
   reasons[is.na(reasons) & nodes$is_discrete] <- "discrete"
   # A user may have excluded one element of a CAR field, which the job calls a linear combination of the others.
@@ -99,8 +100,9 @@ reasons_of_blocks <- function(model, nodes, reasons) {
   reasons
 }
 
-# Whether a walk alone would miss values that a conjugate sampler draws. Those may round to a bound, though with shapes
-# of a half or more fewer than one in ten million does. And NIMBLE gives an improper gamma prior no density anywhere.
+# Whether a random walk alone would miss values that a conjugate sampler draws. Those may round to a bound, though with
+# shapes of a half or more fewer than one in ten million does. And NIMBLE gives an improper gamma prior no density
+# anywhere.
 is_beyond_a_walk <- function(model, sampler) {
   node <- sampler$target
   if (model$getDistribution(node) == "ddirch") return(TRUE)

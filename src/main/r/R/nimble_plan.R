@@ -1,7 +1,7 @@
 # The work of one step, in evaluations of a node: every node that it affects, and the random numbers and copies.
 work_of_step <- function(affected, size) length(unique(unlist(affected))) + size + 2
 
-# About how many steps of a walk give one independent draw of a Gaussian block (Roberts, Gelman and Gilks 1997).
+# About how many steps of a random walk give one independent draw of a Gaussian block (Roberts, Gelman and Gilks 1997).
 steps_for_a_draw <- function(size) 3 * size + 1
 
 # A function that gives the precision of some positions, conditional on all others. That is a part of the inverse of
@@ -33,9 +33,9 @@ walk_over <- function(units) {
   walk
 }
 
-# Joins units into walks wherever that lowers the sum of their autocorrelation times by more than a factor, at equal
-# work. A unit adds lag * R[i, b] Q[b, b] R[b, i] to the time of parameter i, so the sum has one term for each unit.
-# The candidates are the branches of a tree of the units' partial correlations.
+# Joins units into random walks wherever that lowers the sum of their autocorrelation times by more than a factor, at
+# equal work. A unit adds lag * R[i, b] Q[b, b] R[b, i] to the time of parameter i, so the sum has one term for each
+# unit. The candidates are the branches of a tree of the units' partial correlations.
 join_where_it_pays <- function(units, precision_of, factor) {
   if (length(units) < 2) return(units)
   positions <- lapply(units, `[[`, "positions")
@@ -62,8 +62,9 @@ join_where_it_pays <- function(units, precision_of, factor) {
   branches[[length(branches)]]$best
 }
 
-# The walks for the nodes of one block. Those without a conjugate sampler get walks that replace their samplers.
-# Conjugate nodes keep theirs, and get a further, joint walk only where it is forecast to halve the times.
+# The random walks for the nodes of one block. Nodes without a conjugate sampler get random walks in place of their
+# samplers. Conjugate nodes keep theirs, and also join a random walk only where that is forecast to halve the
+# autocorrelation times.
 plan_block <- function(units, is_conjugate, precision_of, divide, join_conjugate) {
   walks <- lapply(units[!is_conjugate], function(unit) walk_over(list(unit)))
   if (length(walks)) walks <- if (divide) join_where_it_pays(walks, precision_of, 1) else list(walk_over(walks))
@@ -77,51 +78,53 @@ plan_block <- function(units, is_conjugate, precision_of, divide, join_conjugate
 
 is_joint <- function(walk) isTRUE(walk$joint)
 
-# A walk with followers for each of some walks whose conjugate dependants are independent of each other, as the groups
-# of a hierarchical model are. A node's dependants are the nodes that it affects and its predictive children, which
-# NIMBLE can be told to count.
-followed_walks <- function(walks, can_follow, ids, affected, dependants) {
+# A collapsed copy of each random walk whose conjugate dependants are independent of each other, as the groups of a
+# hierarchical model are. The copy integrates them out. A node's dependants are the nodes that it affects and its
+# predictive children, which NIMBLE can be told to count.
+integrating_walks <- function(walks, integrable, ids, affected, dependants) {
   conjugate_of <- integer(max(unlist(dependants)))
-  conjugate_of[ids[can_follow]] <- can_follow
+  conjugate_of[ids[integrable]] <- integrable
   Filter(length, lapply(walks, function(walk) {
-    followers <- setdiff(conjugate_of[walk$affected], c(0, walk$nodes))
-    if (length(followers) == 0 || anyDuplicated(unlist(dependants[followers]))) return(NULL)
-    # A follower's sampler saves its children's values, which would keep a proposal that the walk then rejects.
-    if (any(ids[walk$nodes] %in% unlist(dependants[followers]))) return(NULL)
-    walk$followers <- followers
-    walk$step <- walk$step + work_of_step(affected[followers], 2 * length(followers))
+    integrated <- setdiff(conjugate_of[walk$affected], c(0, walk$nodes))
+    if (length(integrated) == 0 || anyDuplicated(unlist(dependants[integrated]))) return(NULL)
+    # A conjugate sampler saves its children's values, which would keep a proposal that is then rejected.
+    if (any(ids[walk$nodes] %in% unlist(dependants[integrated]))) return(NULL)
+    walk$integrated <- integrated
+    walk$step <- walk$step + work_of_step(affected[integrated], 2 * length(integrated))
     walk
   }))
 }
 
-# The nodes and followers of the walks whose free dependants all follow. Nothing is left to hold those walks back.
-collapsed_nodes <- function(followed, ids, free) {
-  unlist(lapply(followed, function(walk) {
-    own <- c(walk$nodes, walk$followers)
+# The nodes, moved or integrated out, of the random walks that integrate out all of their free dependants. These mix
+# well without a joint move.
+collapsed_nodes <- function(integrating, ids, free) {
+  unlist(lapply(integrating, function(walk) {
+    own <- c(walk$nodes, walk$integrated)
     if (!any(ids[setdiff(free, own)] %in% walk$affected)) own
   }))
 }
 
-# A walk that replaces samplers spends their work.
+# A random walk that replaces samplers takes as many steps as their work pays for.
 with_own_work <- function(walk) {
   walk$tries <- signif(min(walk$work / walk$step, steps_for_a_draw(length(walk$positions)) / 2), 2)
   walk
 }
 
-# Lets some walks of one kind find their own pace, as nimble_pace.R says. One that has no work of its own may take the
-# steps at which they all add this share to the work of a sweep. Other nodes need `others_time` sweeps for a draw.
-with_pace <- function(walks, sweep_work, share = NA, least = function(most) most / 30, others_time = 3) {
-  # A node takes longer in such a walk, which has more to save and restore, than in the other samplers.
+# Lets some random walks of one kind adapt their numbers of steps, as nimble_tries.R says. Those that replace no sampler
+# may together add at most this share to the work of a sweep. The other nodes are taken to need `others_time` sweeps for
+# an effective draw.
+with_adaptive_tries <- function(walks, sweep_work, share = NA, least = function(most) most / 30, others_time = 3) {
+  # A node takes longer in such a sampler, which has more to save and restore, than in NIMBLE's own.
   cost <- 1.5 * sum(vapply(walks, `[[`, 0, "step")) / sweep_work
   lapply(walks, function(walk) {
     if (is.null(walk$tries)) walk$tries <- signif(min(share / cost, steps_for_a_draw(length(walk$positions))), 2)
-    walk$pace <- list(least = least(walk$tries), most = walk$tries, cost = cost, othersTime = others_time)
+    walk$triesRule <- list(least = least(walk$tries), most = walk$tries, cost = cost, othersTime = others_time)
     walk
   })
 }
 
-# The nodes that may be in a walk, as units, each in a list with the others of its block.
-# Each part of a multivariate node would pay for the whole node, so it stays whole, in the block that has most of it.
+# The nodes that may be in a random walk, as units, each in a list with the others of its block. Each part of a
+# multivariate node would pay for the whole node, so it stays whole, in the block that has most of it.
 units_by_block <- function(block_of, nodes, free, affected, exact) {
   units <- lapply(free, function(node) {
     positions <- nodes$positions[[node]]

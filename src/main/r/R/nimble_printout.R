@@ -12,31 +12,31 @@ report <- function(found, plan, result, leaders, conjugate) {
   reasons <- found$reasons
   kept <- is.na(reasons) & !plan$taken_over
   reasons[kept] <- ifelse(found$exact[kept], "conjugate", "no block helps it")
-  reasons[kept & found$exact & seq_along(kept) %in% nodes_of(plan$walks)] <- "conjugate, and also in a walk"
-  if (conjugate == "block") reasons[kept & found$exact] <- "conjugate, and a walk alone may not reach all of its values"
+  reasons[kept & found$exact & seq_along(kept) %in% nodes_of(plan$walks)] <- "conjugate, and also in a block update"
+  if (conjugate == "block") reasons[kept & found$exact] <- "conjugate, and a random walk may miss some of its values"
   report_kept(nodes, reasons, !is.na(found$unmovable) | nodes$is_discrete)
 }
 
-describe_followers <- function(nodes, walk) {
-  if (length(walk$followers)) return(paste("; integrates out", listed(nodes$names[walk$followers])))
+describe_integrated <- function(nodes, walk) {
+  if (length(walk$integrated)) return(paste("; integrates out", listed(nodes$names[walk$integrated])))
   if (!is.null(walk$states)) paste0("; sums out ", nrow(walk$states), " states: ", listed(walk$states$name))
 }
 
 report_walks <- function(nodes, walks) {
   cat("Added ", length(walks), " block_walk sampler", if (length(walks) != 1) "s", ".\n", sep = "")
   for (walk in utils::head(walks, 20)) {
-    cat("  ", listed(nodes$names[walk$nodes]), describe_followers(nodes, walk), "\n", sep = "")
+    cat("  ", listed(nodes$names[walk$nodes]), describe_integrated(nodes, walk), "\n", sep = "")
   }
   if (length(walks) > 20) cat("  and", length(walks) - 20, "more, which conf$printSamplers() lists\n")
 }
 
 report_move <- function(nodes, moves, leaders, reasons) {
-  if (length(moves) == 0) cat("Added no joint move, since no leader is left that has a node to carry.\n")
+  if (length(moves) == 0) cat("Added no joint move, since no leader is left that has a node to shift.\n")
   for (walk in moves) {
     leads <- seq_along(walk$move$elements) <= length(walk$positions)
     cat("Added a joint_walk sampler, led by ", toString(walk$move$elements[leads]), ".\n", sep = "")
-    carried <- listed(walk$move$elements[!leads])
-    cat("  It carries ", sum(!leads), ": ", carried, describe_followers(nodes, walk), "\n", sep = "")
+    shifted <- listed(walk$move$elements[!leads])
+    cat("  It shifts and rescales ", sum(!leads), ": ", shifted, describe_integrated(nodes, walk), "\n", sep = "")
   }
   cat(sprintf("  %s does not lead (%s)\n", leaders, reasons)[!is.na(reasons)], sep = "")
 }
@@ -52,6 +52,6 @@ report_kept <- function(nodes, reasons, unmovable) {
   useless <- setdiff(variables[named & unmovable], variables[named & !unmovable])
   if (length(useless)) {
     flags <- paste("--exclude", useless, collapse = " ")
-    cat("To leave what no walk can move out of the search, add: ", flags, "\n", sep = "")
+    cat("To leave what no random walk can move out of the search, add: ", flags, "\n", sep = "")
   }
 }

@@ -43,9 +43,9 @@ find_samplers <- function(conf, nodes) {
   )
 }
 
-# Whether each node may keep NIMBLE's RW sampler if it is in no block, since a walk of one number is no faster. That
-# sampler never stops adapting, so in a funnel it follows the effect's prior and biases the neck, unless the joint move
-# hurries the chain through.
+# Whether each node may keep NIMBLE's RW sampler if it is in no block, since ours is no faster on one number. NIMBLE's
+# sampler never stops adapting, so in a funnel its step follows the effect's prior and biases the neck, unless the joint
+# move takes the chain through the neck quickly.
 is_well_served_by_rw <- function(nodes, samplers, affected, moves) {
   has_rw <- seq_along(nodes$ids) %in% unlist(samplers$nodes[samplers$kinds == "walk" & samplers$names == "RW"])
   has_fixed_prior <- tabulate(unlist(affected), max(nodes$ids))[nodes$ids] <= 1
@@ -63,9 +63,9 @@ put_samplers_in_order <- function(conf) {
   conf$setSamplers(ind = order(is_last - is_first))
 }
 
-# The walks integrate predictive nodes out, and so leave them with values that were drawn for an earlier state. These
-# are the ones that would stay so, since no predictive sampler draws them, and that another sampler moves or conditions
-# on.
+# The random walks integrate predictive nodes out, and so leave them with values that were drawn for an earlier state.
+# These are the ones that would stay so, since no predictive sampler draws them, and that another sampler moves or
+# conditions on.
 stale_predictive_nodes <- function(conf, samplers) {
   model <- conf$model
   roots <- unlist(lapply(samplers$confs[is_predictive(samplers$confs)], `[[`, "target"))
@@ -76,10 +76,10 @@ stale_predictive_nodes <- function(conf, samplers) {
   intersect(stale, model$expandNodeNames(used))
 }
 
-# Removes some samplers and adds walks. The walks come after all other samplers but the predictive ones that end a
-# sweep, and any other predictive sampler runs again after them. So each given sampler finds the predictive nodes at
-# least as fresh as it did in the given order. NIMBLE's removeSamplers would reset the order of execution, and so turn
-# on samplers that the user has turned off.
+# Removes some samplers and adds random walks. The random walks come after all other samplers but the predictive ones
+# that end a sweep, and any other predictive sampler runs again after them. So each given sampler finds the predictive
+# nodes at least as fresh as it did in the given order. NIMBLE's removeSamplers would reset the order of execution, and
+# so turn on samplers that the user has turned off.
 replace_samplers <- function(conf, removed, samplers) {
   if (length(samplers) == 0) return()
   given <- conf$samplerConfs

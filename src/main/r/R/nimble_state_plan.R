@@ -1,12 +1,12 @@
-# Chooses the discrete states that walks sum out, and those walks. nimble_states.R has the sampler.
+# Chooses the discrete states that random walks sum out, and those random walks. nimble_states.R has the sampler.
 
 # A state that shares children with more states than this, as a switch for the whole model does, is not summed out.
 most_neighbours <- 10
 # A state may have a parent in the forest if the two have at most this many pairs of values.
 most_value_pairs <- 36
-# Fewer states than this hardly hold a parameter back, and their walks would be many.
+# Fewer states than this hardly hold a parameter back, and their random walks would be many.
 least_states <- 5
-# The largest walk that learns its independence proposal in a burn-in.
+# The largest random walk that learns its independence proposal in a burn-in.
 most_collapsed_size <- 20
 
 # The least and the greatest value that each state's sampler visits, which are NA for a count.
@@ -55,7 +55,7 @@ with_forest <- function(found) {
   c(found, list(forest = forest, trees_of = function(ids) setdiff(tree_of[ids], NA)))
 }
 
-# Lets a walk sum out the states of some trees. A state above a node that the walk moves stays in place.
+# Lets a random walk sum out the states of some trees. A state above a node that the random walk moves stays in place.
 with_states <- function(walk, moved, trees, found) {
   above <- found$model$getParents(found$nodes$names[moved], upstream = TRUE, stochOnly = TRUE)
   states <- found$forest[found$forest$tree %in% trees & !found$forest$name %in% above, ]
@@ -65,8 +65,8 @@ with_states <- function(walk, moved, trees, found) {
   walk
 }
 
-# The walks that sum states out. The sum is most of their work, so units that share most of their trees share a walk,
-# and so do all that share any if they are few.
+# The random walks that sum states out. The sum is most of their work, so units that share most of their trees share a
+# random walk, and so do all that share any if they are few.
 state_walks <- function(units, found) {
   if (is.null(found$forest)) return(list())
   tree_sizes <- tabulate(found$forest$tree)
@@ -95,17 +95,18 @@ state_walks <- function(units, found) {
   with_own_states(Filter(function(walk) !is.null(walk$states), walks))
 }
 
-# The first walk that sums out a state with few values replaces its sampler, and draws it in every sweep. That takes
-# about as long as NIMBLE's samplers do, moves whole trees at once, and gives the sum that the walk starts from.
+# The first random walk that sums out a state with few values replaces its sampler, and draws it in every sweep. That
+# takes about as long as NIMBLE's samplers do, moves whole trees at once, and gives the sum that the random walk starts
+# from.
 with_own_states <- function(walks) {
   states <- lapply(walks, function(walk) walk$states$node[!is.na(walk$states$low)])
   owner <- rep(seq_along(walks), lengths(states))[!duplicated(unlist(states))]
   Map(function(walk, w) c(walk, list(own_states = unique(unlist(states))[owner == w])), walks, seq_along(walks))
 }
 
-# The nodes of the walks that share no density with another continuous node. Nothing is left to hold those walks back.
+# The nodes of the random walks that share no density with another continuous node. These mix well without a joint move.
 nodes_free_of_states <- function(walks, found) {
-  sharers <- tabulate(unlist(found$affected[found$carriable]), max(unlist(found$affected)))
+  sharers <- tabulate(unlist(found$affected[found$shiftable]), max(unlist(found$affected)))
   unlist(lapply(walks, function(walk) {
     own <- tabulate(unlist(found$affected[walk$nodes]), length(sharers))
     reached <- setdiff(unlist(found$affected[c(walk$nodes, walk$states$node)]), found$nodes$ids[walk$nodes])

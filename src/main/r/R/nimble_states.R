@@ -1,5 +1,5 @@
-# Sums discrete latent states out of a walk's density, and draws them anew afterwards: a partially collapsed sampler
-# (van Dyk and Park 2008).
+# Sums discrete latent states out of a random walk's density, and draws them anew afterwards: a partially collapsed
+# sampler (van Dyk and Park 2008).
 #
 # The states form a forest, in which a state shares children with at most one earlier state, its parent. Independent
 # states are trees of one, and a hidden Markov model is a chain. Sums run from the leaves to the roots and draws from
@@ -18,7 +18,7 @@ most_count_values <- 30
 # How many standard deviations a window reaches below a count's mean, and above it, where the count has its long tail.
 window_sds <- c(4, 6)
 
-# The followers of a walk that are the states of a forest which still have their samplers, as one follower.
+# A function that builds one integrator for all those states of a forest that still have their samplers.
 state_builder <- function(conf, forest) {
   force(conf)
   force(forest)
@@ -28,7 +28,7 @@ state_builder <- function(conf, forest) {
     forest <- forest[forest$name %in% unlist(lapply(running, `[[`, "targetAsScalar")), ]
     if (nrow(forest) == 0) return(list())
     affected <- model$getDependencies(forest$name)
-    list(list(follower = state_summer()(model, saved, forest), summed = affected[model$isStoch(affected)]))
+    list(list(integrator = state_summer()(model, saved, forest), summed = affected[model$isStoch(affected)]))
   }
 }
 
@@ -56,7 +56,7 @@ nodes_of_terms <- function(model, states, parents) {
 
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
 state_summer <- lazily(nimble::nimbleFunction(
-  contains = follower_base(),
+  contains = integrator_base(),
   setup = function(model, mvSaved, forest) {
     states <- forest$name
     affected <- model$getDependencies(states)

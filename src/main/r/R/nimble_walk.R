@@ -7,14 +7,16 @@
 # it tends to the block's conditional shape, where a sample covariance would give the marginal one. Adaptation ends with
 # the burn-in: a proposal that goes on adapting follows the state, and that biases a run of ordinary length.
 #
-# A walk may also make independence proposals (nimble_leaps.R), adapt its number of steps (nimble_pace.R), integrate
-# nodes out (its followers, in nimble_followers.R and nimble_states.R) or move others along (nimble_carrier.R).
+# The sampler may also make independence proposals (nimble_independence.R), adapt its number of steps (nimble_tries.R)
+# and integrate nodes out (nimble_collapsed.R and nimble_states.R). Deterministic maps may change further nodes with
+# each step (nimble_joint_map.R and nimble_implied.R).
 #
-# The control list has propCov, scales (identity, log or logit), tries (steps in a sweep, which may be a fraction),
-# adaptive and firstRate (how fast the proposal's shape adapts at first). It may have pace (the least and the most
-# tries, the cost of one as a share of a sweep, and the sweeps that the rest of the model needs for a draw), followers
-# (a function that builds them), move (for a carrier) and ownStates (the discrete targets, which it draws in every
-# sweep). Of the other targets, the first elements walk and any others are carried.
+# The control list has propCov, scales (identity, log or logit), tries (the steps in a sweep, which may be a fraction),
+# adaptive and firstRate (how fast the proposal's shape adapts at first). It may have triesRule (the least and the most
+# tries, the cost of one as a share of a sweep, and the sweeps that the rest of the model needs for a draw), integrators
+# (a function that builds them), move (the coefficients of a joint move) and ownStates (the discrete targets, which it
+# draws in every sweep). The first elements of the other targets take the random step, and the joint move shifts and
+# rescales the rest.
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
 # The class is defined at its first use, so that this file loads without NIMBLE.
 block_walk <- lazily(nimble::nimbleFunction(
@@ -28,23 +30,23 @@ block_walk <- lazily(nimble::nimbleFunction(
     d <- nrow(control$propCov)
     elements <- model$expandNodeNames(changed, returnScalarComponents = TRUE)
     elements <- setdiff(elements, implied_elements(model, constrained))[seq_len(d)]
-    carriers <- nimble::nimbleFunctionList(carrier_base())
-    for (f in seq_along(constrained)) carriers[[f]] <- completer()(model, constrained[f])
-    if (!is.null(control$move)) carriers[[length(constrained) + 1]] <- carrier(model, control$move)
-    followers <- nimble::nimbleFunctionList(follower_base())
-    built <- if (is.null(control$followers)) list() else control$followers(model, mvSaved)
-    for (f in seq_along(built)) followers[[f]] <- built[[f]]$follower
-    followed <- length(built) > 0
-    # A follower may add densities to those of the walk, or take over some that it sums.
+    maps <- nimble::nimbleFunctionList(map_base())
+    for (f in seq_along(constrained)) maps[[f]] <- implied_map()(model, constrained[f])
+    if (!is.null(control$move)) maps[[length(constrained) + 1]] <- joint_map(model, control$move)
+    integrators <- nimble::nimbleFunctionList(integrator_base())
+    built <- if (is.null(control$integrators)) list() else control$integrators(model, mvSaved)
+    for (f in seq_along(built)) integrators[[f]] <- built[[f]]$integrator
+    isCollapsed <- length(built) > 0
+    # An integrator may add densities to those of the block, or take over some that it sums.
     affected <- setdiff(model$getDependencies(changed), unlist(lapply(built, `[[`, "summed")))
     affectedCount <- length(affected)
     ownCount <- max(match(nodes, affected))
     later <- affected[-seq_len(ownCount)]
     stochastic <- affected[model$isStoch(affected)]
     computed <- setdiff(affected, stochastic)
-    withFollowers <- union(stochastic, unlist(lapply(built, `[[`, "added")))
-    # With its followers integrated out, a scale parameter often has a long tail, so some moves are longer.
-    longShare <- if (followed) 0.3 else 0
+    withIntegrated <- union(stochastic, unlist(lapply(built, `[[`, "added")))
+    # With its effects integrated out, a scale parameter often has a long tail, so some moves are longer.
+    longShare <- if (isCollapsed) 0.3 else 0
     shortShare <- 0.2
     adaptive <- control$adaptive
     goal <- 0.234 + 0.066 / d
@@ -61,25 +63,25 @@ block_walk <- lazily(nimble::nimbleFunction(
     distance <- steps <- sweeps <- due <- 0
     started <- adapting <- FALSE
 
-    # For nimble_pace.R.
+    # For nimble_tries.R.
     tries <- firstTries <- control$tries
-    paced <- !is.null(control$pace)
-    leastTries <- if (paced) control$pace$least else tries
-    mostTries <- if (paced) control$pace$most else tries
-    stepCost <- if (paced) control$pace$cost else 0
-    othersTime <- if (paced) control$pace$othersTime else 0
-    # The other samplers move a leader only as far as its carried nodes or followers let it, so their jumps often undo
-    # each other.
-    othersJumpWeight <- if (followed || !is.null(control$move)) 0.25 else 1
-    pacedSweeps <- ownSteps <- 0
+    adaptsTries <- !is.null(control$triesRule)
+    leastTries <- if (adaptsTries) control$triesRule$least else tries
+    mostTries <- if (adaptsTries) control$triesRule$most else tries
+    stepCost <- if (adaptsTries) control$triesRule$cost else 0
+    othersTime <- if (adaptsTries) control$triesRule$othersTime else 0
+    # The other samplers move a parameter only as far as its effects let it, so their jumps often undo each other. Those
+    # jumps count less where this sampler shifts the effects or integrates them out.
+    othersJumpWeight <- if (isCollapsed || !is.null(control$move)) 0.25 else 1
+    notedSweeps <- ownSteps <- 0
     leftAt <- othersJumps <- ownJumps <- numeric(d + 1)
 
-    # For nimble_leaps.R. A burn-in is too short to learn the covariance of a larger block.
-    learns <- d <= 20 || paced
-    leapShare <- places <- 0
-    place <- meanPlace <- usualPlace <- solved <- numeric(d + 1)
-    covariance <- leapRoot <- matrix(0, d + 1, d + 1)
-    reach <- counts <- c(0, 0)
+    # For nimble_independence.R. A burn-in is too short to learn the covariance of a larger block.
+    learns <- d <= 20 || adaptsTries
+    independenceShare <- points <- 0
+    point <- meanPoint <- independenceCentre <- solved <- numeric(d + 1)
+    covariance <- independenceRoot <- matrix(0, d + 1, d + 1)
+    jumps <- counts <- c(0, 0)
   },
   run = function() {
     sweeps <<- sweeps + 1
@@ -89,65 +91,65 @@ block_walk <- lazily(nimble::nimbleFunction(
     due <<- due + tries - count
     if (count >= 1 | drawsAlways) {
       current <- model$getLogProb(stochastic)
-      if (followed) current <- marginalLogDensity()
-      for (f in seq_along(followers)) followers[[f]]$keep()
+      if (isCollapsed) current <- marginalLogDensity()
+      for (f in seq_along(integrators)) integrators[[f]]$keep()
       if (isFinite(current)) {
         started <<- TRUE
-        for (f in seq_along(carriers)) current <- current + carriers[[f]]$remember()
+        for (f in seq_along(maps)) current <- current + maps[[f]]$remember()
         if (isFinite(current) & count >= 1) for (k in 1:count) current <- metropolisStep(current)
       } else if (!started | (!is.nan(current) & current < 0)) {
         seekSupport()
       }
       # Any other density that is not finite comes from a node that another sampler has rounded to its bound. To stay
       # put until that node has moved on leaves the posterior as it is.
-      for (f in seq_along(followers)) followers[[f]]$run(adapting)
+      for (f in seq_along(integrators)) integrators[[f]]$run(adapting)
     }
-    if (adapting & paced) {
-      readPlace()
-      leftAt <<- place
+    if (adapting & adaptsTries) {
+      readPoint()
+      leftAt <<- point
     }
   },
-  methods = c(leap_methods, pace_methods, list(
+  methods = c(independence_methods, tries_methods, list(
     # Learns from the state before a sweep's steps.
     learn = function() {
-      readPlace()
-      learnPlace()
+      readPoint()
+      learnPoint()
       # The first sweeps are still on their way from the initial values.
-      if (paced & sweeps > renewalSweeps) noteOthersJump()
-      if (sweeps %% renewalSweeps == 0 & places > 0) {
-        if (paced & leapShare > 0) renewPace()
-        renewLeaps()
+      if (adaptsTries & sweeps > renewalSweeps) noteOthersJump()
+      if (sweeps %% renewalSweeps == 0 & points > 0) {
+        if (adaptsTries & independenceShare > 0) adaptTries()
+        fitIndependence()
       }
     },
     # Takes one step from a state of this log density, and returns the log density after it.
     metropolisStep = function(current = double()) {
       returnType(double())
-      kind <- (runif(1, 0, 1) - leapShare) / (1 - leapShare)
+      kind <- (runif(1, 0, 1) - independenceShare) / (1 - independenceShare)
       factor <- 1
       hastings <- 0
       if (kind < 0) {
-        hastings <- aimLeap()
+        hastings <- aimIndependently()
       } else {
         if (kind < shortShare) factor <- 30^(-kind / shortShare)
         if (kind > 1 - longShare) factor <- 5^((1 - kind) / longShare)
         aimStep(factor)
       }
       jacobian <- propose()
-      carried <- 0
-      if (!isFinite(jacobian + hastings)) carried <- -Inf
-      for (f in seq_along(carriers)) if (isFinite(carried)) carried <- carried + carriers[[f]]$run()
-      proposed <- carried
+      mapJacobian <- 0
+      if (!isFinite(jacobian + hastings)) mapJacobian <- -Inf
+      for (f in seq_along(maps)) if (isFinite(mapJacobian)) mapJacobian <- mapJacobian + maps[[f]]$run()
+      proposed <- mapJacobian
       # The nodes up to the last target are taken in turn, so that none is computed from a value outside its support.
       for (k in 1:ownCount) if (isFinite(proposed)) proposed <- proposed + model$calculate(affected[k])
       if (isFinite(proposed)) proposed <- proposed + model$calculate(later)
-      if (followed & isFinite(proposed)) proposed <- carried + marginalLogDensity()
+      if (isCollapsed & isFinite(proposed)) proposed <- mapJacobian + marginalLogDensity()
       chance <- 0
       if (isFinite(proposed)) chance <- exp(min(0, proposed - current + jacobian + hastings))
       accepted <- runif(1, 0, 1) < chance
       keepOrUndo(accepted)
-      if (accepted) for (f in seq_along(followers)) followers[[f]]$keep()
-      if (adapting & leapShare > 0) noteReach(kind < 0, chance)
-      if (adapting & leapShare > 0 & paced) noteOwnJump(chance)
+      if (accepted) for (f in seq_along(integrators)) integrators[[f]]$keep()
+      if (adapting & independenceShare > 0) noteJump(kind < 0, chance)
+      if (adapting & independenceShare > 0 & adaptsTries) noteOwnJump(chance)
       if (adapting & kind >= 0 & factor == 1) adapt(chance - goal)
       if (accepted) return(proposed)
       return(current)
@@ -196,14 +198,15 @@ block_walk <- lazily(nimble::nimbleFunction(
       values(model, elements) <<- x
       return(jacobian)
     },
-    # The log density with the followers integrated out.
+    # The log density with the integrators' nodes integrated out.
     marginalLogDensity = function() {
       returnType(double())
       correction <- 0
-      for (f in seq_along(followers)) correction <- correction + followers[[f]]$logCorrection()
-      return(model$getLogProb(withFollowers) + correction)
+      for (f in seq_along(integrators)) correction <- correction + integrators[[f]]$logCorrection()
+      return(model$getLogProb(withIntegrated) + correction)
     },
-    # Leaves an impossible start, one element at a time. A move is kept if it mends a density and breaks none.
+    # Leaves initial values of density zero, one element at a time. A move is kept if it makes some node's density
+    # positive and none zero.
     seekSupport = function() {
       for (i in 1:d) {
         x <<- values(model, elements)
@@ -254,10 +257,10 @@ block_walk <- lazily(nimble::nimbleFunction(
       sweeps <<- 0
       due <<- 0
       started <<- FALSE
-      resetLeaps()
-      resetPace()
-      for (f in seq_along(carriers)) carriers[[f]]$reset()
-      for (f in seq_along(followers)) followers[[f]]$reset()
+      resetIndependence()
+      resetTries()
+      for (f in seq_along(maps)) maps[[f]]$reset()
+      for (f in seq_along(integrators)) integrators[[f]]$reset()
     }
   ))
 ))

@@ -1,11 +1,5 @@
 # Measures samplers against each other, by the least bulk ESS that each gives for a second of CPU.
 
-# A smaller gain is not worth a change of samplers.
-least_gain <- 1.2
-
-# A race goes on until each sampler has this ESS, since a smaller one is a poor estimate and tests the posterior weakly.
-least_race_ess <- 100
-
 # A run of a second seldom visits the slow tails of a posterior, and so overstates its speed.
 least_race_seconds <- 4
 
@@ -22,18 +16,7 @@ most_run_draws <- 20000
 timing_laps <- 5
 lap_seconds <- 0.15
 
-# The ESS of the slowest column, with its name. Only the 30 with the largest autocorrelation at lag 1 are candidates.
-# A parameter that a walk could move is stuck if it stands still. Another, such as a discrete one, may have reason to.
-least_ess <- function(draws, movable) {
-  lagged <- apply(draws, 2, function(x) suppressWarnings(stats::cor(x[-1], x[-length(x)])))
-  lagged[is.na(lagged) & movable] <- 1
-  slowest <- utils::head(order(lagged, decreasing = TRUE, na.last = NA), 30)
-  ess <- suppressWarnings(apply(draws[, slowest, drop = FALSE], 2, posterior::ess_bulk))
-  ess <- pmax(replace(ess, is.na(ess), 1), 1)
-  if (length(ess)) ess[which.min(ess)] else 1
-}
-
-# A chain's first draws, of which `elements` says which matter. A run keeps every `thin`-th sweep, and has room for at
+# A chain's first draws, with one column for each of `elements`. A run keeps every `thin`-th sweep, and has room for at
 # least twice the draws of a trial run.
 start_run <- function(chain, elements, draws) {
   capacity <- max(2 * draws, min(most_run_draws, most_run_values / nrow(elements)))
@@ -48,17 +31,17 @@ with_sweeps <- function(run, sweeps) {
   more <- run$chain$advance(ceiling(sweeps / run$thin), run$thin)
   run$draws <- rbind(run$draws, more$draws)
   run$seconds <- run$seconds + more$seconds
-  matters <- run$elements$matters
-  run$ess <- least_ess(run$draws[, matters, drop = FALSE], run$elements$movable[matters])
-  run
+  with_slowest(run, run$elements$movable, run$elements$matters)
 }
 
 sweeps_of <- function(run) nrow(run$draws) * run$thin
 
+evenly_spaced <- function(draws, count) draws[round(seq(1, nrow(draws), length.out = count)), , drop = FALSE]
+
 # Thinning beyond half of the autocorrelation time would waste sweeps, and so make the sampler look slower.
 can_go_on <- function(run, seconds) run$seconds < 0.9 * seconds && run$ess < run$capacity / 8
 
-# Runs on towards an ESS, but to at most four times the length, since a low ESS is a poor guide.
+# Lengthens a run towards an ESS, but at most fourfold, since a low ESS is a poor guide to the length that is needed.
 lengthened <- function(run, ess, seconds) {
   growth <- min(4, max(2, 1.2 * ess / run$ess), seconds / run$seconds)
   with_sweeps(run, (growth - 1) * sweeps_of(run))
@@ -109,21 +92,23 @@ run_behind <- function(runs, standings, seconds) {
   if (is_settled(standings)) {
     # A run that would not reach that ESS in its time could hardly test the posterior either.
     spent <- vapply(runs, `[[`, 0, "seconds")
-    lacks_ess <- standings$least_ess < least_race_ess & standings$least_ess * seconds / spent > least_race_ess
+    is_in_reach <- standings$least_ess * seconds / spent > least_reliable_ess
+    lacks_ess <- standings$least_ess < least_reliable_ess & is_in_reach
     open <- open & (lacks_ess | spent < least_race_seconds) & length(runs) > 1
   }
   which(open)[which.min(standings$least_ess[open])]
 }
 
 # Takes the runs further until the choice is settled, or until each has had this many seconds. Two runs that seem to
-# have different posteriors get all of that time, in which a difference that was chance goes away.
+# have different posteriors get all of that time, in which a difference that was chance goes away. Gives the runs as
+# they ended, and their standings.
 race <- function(runs, seconds) {
   times <- time_sweeps(runs)
   while (length(behind <- run_behind(runs, standings_of(runs, times), seconds))) {
-    runs[[behind]] <- lengthened(runs[[behind]], least_race_ess, seconds)
+    runs[[behind]] <- lengthened(runs[[behind]], least_reliable_ess, seconds)
   }
   differences <- function(runs) c(NA, vapply(runs[-1], function(run) disagreement(runs[[1]], run), ""))
   differs <- differences(runs)
   if (!all(is.na(differs))) differs <- differences(runs <- lapply(runs, with_ess, Inf, seconds))
-  replace(standings_of(runs, times), "differs", list(as.character(differs)))
+  list(runs = runs, standings = replace(standings_of(runs, times), "differs", list(as.character(differs))))
 }

@@ -42,7 +42,10 @@ read_blocks <- function(folder) {
   result <- tryCatch(error = damaged, if (!is.null(json$posteriors)) {
     posteriors_of(json, folder)
   } else {
-    structure(c(result_of(json, read_arrays(folder, json)), folder = normalizePath(folder)), class = "posterior_blocks")
+    stored <- read_arrays(folder, json)
+    result <- c(result_of(json, stored$arrays), folder = normalizePath(folder))
+    if (!is.null(stored$heat_map)) result$heat_map <- heat_map_of(stored$heat_map)
+    structure(result, class = "posterior_blocks")
   })
   if (identical(fingerprint(folder), before)) structure(result, fingerprint = before) else read_blocks(folder)
 }
@@ -82,14 +85,25 @@ from_base64 <- function(texts) {
 # Before version 1.3.0, which added the remarks, only blocks.R had these numbers. They are taken from its strings.
 read_arrays <- function(folder, json) {
   if (!is.null(json$remarks)) {
-    return(lapply(jsonlite::read_json(file.path(folder, "arrays.json"))$arrays, from_base64))
+    stored <- jsonlite::read_json(file.path(folder, "arrays.json"))
+    return(list(arrays = lapply(stored$arrays, from_base64), heat_map = stored$heat_map))
   }
   strings <- unlist(lapply(parse(file.path(folder, "blocks.R"), keep.source = FALSE), strings_in))
   arrays <- strings[grepl("^VarCov$|^joint_|figures\\$", names(strings))]
   keys <- sub("joint_series.", "series_", sub("joint_move.|.*\\$", "", names(arrays)))
   names(arrays) <- replace(keys, keys == "VarCov", "proposals")
   decimals <- strings[startsWith(names(strings), "VarCov.covariances[[")]
-  c(lapply(arrays, from_base64), if (length(decimals)) list(proposals = scan(text = decimals, quiet = TRUE)))
+  proposals <- if (length(decimals)) list(proposals = scan(text = decimals, quiet = TRUE))
+  list(arrays = c(lapply(arrays, from_base64), proposals))
+}
+
+# The job's record HeatMapGrid, whose values are hundredths in signed bytes.
+heat_map_of <- function(grid) {
+  hundredths <- readBin(jsonlite::base64_dec(grid$values), "integer", grid$cells^2, size = 1)
+  list(
+    values = matrix(hundredths / 100, grid$cells), signed = grid$signed, sizes = unlist(grid$sizes),
+    positions = unlist(grid$first_of_cell)
+  )
 }
 
 # The strings in some R code outside its functions, named by the assignments and the arguments that hold them.

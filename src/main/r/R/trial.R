@@ -7,7 +7,7 @@ trial_ess_share <- 1 / 4
 most_parameter_elements <- 20
 
 # One row for each scalar that a configuration samples or that `parameters` names: its name, node and variable, why no
-# walk may change it, the scale that the model's bounds allow, and whether its speed matters in the race.
+# random walk may change it, the scale that the model's bounds allow, and whether its speed matters in the race.
 sampled_elements <- function(conf, parameters = NULL) {
   model <- conf$model
   nodes <- find_nodes(model)
@@ -91,7 +91,7 @@ as_trial <- function(run, count, seconds) {
 # Runs the job on `count` draws of a run.
 trial_result <- function(run, count, arguments, quiet) {
   elements <- run$elements[run$elements$movable, ]
-  draws <- run$draws[round(seq(1, nrow(run$draws), length.out = count)), elements$name, drop = FALSE]
+  draws <- evenly_spaced(run$draws, count)[, elements$name, drop = FALSE]
   settings <- list(
     objective = "mixing", max_size = 20, cost = "local", proposals = "conditional",
     transform = transforms_of(elements, draws), quiet = quiet

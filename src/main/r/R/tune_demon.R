@@ -8,7 +8,7 @@ trial_sweeps <- 1500
 round_draws <- 4000
 most_round_values <- 4e6
 
-# A further round is made while the draws behind the last fit had less than a good ESS, and the rounds still improve.
+# The rounds end once coordinates were fitted to draws with a good ESS, or once a round hardly raises the ESS.
 most_demon_rounds <- 6
 good_ess <- 1000
 
@@ -28,16 +28,18 @@ tune_demon <- function(Model, Data, Initial.Values, fit = NULL, quiet = FALSE) {
   runs <- list(if (is.null(fit)) demon_trial(space) else run_of_fit(space, fit))
   if (sum(!space$is_whole) >= 2) runs <- demon_rounds(space, runs[[1]], say)
 
-  speeds <- vapply(runs, function(run) run$ess / run$seconds, 0)
+  race <- data.frame(
+    round = seq_along(runs) - 1, least_ess = vapply(runs, `[[`, 0, "ess"), seconds = vapply(runs, `[[`, 0, "seconds")
+  )
+  speeds <- race$least_ess / race$seconds
   best <- if (max(speeds) >= least_gain * speeds[1]) which.max(speeds) else 1
+  winner <- runs[[best]]
+  if (best > 1) winner$result$speeds <- compare_speeds(runs[[1]], winner, race$seconds[c(1, best)])
   seconds <- as.numeric(difftime(Sys.time(), start, units = "secs"))
   tuned <- structure(class = "tuned_demon", list(
-    Initial.Values = space$values_of(last_draw(runs[[best]])), gain = speeds[best] / speeds[1],
-    slowest = names(runs[[best]]$ess), seconds = seconds, break_even_ess = seconds / (1 / speeds[1] - 1 / speeds[best]),
-    race = data.frame(
-      round = seq_along(runs) - 1, least_ess = vapply(runs, `[[`, 0, "ess"), seconds = vapply(runs, `[[`, 0, "seconds")
-    ),
-    result = runs[[best]]$result, bounded = runs[[best]]$bounded, space = space, sampler = runs[[best]]$sampler
+    Initial.Values = space$values_of(last_draw(winner)), gain = speeds[best] / speeds[1], slowest = names(winner$ess),
+    seconds = seconds, break_even_ess = break_even_ess(seconds, speeds[1], speeds[best]), race = race,
+    result = winner$result, bounded = winner$bounded, space = space, sampler = winner$sampler
   ))
   if (!quiet) print(tuned)
   invisible(tuned)
@@ -46,17 +48,24 @@ tune_demon <- function(Model, Data, Initial.Values, fit = NULL, quiet = FALSE) {
 
 print.tuned_demon <- function(x, ...) {
   choice <- if (is.null(x$result)) {
-    "Kept Metropolis-within-Gibbs, LaplacesDemon's default, since no coordinates were clearly faster."
-  } else {
     paste0(
-      "In coordinates, the least ESS for a second is ", rounded(x$gain), " times that of the trial run",
-      if (x$race$least_ess[1] < 100) ", roughly, as that hardly moved", ". The tuning pays for itself from an ESS of ",
-      rounded(x$break_even_ess), " on."
+      "Kept Metropolis-within-Gibbs, LaplacesDemon's default, since no other sampler was clearly faster. ",
+      "The slowest parameter is ", x$slowest, "."
+    )
+  } else {
+    c(
+      paste0(
+        "The tuned sampler gives ", rounded(x$gain), " times as many effective draws a second as the trial run, ",
+        "for the slowest parameter. After tuning, that is ", x$slowest, "."
+      ),
+      if (x$race$least_ess[1] < least_reliable_ess) {
+        paste0("The gain is rough, since the trial run reached an ESS of only ", rounded(x$race$least_ess[1]), ".")
+      }
     )
   }
   writeLines(strwrap(exdent = 2, c(
     choice,
-    paste0("The slowest parameter is ", x$slowest, ". Tuning took ", round(x$seconds), " s."),
+    describe_cost(x),
     if (length(x$bounded)) paste0("Bounded, and sampled on a log or logit scale: ", listed(x$bounded), "."),
     if (any(x$space$is_whole)) paste0("Whole numbers: ", listed(x$space$names[x$space$is_whole]), "."),
     "Sample with run_demon(), also where Consort suggests another command."
@@ -69,10 +78,7 @@ last_draw <- function(run) unname(run$draws[nrow(run$draws), ])
 # A run's sampler, its draws of the free parameters after the burn-in, their least ESS and their seconds of CPU.
 run_of <- function(space, sampler, all_draws, seconds, burn_in) {
   draws <- all_draws[-seq_len(burn_in * nrow(all_draws)), space$free, drop = FALSE]
-  list(
-    sampler = sampler, draws = draws, ess = least_ess(draws, !space$is_whole),
-    seconds = max(0.001, seconds * (1 - burn_in))
-  )
+  with_slowest(list(sampler = sampler, draws = draws, seconds = max(0.001, seconds * (1 - burn_in))), !space$is_whole)
 }
 
 # The clock stops at the last evaluation, before LaplacesDemon summarises the draws.
@@ -108,16 +114,17 @@ demon_rounds <- function(space, trial, say) {
   runs <- list(trial)
   for (round in seq_len(most_demon_rounds)) {
     say("Fitting coordinates and sampling in them, round ", round, ".")
-    behind <- runs[[round]]
-    unbounded <- `colnames<-`(t(apply(behind$draws, 1, scales$unbounded)), space$names)
+    fitted_to <- runs[[round]]
+    unbounded <- `colnames<-`(t(apply(fitted_to$draws, 1, scales$unbounded)), space$names)
     table <- draws_of_own_trial(unbounded[, !space$is_whole], "LaplacesDemon trial run")
     result <- suppressWarnings(
       posterior_blocks(table, sequential = TRUE, coordinates = TRUE, quiet = TRUE),
       classes = "posteriorblocks_warning"
     )
-    run <- timed_run(space, slice_sampler(space, behind$draws, scales, result), last_draw(behind), count, 2, 1 / 10)
+    sampler <- slice_sampler(space, fitted_to$draws, scales, result)
+    run <- timed_run(space, sampler, last_draw(fitted_to), count, 2, 1 / 10)
     runs[[round + 1]] <- c(run, list(result = result, bounded = scales$bounded_names))
-    if (behind$ess >= good_ess || (round > 2 && run$ess < least_gain * behind$ess)) break
+    if (fitted_to$ess >= good_ess || (round > 2 && run$ess < least_gain * fitted_to$ess)) break
   }
   runs
 }

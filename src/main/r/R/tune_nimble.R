@@ -22,23 +22,27 @@ tune_nimble <- function(model, ..., parameters = NULL, draws = 4000, seconds = 2
 
   rounds <- run_rounds(conf, elements, round(draws), seconds, list(...), quiet)
   if (length(rounds$runs) > 1) say("Racing the samplers.")
-  standings <- race(rounds$runs, seconds)
+  raced <- race(rounds$runs, seconds)
+  standings <- raced$standings
   winner <- winner_of(standings)
   result <- rounds$results[[if (winner > 1) winner - 1 else length(rounds$results)]]
   if (winner > 1) add_blocks(conf, result, print = !quiet)
+  shown <- shown_row(standings)
+  if (shown > 1) result$speeds <- compare_speeds(raced$runs[[1]], raced$runs[[shown]], standings$seconds[c(1, shown)])
   taken <- as.numeric(difftime(Sys.time(), start, units = "secs"))
   speeds <- standings$least_ess / standings$seconds
-  tuning <- list(
+  tuning <- structure(class = "tuned_nimble", list(
     gain = standings$gain[winner], interval = c(standings$lower[winner], standings$upper[winner]), seconds = taken,
-    break_even_ess = taken / (1 / speeds[1] - 1 / speeds[winner]), race = standings, result = result,
-    mcmc = rounds$runs[[winner]]$chain$mcmc
-  )
-  say(paste(strwrap(describe_tuning(tuning, rounds$runs), exdent = 2), collapse = "\n"))
+    break_even_ess = break_even_ess(taken, speeds[1], speeds[winner]), race = standings, result = result,
+    mcmc = raced$runs[[winner]]$chain$mcmc
+  ))
+  say(paste(strwrap(describe_tuning(tuning, raced$runs[[shown]]), exdent = 2), collapse = "\n"))
   attr(conf, "tuning") <- tuning
   invisible(conf)
 }
 
-# The runs of the given samplers and of each round's, and each round's result.
+# A round makes a trial run and builds samplers from its result. Gives the runs of the given samplers and of each
+# round's samplers, and each round's result.
 run_rounds <- function(conf, elements, draws, seconds, arguments, quiet) {
   say <- function(...) if (!quiet) message(...)
   say("Compiling the model and its samplers, and running their burn-in.")
@@ -57,12 +61,12 @@ run_rounds <- function(conf, elements, draws, seconds, arguments, quiet) {
     if (identical(tuned$samplerConfs, given$samplerConfs)) break
     say("Building the samplers of round ", round, ", and running their burn-in.")
     mcmc <- nimble::buildMCMC(tuned)
-    # A second round is worth new numbers for the compiled samplers, but no third compilation.
+    # A second round is not worth another compilation, so it must do with the classes that are compiled.
     if (round == 2 && !all(classes_of(mcmc) %in% trial$chain$classes)) break
     runs[[paste("round", round)]] <- run_of_chain(start_chain(tuned, elements$name, mcmc, reuses = round == 2))
     leaders <- vapply(results[[1]]$joint_move$leaders, `[[`, "", "name")
-    if (round == 2 || trial$ess >= least_race_ess || length(leaders) == 0) break
-    runs[[2]] <- with_ess(runs[[2]], least_race_ess, seconds / 2)
+    if (round == 2 || trial$ess >= least_reliable_ess || length(leaders) == 0) break
+    runs[[2]] <- with_ess(runs[[2]], least_reliable_ess, seconds / 2)
     if (!is_worth_refitting(trial, runs[[2]], leaders)) break
     # The joint move has made its leaders faster, so they might not be found again.
     arguments$leaders <- union(arguments$leaders, leaders)

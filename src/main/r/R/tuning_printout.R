@@ -1,17 +1,15 @@
 # What tune_nimble() says at its end, as paragraphs.
 
-describe_tuning <- function(tuning, runs) {
+# `run` is that of the shown row.
+describe_tuning <- function(tuning, run) {
   standings <- tuning$race
-  winner <- winner_of(standings)
-  shown <- shown_row(standings)
-  pay_off <- if (winner > 1) paste0(", and pays for itself from an ESS of ", rounded(tuning$break_even_ess), " on")
   c(
     describe_race(standings),
-    describe_limit(standings$slowest[shown], runs[[shown]]$chain$conf, runs[[shown]]$elements),
-    paste0("Tuning took ", round(tuning$seconds), " s", pay_off, "."),
+    describe_limit(standings$slowest[shown_row(standings)], run$chain$conf, run$elements),
+    describe_cost(tuning),
     paste0(
       "attr(conf, \"tuning\")$mcmc is compiled and ready for runMCMC().",
-      if (winner > 1) " Give it a burn-in of at least 2,000 sweeps."
+      if (winner_of(standings) > 1) " Give it a burn-in of at least 2,000 iterations."
     )
   )
 }
@@ -22,15 +20,18 @@ shown_row <- function(standings) {
 }
 
 describe_race <- function(standings) {
-  given <- paste0("The slowest parameter of the given samplers is ", standings$slowest[1])
-  if (nrow(standings) == 1) return(paste0("Kept the given samplers, since no block or move would help. ", given, "."))
+  if (nrow(standings) == 1) {
+    return(paste0(
+      "Kept the given samplers, since no block or move would help. The slowest parameter is ", standings$slowest, "."
+    ))
+  }
   winner <- winner_of(standings)
   shown <- standings[shown_row(standings), ]
   c(
     paste0(
-      "The tuned samplers give ", rounded(shown$gain), " times the least ESS a second of the given ones (90% interval ",
-      rounded(shown$lower), " to ", rounded(shown$upper), "). ",
-      given, ", and that of the tuned ones ", shown$slowest, "."
+      "The tuned samplers give ", rounded(shown$gain), " times as many effective draws a second as the given ones, ",
+      "for the slowest parameter (90% interval ", rounded(shown$lower), " to ", rounded(shown$upper), "). ",
+      "That is ", standings$slowest[1], " before tuning, and ", shown$slowest, " after."
     ),
     if (!is.na(shown$differs)) {
       paste0(
@@ -42,7 +43,7 @@ describe_race <- function(standings) {
       "Kept the given samplers."
     },
     if (!is_settled(standings)) "The race ended before its interval settled the choice. More `seconds` may settle it.",
-    if (winner > 1 && standings$least_ess[1] < least_race_ess) {
+    if (winner > 1 && standings$least_ess[1] < least_reliable_ess) {
       paste0(
         "The given samplers reached an ESS of only ", rounded(standings$least_ess[1]),
         ", so the race could hardly compare the two posteriors."
@@ -65,7 +66,7 @@ describe_limit <- function(slowest, conf, elements) {
   model <- conf$model
   densities <- model$getDependencies(slowest, stochOnly = TRUE)
   near <- c(densities, if (length(densities)) model$getParents(densities, stochOnly = TRUE))
-  near <- setdiff(near, unlist(lapply(conf$samplerConfs, function(sampler) sampler$control$followerNames)))
+  near <- setdiff(near, unlist(lapply(conf$samplerConfs, function(sampler) sampler$control$integratedNames)))
   left <- elements[elements$node %in% near & !is.na(elements$reason), ]
   vapply(unique(left$reason), USE.NAMES = FALSE, function(reason) {
     remedy <- remedies[vapply(names(remedies), grepl, NA, reason, perl = TRUE)]

@@ -62,7 +62,7 @@ posterior_blocks(draws = NULL, ..., correlation = NULL, output = NULL, quiet = F
 \section{What else to make}{
 \describe{
   \item{\code{proposals}}{Each block's proposal covariance: \code{"conditional"}, \code{"marginal"} or \code{"identity"}.}
-  \item{\code{leaders}}{Adds a joint move, in which a few slow parameters carry all others. Give names, or \code{"auto"}.}
+  \item{\code{leaders}}{Adds a joint move, in which a few slow parameters shift and rescale all others. Give names, or \code{"auto"}.}
   \item{\code{coordinates}}{\code{TRUE} fits coordinates in which the posterior is nearly a standard normal, for
     \code{\link{to_parameters}}.}
   \item{\code{forecast}}{\code{TRUE} forecasts how well the blocks will mix.}

@@ -4,6 +4,8 @@
 \alias{print.posterior_blocks}
 \alias{summary.posterior_blocks}
 \alias{plot.posterior_blocks}
+\alias{plot.tuned_demon}
+\alias{plot.tuned_nimble}
 \alias{as.data.frame.posterior_blocks}
 \title{Read and Look at a Result}
 \description{
@@ -41,6 +43,8 @@ A result is a list of class \code{posterior_blocks}, with the keys of \file{bloc
   \code{\link{wrap_model}} needs no such care, and is faster.}
 \item{joint_move}{With \code{leaders}: those, and the move's \code{centre}, \code{shift}, \code{stretch} and \code{covariance}.}
 \item{coordinates}{With \code{coordinates}: their \code{parts} and numbers, which \code{\link{to_parameters}} uses.}
+\item{heat_map}{The correlations in block order, to two decimals, as \code{values}, with the \code{positions} of their rows.}
+\item{speeds}{From a tuning: the bulk ESS a second of the slowest parameters, \code{before} and \code{after} it.}
 \item{remarks}{The \code{warnings} and \code{notes} as values, each with a \code{code} and the \code{options} that it suggests.}
 \item{folder}{Where its files are.}
 
@@ -48,8 +52,13 @@ A result is a list of class \code{posterior_blocks}, with the keys of \file{bloc
 time \code{tau}, and its R-hat and ESS. Those figures are \code{NA} for a folder from before version 1.2.0,
 and are then only in its \file{blocks.parquet}.
 
-\code{summary} gives a row for each block. \code{plot} draws the blocks' sizes, their least ESS and the silhouette curve.
-\code{open_report} gives the report's path.
+\code{summary} gives a row for each block, and \code{open_report} the report's path.
+
+\code{plot} draws the correlation in block order, with the blocks outlined. Above 500 parameters, a cell is the mean
+absolute correlation of several pairs. The neighbour method keeps only the strongest correlations, and the others are blank.
+Beside that are each block's least ESS and the silhouette curve or, for a tuning or its \code{result}, the ESS before and after.
+The blocks' sizes take the correlation's place where it was not stored: with \code{by}, before version 1.3.0, and for blocks
+too small to be seen.
 }
 \examples{
 folder <- tempfile()

@@ -30,8 +30,8 @@ that \code{Consort} suggests, since it would run the sampler without its coordin
 }
 \value{
 \code{tune_demon} gives a list with the \code{gain} in the least ESS for a second, the \code{slowest} parameter, the tuning's
-\code{seconds}, the \code{break_even_ess} from which on it has paid for itself, each round's figures in \code{race}, and the
-\code{result} that has the coordinates, or \code{NULL}.
+\code{seconds}, the \code{break_even_ess} above which it saves time, each round's figures in \code{race}, and the
+\code{result} that has the coordinates, or \code{NULL}. Its \code{plot} shows the correlation and the ESS before and after.
 
 \code{run_demon} gives LaplacesDemon's usual fit, in the model's own parameters.
 }

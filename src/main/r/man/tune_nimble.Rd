@@ -38,11 +38,11 @@ winner depend on measured times, so a seed does not fix them. To repeat a choice
 }
 \value{
 The configuration, invisibly. Run it with a burn-in of at least 2,000 iterations. If there was a trial run, its attribute
-\code{"tuning"} is a list:
+\code{"tuning"} is a list, whose \code{plot} shows the correlation and the ESS before and after:
   \item{mcmc}{The winner, compiled, for \code{nimble::runMCMC}. It has the configuration's monitors, and runs on a copy of
     the model that starts where the race ended. Later changes to the configuration or the model do not reach it.}
   \item{gain, interval}{The winner's speed over that of the given samplers, and the 90\% interval of that.}
-  \item{seconds, break_even_ess}{How long the call took, and the ESS from which on the winner has saved that time.}
+  \item{seconds, break_even_ess}{How long the call took, and the ESS above which the winner saves more time than that.}
   \item{race}{A row for each set: its \code{least_ess}, its \code{slowest} parameter, its \code{seconds}, its \code{gain}
     between \code{lower} and \code{upper}, and in what it \code{differs} from the given samplers, if in anything.}
   \item{result}{What \code{\link{posterior_blocks}} gave for the winner, or else in the last round.}
@@ -55,7 +55,7 @@ if (require(nimble)) {
   })
   model <- nimbleModel(code, list(weight = mtcars$wt), list(manual = mtcars$am), list(b = c(0, 0)))
   conf <- tune_nimble(model)
-  attr(conf, "tuning")$race
+  plot(attr(conf, "tuning"))
   draws <- runMCMC(attr(conf, "tuning")$mcmc, niter = 4000, nburnin = 2000)
 }
 }

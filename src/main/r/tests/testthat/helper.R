@@ -11,3 +11,11 @@ outcome <- function(draws, ...) {
   })
   c(result$chain_count, result$draw_count, result$tree$height, result$trust$min_ess)
 }
+
+# The texts that plot() draws, in their order, as an uncompressed PDF holds them.
+texts_of_plot <- function(x, ...) {
+  file <- tempfile()
+  withr::with_pdf(file, expect_silent(plot(x, ...)), compress = FALSE, useKerning = FALSE)
+  lines <- grep(") Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE)
+  gsub("\\\\([()])", "\\1", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines))
+}

@@ -65,7 +65,7 @@ test_that("the printout names what no move changes beside the slowest parameter,
   expect_match(said, "No move changes precision\\[1:2, 1:2\\].*may limit u\\[1\\].*LKJ")
 })
 
-test_that("a CAR field is carried only under the sampler that keeps its sum at 0", {
+test_that("the joint move shifts a CAR field only under the sampler that keeps its sum at 0", {
   code <- nimbleCode({
     s[1:3] ~ dcar_normal(adjacent[1:4], ones[1:4], neighbours[1:3], 1, zero_mean = 1)
     for (i in 1:3) y[i] ~ dpois(exp(s[i]))
@@ -73,9 +73,9 @@ test_that("a CAR field is carried only under the sampler that keeps its sum at 0
   constants <- list(adjacent = c(2, 1, 3, 2), ones = rep(1, 4), neighbours = c(1, 2, 1))
   conf <- configureMCMC(nimbleModel(code, constants, list(y = 1:3), list(s = numeric(3))), print = FALSE)
   result <- list(parameters = data.frame(name = paste0("s[", 1:3, "]"), block = 1L, scale = "identity"))
-  expect_identical(survey(conf, result, "auto")$carriable, 1L)
+  expect_identical(survey(conf, result, "auto")$shiftable, 1L)
   conf$replaceSamplers("s[1:3]", "RW_block")
-  expect_length(survey(conf, result, "auto")$carriable, 0)
+  expect_length(survey(conf, result, "auto")$shiftable, 0)
 })
 
 test_that("a node may have the name of a sampler's bookkeeping column", {
@@ -171,7 +171,7 @@ test_that("the race catches samplers that were broken on purpose, and keeps a ri
     conf$replaceSamplers("rate", walk, control = list(jacobian = control[1], power = control[2]))
     start_run(start_chain(conf, elements$name, reuses = name != "given"), elements, 4000)
   })
-  standings <- race(runs, 20)
+  standings <- race(runs, 20)$standings
   expect_identical(is.na(standings$differs), c(TRUE, TRUE, FALSE, FALSE))
   expect_match(standings$differs[3:4], "of rate$")
 })
@@ -185,6 +185,9 @@ test_that("the vignette goes from a model to a faster sampler of the same poster
 
   tuning <- attr(vignette$conf, "tuning")
   expect_identical(tuning$gain, max(tuning$race$gain))
+  speeds <- tuning$result$speeds
+  expect_equal(min(speeds$after) / min(speeds$before), tuning$gain)
+  expect_contains(texts_of_plot(tuning), c("Correlation, in block order", "before tuning", speeds$parameter))
   expect_setequal(colnames(vignette$draws), c("b[1]", "b[2]", "b[3]", "s"))
   expect_true("joint_walk" %in% vapply(vignette$conf$getSamplers(), `[[`, "", "name"))
   # From 2,000,000 sweeps of NIMBLE 1.4.1's default samplers.

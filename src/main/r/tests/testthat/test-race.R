@@ -13,11 +13,13 @@ known_run <- function(correlation, cost, change = identity, columns = 3) {
   start_run(list(advance = advance), data.frame(matters = TRUE, movable = seq_len(columns) != 2), 4000)
 }
 
+standings_after <- function(runs, seconds) race(runs, seconds)$standings
+
 time_of <- function(correlation) (1 + correlation) / (1 - correlation)
 
 test_that("the interval holds the true gain as often as it says", {
   set.seed(1)
-  once <- function(again) race(list(a = known_run(0.98, 1e-4), b = known_run(0.6, 2e-4)), 20)[2, ]
+  once <- function(again) standings_after(list(a = known_run(0.98, 1e-4), b = known_run(0.6, 2e-4)), 20)[2, ]
   rows <- do.call(rbind, lapply(1:40, once))
   truth <- time_of(0.98) / time_of(0.6) / 2
   expect_gte(mean(rows$lower < truth & truth < rows$upper), 0.85)
@@ -27,10 +29,10 @@ test_that("the interval holds the true gain as often as it says", {
 
 test_that("a clear race ends early, and a close one runs until its time is up", {
   set.seed(1)
-  clear <- race(list(a = known_run(0.95, 1e-3), b = known_run(0.5, 1e-3)), 100)
+  clear <- standings_after(list(a = known_run(0.95, 1e-3), b = known_run(0.5, 1e-3)), 100)
   expect_true(is_settled(clear))
   expect_lt(max(clear$seconds), 20)
-  close <- race(list(a = known_run(0.99, 1e-3), b = known_run(0.988, 1e-3)), 10)
+  close <- standings_after(list(a = known_run(0.99, 1e-3), b = known_run(0.988, 1e-3)), 10)
   expect_false(is_settled(close))
   expect_equal(close$seconds, c(10, 10), tolerance = 0.1)
   expect_match(describe_race(close), "before its interval settled", all = FALSE)
@@ -38,7 +40,7 @@ test_that("a clear race ends early, and a close one runs until its time is up", 
 
 test_that("a slower sampler loses", {
   set.seed(1)
-  standings <- race(list(a = known_run(0.9, 1e-4), b = known_run(0.9, 2e-4)), 20)
+  standings <- standings_after(list(a = known_run(0.9, 1e-4), b = known_run(0.9, 2e-4)), 20)
   expect_identical(winner_of(standings), 1L)
   expect_lt(standings$upper[2], least_gain)
 })
@@ -47,7 +49,7 @@ test_that("a faster sampler of another posterior loses, and the printout says wh
   set.seed(1)
   changes <- list("the mean of fast1" = function(x) x + 0.3, "the spread of fast1" = function(x) 1.25 * x)
   for (difference in names(changes)) {
-    standings <- race(list(a = known_run(0.95, 1e-4), b = known_run(0.5, 1e-4, changes[[difference]])), 20)
+    standings <- standings_after(list(a = known_run(0.95, 1e-4), b = known_run(0.5, 1e-4, changes[[difference]])), 20)
     expect_gt(standings$lower[2], 2)
     expect_identical(winner_of(standings), 1L)
     expect_match(describe_race(standings), paste("Kept the given samplers, .* differ in", difference), all = FALSE)
@@ -63,5 +65,14 @@ test_that("right samplers are not said to differ, however little the given one h
 })
 
 test_that("a parameter that stands still has an ESS of 1", {
-  expect_identical(least_ess(cbind(rnorm(100), 0), c(TRUE, TRUE)), 1)
+  expect_identical(slowest_ess(cbind(rnorm(100), 0), c(TRUE, TRUE))[1], 1)
+})
+
+test_that("the speeds before and after are each parameter's effective draws a second", {
+  set.seed(1)
+  runs <- list(with_sweeps(known_run(0.9, 1e-4), 70000), with_sweeps(known_run(0.5, 2e-4), 15000))
+  speeds <- compare_speeds(runs[[1]], runs[[2]], c(runs[[1]]$seconds, runs[[2]]$seconds))
+  expect_identical(speeds$parameter, c("slow", "fast1"))
+  expect_equal(speeds$before[1], 1 / time_of(0.9) / 1e-4, tolerance = 0.2)
+  expect_equal(speeds$after[1], 1 / time_of(0.5) / 2e-4, tolerance = 0.1)
 })

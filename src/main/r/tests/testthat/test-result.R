@@ -1,12 +1,8 @@
-test_that("a result prints, sums up, plots and opens its report", {
+test_that("a result prints, sums up and opens its report", {
   expect_output(print(from_file), "14 blocks of 40 parameters, from 2,000 draws.*Trust: sound")
   expect_identical(summary(from_file)$size, lengths(unclass(from_file$B)))
   expect_equal(mean(as.data.frame(from_file)$silhouette), max(from_file$silhouette$mean_width))
   expect_identical(from_file$tree$merge, hclust(dist(1 - abs(cor(theoph[-(1:2)]))), "average")$merge)
-  pdf(NULL)
-  expect_silent(plot(from_file))
-  expect_silent(plot(from_file, xlab = "Own", ylab = "label", border = 1))
-  dev.off()
   expect_message(open_report(from_file, message), "report.html")
   for (none in list("", NULL)) expect_message(open_report(from_file, none), "no browser.*report.html")
 })

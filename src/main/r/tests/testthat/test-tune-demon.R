@@ -91,10 +91,14 @@ test_that("a fit takes the place of the trial run, and one parameter keeps the d
   }
   two <- list(N = 1, mon.names = "LP", parm.names = c("draw", "chain"))
   trial <- silently(LaplacesDemon::LaplacesDemon(ridge, two, c(0.1, 0.1), c(0.2, 0.2), 20000, 20000))
-  expect_gt(tune_demon(ridge, two, fit = trial, quiet = TRUE)$gain, 3)
+  faster <- tune_demon(ridge, two, fit = trial, quiet = TRUE)
+  expect_gt(faster$gain, 3)
+  expect_equal(with(faster$result$speeds, min(after) / min(before)), faster$gain)
+  expect_contains(texts_of_plot(faster), c("before tuning", "draw", "chain"))
   expect_error(tune_demon(model, data, fit = trial), "parameters of `Data")
 
   alone <- tune_demon(ridge, list(N = 1, mon.names = "LP", parm.names = "a"), 0, quiet = TRUE)
   expect_output(print(alone), "Kept Metropolis-within-Gibbs")
+  expect_error(plot(alone), "nothing to plot")
   expect_equal(sd(silently(run_demon(alone))$Posterior1), 1, tolerance = 0.1)
 })

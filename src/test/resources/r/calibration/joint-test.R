@@ -19,10 +19,10 @@ case <- list2env(list(
   ignored = character(),
   # Deterministic variables to test too.
   derived = character(),
-  # The nodes that must be in a walk, follow one, be in the joint move or never change.
-  walked = character(), followers = character(), carried = character(), held = character(),
-  # The nodes that the joint move may carry too, by coefficients that are noise.
-  may_be_carried = character(),
+  # The nodes that must be in a random walk, be integrated out, be in the joint move or never change.
+  walked = character(), integrated = character(), shifted = character(), held = character(),
+  # The nodes that the joint move may shift too, by coefficients that are noise.
+  may_be_shifted = character(),
   # Texts that add_blocks must print.
   printed = character(),
   # Initial values of density zero, which the samplers must leave.
@@ -52,21 +52,21 @@ writeLines(printout)
 is_walk <- function(sampler) sampler$name %in% c("block_walk", "joint_walk")
 walks <- Filter(is_walk, conf$getSamplers())
 in_move <- unlist(lapply(walks, function(walk) walk$control$move$elements))
-followers <- unlist(lapply(walks, function(walk) walk$control$followerNames))
+integrated <- unlist(lapply(walks, function(walk) walk$control$integratedNames))
 check("the moves under test are there", c(
   setdiff(scalars(case$walked), unlist(lapply(walks, `[[`, "targetAsScalar"))),
-  setdiff(scalars(case$followers), followers)
+  setdiff(scalars(case$integrated), integrated)
 ))
-carried <- scalars(case$carried)
-allowed <- c(carried, scalars(case$may_be_carried))
-check("the joint move has its nodes and no others", c(setdiff(carried, in_move), setdiff(in_move, allowed)))
-check("no other node follows", setdiff(followers, scalars(case$followers)))
+shifted <- scalars(case$shifted)
+allowed <- c(shifted, scalars(case$may_be_shifted))
+check("the joint move has its nodes and no others", c(setdiff(shifted, in_move), setdiff(in_move, allowed)))
+check("no other node is integrated out", setdiff(integrated, scalars(case$integrated)))
 check("the printout says why", Filter(function(text) !any(grepl(text, printout, fixed = TRUE)), case$printed))
 
 # A move that runs in few sweeps could hide its error behind the others.
 for (walk in walks) {
   walk$control$tries <- max(walk$control$tries, 1.5)
-  if (!is.null(walk$control$pace)) walk$control$pace[c("least", "most")] <- list(1.5, 4)
+  if (!is.null(walk$control$triesRule)) walk$control$triesRule[c("least", "most")] <- list(1.5, 4)
 }
 conf$setMonitors(monitors, print = FALSE)
 simulate_first(conf, setdiff(model$getNodeNames(dataOnly = TRUE), unlist(case$conditions)), 1)
@@ -87,7 +87,7 @@ check("a second run starts afresh", colnames(first)[colSums(first != burn_in(), 
 
 proposals <- function() {
   lapply(which(vapply(conf$getSamplers(), is_walk, NA)), function(index) {
-    tuning <- c("root", "stretch", "tries", "leapShare", "leapRoot", "usualPlace")
+    tuning <- c("root", "stretch", "tries", "independenceShare", "independenceRoot", "independenceCentre")
     lapply(tuning, valueInCompiledNimbleFunction, cnf = mcmc$samplerFunctions[[index]])
   })
 }

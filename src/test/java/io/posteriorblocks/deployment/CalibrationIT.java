@@ -64,18 +64,18 @@ class CalibrationIT {
     @CsvSource(delimiter = ';', textBlock = """
             supports   ; jacobian <- jacobian + shift    ; shift <- shift            ; FAIL the joint distribution
             supports   ; - 2 * log(total)                ; - log(total)              ; FAIL the joint distribution
-            supports   ; if (!isFinite(jacobian + hastings)) carried <- -Inf ; model$calculate(affected) ; a tail that its prior forbids
+            supports   ; if (!isFinite(jacobian + hastings)) mapJacobian <- -Inf ; model$calculate(affected) ; a tail that its prior forbids
             supports   ; keepOrUndo(mends & !breaks)     ; keepOrUndo(FALSE)         ; FAIL an impossible start
             supports   ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL adaptation ends
             supports   ; root <<- firstRoot              ; due <<- 0                 ; FAIL a second run
-            followers  ; in seq_along(followers)) followers[[f]]$run(adapting) ; in 1:2) count <- 0 ; FAIL the joint distribution
-            supports   ; any(ids[walk$nodes] %in% unlist(dependants[followers])) ; FALSE ; FAIL no other node follows
-            followers  ; 1 - 1e-10                       ; Inf                       ; FAIL the joint distribution
-            followers  ; 1e-100                          ; -Inf                      ; FAIL the joint distribution
-            followers  ; density <- sampler$getPosteriorLogDensity() ; density <- sampler$getPosteriorLogDensity()\\n return(density) ; FAIL every walk accepts
-            followers  ; abs(density) > 1e6              ; FALSE                     ; FAIL the joint distribution
-            followers  ; all(unlist(children) %in% nodes) ; TRUE                     ; FAIL the joint distribution
-            followers  ; anyDuplicated(unlist(dependants[followers])) ; FALSE        ; FAIL the joint distribution
+            conjugates ; in seq_along(integrators)) integrators[[f]]$run(adapting) ; in 1:2) count <- 0 ; FAIL the joint distribution
+            supports   ; any(ids[walk$nodes] %in% unlist(dependants[integrated])) ; FALSE ; FAIL no other node is integrated out
+            conjugates ; 1 - 1e-10                       ; Inf                       ; FAIL the joint distribution
+            conjugates ; 1e-100                          ; -Inf                      ; FAIL the joint distribution
+            conjugates ; density <- sampler$getPosteriorLogDensity() ; density <- sampler$getPosteriorLogDensity()\\n return(density) ; FAIL every walk accepts
+            conjugates ; abs(density) > 1e6              ; FALSE                     ; FAIL the joint distribution
+            conjugates ; all(unlist(children) %in% nodes) ; TRUE                     ; FAIL the joint distribution
+            conjugates ; anyDuplicated(unlist(dependants[integrated])) ; FALSE        ; FAIL the joint distribution
             configured ; !is_sampled &                   ; FALSE &                   ; FAIL held nodes stay
             configured ; match(changed(executed), kept)  ; seq_along(kept)           ; FAIL held nodes stay
             configured ; samplers[still_there]           ; samplers                  ; FAIL held nodes stay
@@ -84,13 +84,13 @@ class CalibrationIT {
             joint      ; dimensions[j] * logWidth        ; 0                         ; FAIL the joint distribution
             joint      ; return(log(value * (1 - value))) ; return(0)                ; FAIL the joint distribution
             joint      ; j == straightCount + 1 | j == fieldsEnd + 1 ; j == 0                    ; FAIL the joint distribution
-            joint      ; setdiff(found$carriable, which( ; setdiff(nodes$owner, which( ; FAIL the joint move has its nodes
-            states     ; carried + marginalLogDensity()  ; marginalLogDensity()      ; FAIL the joint distribution
+            joint      ; setdiff(found$shiftable, which( ; setdiff(nodes$owner, which( ; FAIL the joint move has its nodes
+            states     ; mapJacobian + marginalLogDensity()  ; marginalLogDensity()      ; FAIL the joint distribution
             states     ; kept <<- drawn                  ; kept <<- held             ; FAIL the joint distribution
             states     ; held[s] >= lows[s] & held[s] <= highs[s] ; held[s] > -Inf   ; FAIL the joint distribution
             states     ; held[s] - strides[s] * floor((held[s] - lows[s]) / strides[s]) ; lows[s] ; FAIL the joint distribution
             states     ; + sumAndChoose(s, j)            ; + 0.5 * sumAndChoose(s, j) ; FAIL the joint distribution
-            states     ; length(earlier) > 1             ; FALSE                     ; FAIL no other node follows
+            states     ; length(earlier) > 1             ; FALSE                     ; FAIL no other node is integrated out
             fields     ; lines$dimensions[at[1]] <- 0    ; at <- NULL                ; FAIL the joint distribution
             fields     ; rest^(1 / power)                ; rest                      ; FAIL the joint distribution
             fields     ; j == straightCount + 1 | j      ; j                         ; FAIL the joint distribution

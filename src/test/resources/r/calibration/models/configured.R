@@ -67,7 +67,7 @@ configure <- function(model, add_blocks) {
 ignored <- c("coefficient", "neverDrawn")
 derived <- "contribution"
 walked <- c("noise", "alsoBlocked", "bothOnLogScale", "spread", "effect[4]", "weight", "precision")
-followers <- c("effect[2]", "effect[4]", "share")
+integrated <- c("effect[2]", "effect[4]", "share")
 held <- c("omitted", "removed", "turnedOff", "half[2]", "effect[1:2]", "neverDrawn")
 printed <- c(
   "(no block helps it): intercept",

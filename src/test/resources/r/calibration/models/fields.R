@@ -38,4 +38,4 @@ configure <- function(model, add_blocks) {
   conf
 }
 walked <- c("factor[1, 2]", "factor[1:2, 3]", "pair[1, 2]", "slopes")
-carried <- c("spread", "noise", "level", "factor[1, 2]", "centred", "proper", "effect", "slopes")
+shifted <- c("spread", "noise", "level", "factor[1, 2]", "centred", "proper", "effect", "slopes")

@@ -1,6 +1,6 @@
-# The joint move, with every kind of node that it carries or must leave alone.
+# The joint move, with every kind of node that it shifts or must leave alone.
 code <- nimbleCode({
-  # A funnel of normal effects, about a mean that leads and another that is carried. One is truncated, and one held.
+  # A funnel of normal effects, about a mean that leads and another that is shifted. One is truncated, and one held.
   precision ~ dgamma(1, 1)
   level ~ dnorm(0, 1)
   offset ~ dnorm(level, 1)
@@ -14,8 +14,8 @@ code <- nimbleCode({
   for (i in 2:3) path[i] ~ dnorm(path[i - 1], precision)
   kind ~ dcat(odds[1:2])
   chosen ~ dnorm(path[kind], precision)
-  # The log and the logit scale, and a bound that depends on a carried node.
-  # The chance follows its leader closely, or a wrong Jacobian of the logit would not show.
+  # The log and the logit scale, and a bound that depends on a shifted node. The chance follows its leader closely, or a
+  # wrong Jacobian of the logit would not show.
   rate ~ dgamma(2, 2 * sqrt(precision))
   chance ~ dbeta(1 + 5 * exp(level), 1 + 5 * exp(-level))
   under ~ dunif(0, rate)
@@ -46,11 +46,11 @@ configure <- function(model, add_blocks) {
   conf$removeSamplers("effect[2]")
   add_blocks(conf)
 }
-carried <- c(
+shifted <- c(
   "precision", "level", "offset", "effect[1]", "effect[3:5]", "clipped", "path", "chosen", "rate", "chance", "under",
   "pair", "group"
 )
-followers <- c("offset", "group")
+integrated <- c("offset", "group")
 held <- "effect[2]"
 printed <- c(
   "joint_walk sampler, led by precision, level", "sliced does not lead (has the sampler slice)",

@@ -65,8 +65,8 @@ configure <- function(model, add_blocks) {
 }
 derived <- "occupied"
 walked <- c("occupancy", "detection", "stay", "gap", "abundance", "sighting", "weights")
-followers <- c("present[1]", "present[3:7]", "hidden[1:6]", "suitable", "animals", "group", "alive")
-carried <- c("precision", "effect")
-may_be_carried <- walked
+integrated <- c("present[1]", "present[3:7]", "hidden[1:6]", "suitable", "animals", "group", "alive")
+shifted <- c("precision", "effect")
+may_be_shifted <- walked
 held <- "present[2]"
 printed <- "sums out"

@@ -5,7 +5,6 @@ import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.PosteriorBlocks;
 import io.posteriorblocks.ProgressListener;
 import io.posteriorblocks.internal.options.Flags;
-import io.posteriorblocks.internal.result.Provenance;
 import java.io.PrintStream;
 import java.lang.reflect.Constructor;
 import java.util.Arrays;
@@ -68,33 +67,25 @@ public final class Main {
         }
     }
 
-    private static Object perform(
+    private static Outcome perform(
             Flags flags, Function<Flags, SparkContext> spark, ProgressListener progress, PrintStream out) {
-        Optional<String> about = about(flags);
-        if (about.isPresent()) {
-            out.print(about.get());
-            return about.get();
+        Optional<Outcome> help = Outcome.help(flags);
+        if (help.isPresent()) {
+            out.print(help.get().text());
+            return help.get();
         }
         flags.checkInput();
         if (!flags.has("--output") && !flags.has("--dry-run")) {
             throw new InvalidInputException("--output is missing. Name the folder for the result.");
         }
         BlockOptions options = BlockOptions.of(flags.options());
-        Object findings =
-                act(input(flags, spark.apply(flags), UnaryOperator.identity()).withProgress(progress), flags, options);
-        out.println(findings
-                + (flags.has("--dry-run")
-                        ? ""
-                        : "\nWrote " + options.output().orElseThrow() + ". Open report.html there to see the blocks."));
-        return findings;
-    }
-
-    /** Gives a dry run's text, a {@code BlockResult} or {@code Posteriors}. The text of either is its summary. */
-    static Object act(PosteriorBlocks blocks, Flags flags, BlockOptions options) {
-        if (flags.has("--dry-run")) {
-            return blocks.dryRun(options);
+        Outcome outcome = Outcome.ofRun(
+                input(flags, spark.apply(flags), UnaryOperator.identity()).withProgress(progress), flags, options);
+        out.println(outcome.text());
+        if (!flags.has("--dry-run")) {
+            out.println("Wrote " + options.output().orElseThrow() + ". Open report.html there to see the blocks.");
         }
-        return options.by().isEmpty() ? blocks.run(options) : blocks.runEach(options);
+        return outcome;
     }
 
     static String firstLine(Throwable failure) {
@@ -104,16 +95,6 @@ public final class Main {
     static void reportFailure(Throwable failure, PrintStream err) {
         failure.printStackTrace(err);
         err.println("Failed: " + firstLine(failure));
-    }
-
-    /** The help or the version, if the flags ask for either. */
-    static Optional<String> about(Flags flags) {
-        if (flags.has("--help")) {
-            return Optional.of(flags.usage());
-        }
-        return flags.has("--version")
-                ? Optional.of("Posterior Blocks " + Provenance.release() + "\n")
-                : Optional.empty();
     }
 
     /** The input that the flags name. {@code resolve} completes a path. */

@@ -11,7 +11,6 @@ import io.posteriorblocks.internal.options.Flags;
 import io.posteriorblocks.internal.options.OptionMentions;
 import io.posteriorblocks.internal.output.ResultFiles;
 import io.posteriorblocks.internal.result.Json;
-import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.spark.SparkRun;
 import io.posteriorblocks.internal.storage.Storage;
@@ -21,7 +20,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -107,42 +105,14 @@ public record Request(
             throws IOException {
         try {
             List<String> all = words(first);
-            Object findings = StatusFile.around(all, () -> hadoop, resultFolder, () -> {
+            Outcome outcome = StatusFile.around(all, () -> hadoop, resultFolder, () -> {
                 Flags flags = new Flags(all);
-                Optional<String> about = Main.about(flags);
-                if (about.isPresent()) {
-                    return about.get();
-                }
-                BlockOptions given = options(flags, resultFolder);
-                return Main.act(input.apply(flags), flags, given);
+                return Outcome.help(flags).orElseGet(() -> {
+                    BlockOptions given = options(flags, resultFolder);
+                    return Outcome.ofRun(input.apply(flags), flags, given);
+                });
             });
-            if (findings instanceof Result result) {
-                return answer(
-                        new Reply(
-                                result.json().replace('\n', ' '),
-                                tables ? ResultFiles.tablesInMemory(result) : null,
-                                null,
-                                parts(result, result.remarks()),
-                                null),
-                        result);
-            }
-            return answer(
-                    findings instanceof KeyedResult many
-                            ? new Reply(
-                                    null,
-                                    null,
-                                    localFolder(new Path(many.folder()), hadoop),
-                                    parts(many, many.remarks()),
-                                    null)
-                            : new Reply(
-                                    null,
-                                    null,
-                                    null,
-                                    Main.about(new Flags(all)).isPresent()
-                                            ? List.of(findings)
-                                            : parts(findings, List.of()),
-                                    null),
-                    null);
+            return answerTo(outcome, hadoop);
         } catch (InvalidInputException e) {
             // The user of a package typed an argument, and has a help page in place of the flag.
             String message = String.valueOf(e.getMessage())
@@ -150,6 +120,26 @@ public record Request(
                     .replace(" See --help.", "");
             return answer(new Reply(null, null, null, null, OptionMentions.split(message, List.of())), null);
         }
+    }
+
+    private Answer answerTo(Outcome outcome, Configuration hadoop) throws IOException {
+        if (outcome instanceof Outcome.One one) {
+            Result result = one.result();
+            Map<String, byte[]> files = tables ? ResultFiles.tablesInMemory(result) : null;
+            return answer(
+                    new Reply(result.json().replace('\n', ' '), files, null, parts(outcome, result.remarks()), null),
+                    result);
+        }
+        if (outcome instanceof Outcome.Several several) {
+            String folder = localFolder(new Path(several.result().folder()), hadoop);
+            return answer(
+                    new Reply(
+                            null, null, folder, parts(outcome, several.result().remarks()), null),
+                    null);
+        }
+        // The help keeps its flags, where other texts name options in the package's own words.
+        List<Object> text = outcome instanceof Outcome.Help ? List.of(outcome.text()) : parts(outcome, List.of());
+        return answer(new Reply(null, null, null, text, null), null);
     }
 
     private BlockOptions options(Flags flags, UnaryOperator<String> resultFolder) {
@@ -163,9 +153,9 @@ public record Request(
         return BlockOptions.of(values);
     }
 
-    private static List<Object> parts(Object findings, List<Remark> remarks) {
+    private static List<Object> parts(Outcome outcome, List<Remark> remarks) {
         return OptionMentions.split(
-                findings.toString(),
+                outcome.text(),
                 remarks.stream().map(Remark::patterns).flatMap(List::stream).toList());
     }
 

@@ -7,6 +7,7 @@ import io.posteriorblocks.Posterior;
 import io.posteriorblocks.internal.result.KeyedResult;
 import io.posteriorblocks.internal.result.Result;
 import io.posteriorblocks.internal.values.RefusalCause;
+import io.posteriorblocks.internal.values.RunFigures;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Collections;
 import java.util.Comparator;
@@ -18,7 +19,7 @@ final class CostLimit {
 
     static void check(BlockOptions options, Result result) {
         if (options.maxCostRatio().isPresent()) {
-            check(options, KeyedResult.figures(result).costRatio().orElse(0), "", result);
+            check(options, KeyedResult.figures(result).costRatio().orElse(0), "", result.runFigures());
         }
     }
 
@@ -26,10 +27,10 @@ final class CostLimit {
         ToDoubleFunction<Posterior> ratio =
                 posterior -> requireNonNull(posterior.figures()).costRatio().orElse(0);
         Posterior worst = Collections.max(result.with(Posterior.Status.SOLVED), Comparator.comparingDouble(ratio));
-        check(options, ratio.applyAsDouble(worst), " of " + worst.name(), result);
+        check(options, ratio.applyAsDouble(worst), " of " + worst.name(), result.runFigures());
     }
 
-    private static void check(BlockOptions options, double ratio, String whose, Object findings) {
+    private static void check(BlockOptions options, double ratio, String whose, RunFigures figures) {
         double limit = options.maxCostRatio().orElse(Double.POSITIVE_INFINITY);
         if (ratio > limit) {
             throw RefusalCause.refusal(
@@ -40,7 +41,7 @@ final class CostLimit {
                             + options.output()
                                     .map(folder -> " The new result is in " + folder + ".")
                                     .orElse(""),
-                    findings);
+                    figures);
         }
     }
 }

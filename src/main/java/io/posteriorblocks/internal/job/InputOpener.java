@@ -199,8 +199,7 @@ public final class InputOpener {
                 String cause = analysis.getSimpleMessage().strip().split("\\R", 2)[0];
                 throw RefusalCause.refusal(
                         RefusalCause.Code.MISSING_INPUT,
-                        "the table " + Words.quote(table.name()) + " cannot be opened: " + cause,
-                        null);
+                        "the table " + Words.quote(table.name()) + " cannot be opened: " + cause);
             }
             throw e;
         }

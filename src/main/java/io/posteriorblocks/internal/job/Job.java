@@ -32,6 +32,7 @@ import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.Needs;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.RefusalCause;
+import io.posteriorblocks.internal.values.RunFigures;
 import io.posteriorblocks.internal.wording.Messages;
 import io.posteriorblocks.internal.wording.Topic;
 import io.posteriorblocks.internal.wording.Words;
@@ -190,7 +191,7 @@ public final class Job {
                     RefusalCause.Code.UNSOUND,
                     "--require-sound refuses the trial run, whose verdict is " + Words.flag(trust.verdict()) + ". "
                             + trust.reason(),
-                    trust);
+                    new RunFigures(trust.verdict(), null, null));
         }
     }
 
@@ -211,7 +212,7 @@ public final class Job {
         Provenance provenance = Provenance.of(spark, options, source.files());
         folder.publish(files -> {
             spark.perform(Stage.WRITE_REPORT, () -> files.writeReport(result, solution.dependence(), provenance));
-            spark.perform(Stage.WRITE_BLOCKS, () -> files.writeTables(result));
+            spark.perform(Stage.WRITE_BLOCKS, () -> files.writeTables(result, solution.dependence()));
             solution.toSave()
                     .ifPresent(saved -> spark.perform(Stage.SAVE_CORRELATION, () -> files.writeCorrelation(saved)));
             files.writeJson(result, provenance);

@@ -162,7 +162,7 @@ record KeyedJob(SparkRun spark, Input input, BlockOptions options, Messages mess
             throw RefusalCause.refusal(
                     outcomes.unsound().isEmpty() ? RefusalCause.Code.REFUSED : RefusalCause.Code.UNSOUND,
                     "none of the " + result.extent() + " was solved. For " + shown.name() + ": " + shown.reason(),
-                    result);
+                    result.runFigures());
         }
     }
 }

@@ -15,6 +15,7 @@ import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -38,11 +39,12 @@ record Outcomes(Map<Integer, Posterior> byNumber, Set<Integer> unsound, RemarkTa
     }
 
     void addRefused(int number, Map<String, @Nullable Object> by, InvalidInputException refusal) {
-        BlockResult.Verdict verdict = BlockResult.Verdict.UNKNOWN;
-        if (RefusalCause.of(refusal).map(RefusalCause::findings).orElse(null) instanceof BlockResult.Trust trust) {
-            verdict = trust.verdict();
+        Optional<BlockResult.Verdict> judged =
+                RefusalCause.of(refusal).map(cause -> cause.figures().verdict());
+        if (judged.isPresent()) {
             unsound.add(number);
         }
+        BlockResult.Verdict verdict = judged.orElse(BlockResult.Verdict.UNKNOWN);
         byNumber.put(
                 number,
                 new Posterior(by, Posterior.Status.REFUSED, verdict, String.valueOf(refusal.getMessage()), null));

@@ -57,7 +57,6 @@ record PartSolver(Map<String, Object> flags, PartWriter.Target target, StoredPos
                     }
                     Solution solution =
                             job.solve(source, Optional.ofNullable(earlier).flatMap(blocks -> blocks.of(one.number())));
-
                     writer.add(
                             one.number(),
                             by,

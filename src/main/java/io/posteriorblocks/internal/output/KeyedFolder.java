@@ -41,7 +41,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Puts the folder of a run on several posteriors together on the driver, from the parts that tasks have written. */
 public final class KeyedFolder implements Closeable {
-
     static final String BLOCKS = "blocks.jsonl";
     static final String ARRAYS = "arrays.jsonl";
     private static final String TABLE = "posteriors.parquet";

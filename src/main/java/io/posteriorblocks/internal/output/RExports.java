@@ -21,12 +21,12 @@ final class RExports {
     private static final List<String> DEMON_CODE =
             List.of("demon_proposals", "demon_constraints", "demon_wrapper", "definitions");
     private static final List<String> NIMBLE_CODE = List.of(
-            "nimble_leaps",
-            "nimble_pace",
+            "nimble_independence",
+            "nimble_tries",
             "nimble_walk",
-            "nimble_followers",
+            "nimble_collapsed",
             "nimble_states",
-            "nimble_carrier",
+            "nimble_joint_map",
             "nimble_implied",
             "nimble_samplers",
             "nimble_nodes",

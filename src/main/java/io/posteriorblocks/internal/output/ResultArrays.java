@@ -2,6 +2,7 @@ package io.posteriorblocks.internal.output;
 
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.coordinates.Coordinates;
+import io.posteriorblocks.internal.report.HeatMapGrid;
 import io.posteriorblocks.internal.result.Json;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
@@ -17,18 +18,24 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The numbers of a result's Parquet files, for R, which reads no Parquet by itself. They go to {@code arrays.json} and
  * into the exported R files, where {@code with_arrays} gives them their shapes.
  */
 final class ResultArrays {
-    private record Content(String version, Map<String, byte[]> arrays) {}
+    private record Content(
+            String version,
+            Map<String, byte[]> arrays,
+            @Nullable HeatMapGrid heatMap) {}
 
     private ResultArrays() {}
 
-    static void writeJson(Writer out, Result result) throws IOException {
-        Json.MAPPER.writerWithDefaultPrettyPrinter().writeValue(out, new Content(Provenance.release(), all(result)));
+    static void writeJson(Writer out, Result result, @Nullable HeatMapGrid heatMap) throws IOException {
+        Json.MAPPER
+                .writerWithDefaultPrettyPrinter()
+                .writeValue(out, new Content(Provenance.release(), all(result), heatMap));
     }
 
     static Map<String, byte[]> all(Result result) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.posteriorblocks.internal.input.parquet.SavedCorrelation;
 import io.posteriorblocks.internal.report.Dependence;
+import io.posteriorblocks.internal.report.HeatMapGrid;
 import io.posteriorblocks.internal.report.Report;
 import io.posteriorblocks.internal.result.Provenance;
 import io.posteriorblocks.internal.result.Result;
@@ -33,6 +34,7 @@ public record ResultFiles(Storage storage, Path folder) {
     static final String SUCCESS = "_SUCCESS";
 
     static final String REPORT = "report.html";
+    private static final String ARRAYS = "arrays.json";
 
     /** Content for a text file. */
     private interface Text {
@@ -52,21 +54,22 @@ public record ResultFiles(Storage storage, Path folder) {
             "coordinates.parquet",
             result -> result.coordinates().map(own -> ParquetTables.coordinates(own, result.names())));
 
-    private static final Map<String, Text> TEXTS = Map.of(
-            "blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble, "arrays.json", ResultArrays::writeJson);
+    private static final Map<String, Text> TEXTS =
+            Map.of("blocks.R", RExports::laplacesDemon, "nimble.R", RExports::nimble);
 
     /** Whether any release writes a file of this name. */
     static boolean isOurs(String name) {
         return TABLES.containsKey(name)
                 || TEXTS.containsKey(name)
                 || KeyedFolder.FILES.contains(name)
-                || Set.of(JSON, SUCCESS, REPORT, SavedCorrelation.FILE).contains(name);
+                || Set.of(JSON, SUCCESS, REPORT, ARRAYS, SavedCorrelation.FILE).contains(name);
     }
 
-    /** Writes the files that need nothing but the result. */
-    public void writeTables(Result result) {
+    /** Writes the Parquet files, and the files for R. */
+    public void writeTables(Result result, @Nullable Dependence dependence) {
         TABLES.forEach((name, content) -> content.apply(result).ifPresent(table -> table(name, table)));
         TEXTS.forEach((name, content) -> text(name, out -> content.write(out, result)));
+        text(ARRAYS, out -> ResultArrays.writeJson(out, result, HeatMapGrid.of(result, dependence)));
     }
 
     /** The bytes of a result's Parquet files, by their names. */

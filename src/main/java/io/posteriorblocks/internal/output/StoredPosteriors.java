@@ -87,7 +87,6 @@ public record StoredPosteriors(Storage storage, Path folder, Map<List<String>, P
     public static Optional<StoredPosteriors> read(Storage storage, String name, List<String> by, Messages messages) {
         return StoredBlocks.reading(storage, name, KeyedFolder.BLOCKS, messages, blocks -> {
             Path folder = blocks.getParent();
-
             Map<List<String>, Place> places = new HashMap<>();
             try (JsonParser lines = Json.MAPPER.createParser((InputStream)
                             file(storage, folder, blocks.getName()).open());

@@ -44,7 +44,7 @@ record ReportData(
         @Nullable Split split,
         @Nullable Changes changes,
         @Nullable Curve curve,
-        @Nullable Grid map,
+        @Nullable HeatMapGrid map,
         @Nullable TreeTop tree,
         BlockResult.@Nullable Forecast forecast) {
     /** This limit and the next three keep the figures legible, and the page below 5 MB. */
@@ -53,9 +53,6 @@ record ReportData(
     private static final int SLOWEST = 10;
     private static final int MAX_CHANGES = 100;
     private static final int MAX_CURVE = 50_000;
-
-    /** A heat map in which no block spans this many cells would be a blank square. */
-    private static final int MIN_BLOCK_CELLS = 4;
 
     /** How the blocks divide the dependence. {@code inside} is a share of the r² of the pairs that reach {@code floor}. */
     record Split(@Nullable Double inside, double floor, List<CutPair> cut) {}
@@ -66,9 +63,6 @@ record ReportData(
     record Changes(String summary, int[] moved, int[] added, List<String> removed) {}
 
     record Curve(int first, int chosen, double[] widths) {}
-
-    /** The heat map, with the size of every block. JSON carries the values, which are hundredths, in Base64. */
-    record Grid(int cells, boolean signed, int[] sizes, int[] firstOfCell, byte[] values) {}
 
     record TreeTop(List<Branch> branches, List<BlockResult.Merge> merges, int cut, double line, String label) {}
 
@@ -117,7 +111,7 @@ record ReportData(
                 split,
                 changes,
                 curve(result),
-                dependence == null ? null : grid(dependence.map(), blocking, clustered),
+                HeatMapGrid.of(result, dependence),
                 tree,
                 result.forecast().orElse(null));
     }
@@ -180,17 +174,6 @@ record ReportData(
         double[] widths =
                 Indexes.numeric(shown.size(), k -> Math.round(shown.get(k).meanWidth() * 1e5) / 1e5);
         return shown.isEmpty() ? null : new Curve(shown.get(0).n(), chosen, widths);
-    }
-
-    private static @Nullable Grid grid(HeatMap map, Blocking blocking, int[] clustered) {
-        int p = clustered.length;
-        if (!map.isSigned() && (long) blocking.sizes().max().orElseThrow() * map.cells() < (long) MIN_BLOCK_CELLS * p) {
-            return null;
-        }
-        int[] firstOfCell = Indexes.integer(
-                map.cells(),
-                cell -> clustered[map.order()[(int) (((long) cell * p + map.cells() - 1) / map.cells())]] + 1);
-        return new Grid(map.cells(), map.isSigned(), blocking.sizes().toArray(), firstOfCell, map.hundredths());
     }
 
     /** The highest merges. Branches stand for all below them, and are numbered first, from left to right. */

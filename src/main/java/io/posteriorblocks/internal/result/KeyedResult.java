@@ -6,9 +6,11 @@ import io.posteriorblocks.BlockResult;
 import io.posteriorblocks.Posterior;
 import io.posteriorblocks.Posteriors;
 import io.posteriorblocks.internal.input.keyed.KeyColumns;
+import io.posteriorblocks.internal.values.RunFigures;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -39,7 +41,7 @@ public record KeyedResult(
         int gone,
         int cores)
         implements Posteriors {
-    public static final Comparator<BlockResult.Verdict> WORST_VERDICT_FIRST = Comparator.comparingInt(
+    private static final Comparator<BlockResult.Verdict> WORST_VERDICT_FIRST = Comparator.comparingInt(
             List.of(BlockResult.Verdict.DOUBTFUL, BlockResult.Verdict.UNKNOWN, BlockResult.Verdict.SOUND)::indexOf);
 
     /** The posteriors without blocks come first, then the untrusted ones, and within each kind the lowest ESS. */
@@ -85,6 +87,23 @@ public record KeyedResult(
 
     public List<Posterior> worstFirst() {
         return all.stream().sorted(WORST_FIRST).toList();
+    }
+
+    public RunFigures runFigures() {
+        Map<String, Integer> counts = new LinkedHashMap<>();
+        for (Posterior.Status status : Posterior.Status.values()) {
+            counts.put(Words.flag(status), with(status).size());
+        }
+        List<BlockResult.Verdict> verdicts =
+                all.stream().map(Posterior::verdict).toList();
+        for (BlockResult.Verdict verdict : BlockResult.Verdict.values()) {
+            counts.put(Words.flag(verdict), Collections.frequency(verdicts, verdict));
+        }
+        counts.put("gone", gone);
+        return new RunFigures(
+                Collections.min(verdicts, WORST_VERDICT_FIRST),
+                RunFigures.Comparison.worstOf(figures().toList()),
+                counts);
     }
 
     /** The figures of the posteriors that were solved. */

@@ -12,6 +12,7 @@ import io.posteriorblocks.internal.tree.Dendrogram;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.RunFigures;
 import io.posteriorblocks.internal.wording.Remark;
 import io.posteriorblocks.internal.wording.Words;
 import java.lang.reflect.Method;
@@ -81,6 +82,10 @@ public record Result(
 
     public Optional<Coordinates> coordinates() {
         return Optional.ofNullable(advice.coordinates());
+    }
+
+    public RunFigures runFigures() {
+        return new RunFigures(trust.verdict(), RunFigures.Comparison.worstOf(List.of(KeyedResult.figures(this))), null);
     }
 
     /** The positions of the clustered parameters that may come near a bound. */

@@ -120,7 +120,7 @@ public final class Summary {
                 + inverse.reason() + ".";
     }
 
-    /** The leaders and what each carries, if there is a move. */
+    /** The leaders and what each shifts and stretches, if there is a move. */
     public static Optional<String> jointMove(Result result) {
         return Optional.ofNullable(result.advice().move())
                 .map(fit -> "Joint move: "
@@ -153,7 +153,8 @@ public final class Summary {
         if (!leader.stretches().isEmpty()) {
             deeds.add("stretches " + Words.list(leader.stretches()));
         }
-        return Words.quote(leader.name()) + " " + (deeds.isEmpty() ? "carries nothing" : String.join(" and ", deeds));
+        return Words.quote(leader.name()) + " "
+                + (deeds.isEmpty() ? "moves nothing else" : String.join(" and ", deeds));
     }
 
     private static String forecast(BlockResult.Forecast forecast) {

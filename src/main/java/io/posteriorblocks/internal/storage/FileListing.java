@@ -81,9 +81,7 @@ public final class FileListing {
             }
             if (found.isEmpty()) {
                 throw RefusalCause.refusal(
-                        RefusalCause.Code.MISSING_INPUT,
-                        text + " holds no data file. Point at the sampler's output.",
-                        null);
+                        RefusalCause.Code.MISSING_INPUT, text + " holds no data file. Point at the sampler's output.");
             }
             for (FileStatus status : found) {
                 StoredFile file = new StoredFile(storage, status.getPath(), status.getLen());
@@ -169,8 +167,7 @@ public final class FileListing {
         if (matches == null || matches.length == 0) {
             throw RefusalCause.refusal(
                     RefusalCause.Code.MISSING_INPUT,
-                    text + " does not exist (looked for " + Storage.display(path) + ").",
-                    null);
+                    text + " does not exist (looked for " + Storage.display(path) + ").");
         }
         return matches;
     }

@@ -3,7 +3,6 @@ package io.posteriorblocks.internal.values;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 
 /** The cause of a refusal that a scheduler must tell from the others. */
 public final class RefusalCause extends Exception {
@@ -18,17 +17,22 @@ public final class RefusalCause extends Exception {
     }
 
     private final Code code;
-    private final transient @Nullable Object findings;
+    private final transient RunFigures figures;
 
-    private RefusalCause(Code code, @Nullable Object findings) {
+    private RefusalCause(Code code, RunFigures figures) {
         super(Words.flag(code), null, false, false);
         this.code = code;
-        this.findings = findings;
+        this.figures = figures;
     }
 
-    /** The findings are what the run had found by then: its {@code Trust}, its {@code BlockResult} or its {@code Posteriors} */
-    public static InvalidInputException refusal(Code code, String message, @Nullable Object findings) {
-        return new InvalidInputException(message, new RefusalCause(code, findings));
+    /** A refusal that comes before the run has found anything. */
+    public static InvalidInputException refusal(Code code, String message) {
+        return refusal(code, message, RunFigures.NONE);
+    }
+
+    /** The figures are those that the run had found by then. */
+    public static InvalidInputException refusal(Code code, String message, RunFigures figures) {
+        return new InvalidInputException(message, new RefusalCause(code, figures));
     }
 
     public static Optional<RefusalCause> of(Throwable refusal) {
@@ -39,7 +43,7 @@ public final class RefusalCause extends Exception {
         return code;
     }
 
-    public @Nullable Object findings() {
-        return findings;
+    public RunFigures figures() {
+        return figures;
     }
 }

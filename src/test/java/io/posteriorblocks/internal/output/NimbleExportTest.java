@@ -171,7 +171,7 @@ class NimbleExportTest {
                         "(the blocks cover only a part): partial[1:2]",
                         "(has the sampler slice): sliced",
                         "outside the range of its --transform): anysign");
-        assertThat(after("To leave what no walk can move out of the search, add: --exclude ")
+        assertThat(after("To leave what no random walk can move out of the search, add: --exclude ")
                         .split(" --exclude ", -1))
                 .containsExactlyInAnyOrder("count", "predicted", "tally", "precision");
     }

@@ -1,4 +1,4 @@
-# Walks with followers, and joint walks beside conjugate samplers.
+# Random walks that integrate conjugate nodes out, and block updates beside conjugate samplers.
 code <- nimbleCode({
   # Normal groups, with a missing measurement and with predictive children that say much about them.
   spread ~ dunif(0, 3)
@@ -12,7 +12,7 @@ code <- nimbleCode({
   weight ~ dlnorm(-2.5, sdlog = 1)
   # Beta groups that a discrete node indexes.
   lean ~ dgamma(2, 0.5)
-  # A funnel so deep that the followers' densities at a proposal are lost to rounding.
+  # A funnel so deep that the integrated nodes' densities at a proposal are lost to rounding.
   depth ~ dnorm(-40, sd = 12)
   for (i in 1:3) {
     intensity[i] ~ dgamma(shape, 0.1)
@@ -48,4 +48,4 @@ inits <- list(
 flags <- "--group-by variable --exclude forecast --exclude measured --exclude point --exclude kind
   --transform log:spread --transform log:shape --transform log:weight --transform log:lean --transform log:scatter"
 walked <- c("spread", "shape", "weight", "lean", "depth", "line", "scatter")
-followers <- c("effect", "intensity", "share", "chance[1:3, 1]", "speck")
+integrated <- c("effect", "intensity", "share", "chance[1:3, 1]", "speck")

@@ -1,18 +1,20 @@
-# The carrier takes the other nodes of the joint move along with a walk's leaders. Given the leaders, each node has a
-# middle and a width. remember() notes its score, which is how many widths it is from its middle, and run() puts it at
-# the same score after the leaders have moved. Both return the log of the Jacobian from scores to values. The walk adds
-# that to its density, and so is exact however ill the middles and widths suit the posterior.
+# The map of the joint move, which shifts and rescales the other nodes when the leaders step: a partial non-centring.
+# Given the leaders, each node has a middle and a width, which stand for its conditional mean and standard deviation.
+# remember() notes the node's standard score, and run() gives it the same score after the leaders have moved. Both
+# return the log of the Jacobian from scores to values. The sampler adds that to its log density, and so is exact
+# however ill the middles and widths suit the posterior.
 #
-# The middle and the log of the width are linear in the leaders, by the shifts and stretches of the trial run. No line
-# follows a funnel into its neck, so for normal effects the line bends. If the prior's precision grows u-fold, and had
-# the share s of an effect's precision, then its variance and its distance from the prior's mean are both divided by
-# 1 + s * (u - 1). The shares are those at which the bend has the trial run's stretches. A CAR field
-# bends in the same way, towards its level, as its precision grows.
+# The middle and the log of the width are linear in the leaders, by the shifts and stretches of the trial run. A linear
+# function cannot reach into the neck of a funnel, so normal effects also shrink as in a normal-normal model, which the
+# code calls a bend. If the prior's precision grows u-fold, and had the share s of an effect's precision, then the
+# effect's variance and its distance from the prior's mean are both divided by 1 + s * (u - 1). The shares are those
+# that give the trial run's stretches at the centre. A CAR field shrinks in the same way, towards its mean level, as its
+# precision grows.
 #
 # In a series, an element's middle also follows the element before it, by a slope that depends on the leaders.
 
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
-carrier_base <- lazily(nimble::nimbleFunctionVirtual(
+map_base <- lazily(nimble::nimbleFunctionVirtual(
   run = function() {
     returnType(double())
   },
@@ -26,8 +28,8 @@ carrier_base <- lazily(nimble::nimbleFunctionVirtual(
 
 # The move has the elements' names, scales, centres and coefficients. The leaders come first, and the CAR fields and
 # the normal effects last.
-carrier_definition <- quote(nimble::nimbleFunction(
-  contains = carrier_base(),
+joint_map_definition <- quote(nimble::nimbleFunction(
+  contains = map_base(),
   setup = function(model, move) {
     k <- nrow(move$shift)
     count <- length(move$elements)
@@ -137,7 +139,8 @@ carrier_definition <- quote(nimble::nimbleFunction(
       precisions <<- values(model, precisionNodes)
       return(TRUE)
     },
-    # Finds the shares from the priors around the centre, and takes out of the lines what the bends now do.
+    # Finds the shares from the priors around the centre, and subtracts from the linear coefficients what the shrinkage
+    # does in their place.
     calibrate = function() {
       calibrated <<- TRUE
       before <- values(model, elements)
@@ -202,22 +205,22 @@ carrier_definition <- quote(nimble::nimbleFunction(
   )
 ))
 
-define_carrier <- function(effect_prior) eval(carrier_definition)
+define_joint_map <- function(effect_prior) eval(joint_map_definition)
 
-carrier_of_effects <- lazily(define_carrier(function(e = integer(), ofSd = logical()) {
+joint_map_of_effects <- lazily(define_joint_map(function(e = integer(), ofSd = logical()) {
   returnType(double())
   if (ofSd) return(model$getParam(effects[e], "sd"))
   return(model$getParam(effects[e], "mean"))
 }))
 
 # NIMBLE cannot compile a question about no nodes.
-carrier_without_effects <- lazily(define_carrier(function(e = integer(), ofSd = logical()) {
+joint_map_without_effects <- lazily(define_joint_map(function(e = integer(), ofSd = logical()) {
   returnType(double())
   return(NaN)
 }))
 # nolint end
 
-carrier <- function(model, move) {
-  generator <- if (move$effectCount > 0) carrier_of_effects() else carrier_without_effects()
+joint_map <- function(model, move) {
+  generator <- if (move$effectCount > 0) joint_map_of_effects() else joint_map_without_effects()
   generator(model, move)
 }

@@ -1,12 +1,13 @@
-# The followers of a walk are conjugate nodes that are independent of each other given the rest. The joint density over
-# their conditional densities is the density with the followers integrated out. The walk decides by that, and afterwards
-# draws them from their conditional distributions, which makes it a partially collapsed Gibbs step (van Dyk and Park
-# 2008). Until that draw their values mean nothing, so the walk may put them wherever the densities are accurate.
+# Integrates conjugate nodes out of a random walk's density. They must be independent of each other given the rest. The
+# joint density over their conditional densities is then the marginal density. The random walk accepts by that, and
+# afterwards draws the nodes from their conditional distributions, which makes it a partially collapsed Gibbs step (van
+# Dyk and Park 2008). Until that draw their values mean nothing, so they may be put wherever the densities are accurate.
 
-# Defines a wrapper of a conjugate sampler, so that samplers of different classes can be in one list.
+# Defines the integrator of one node. It wraps the node's conjugate sampler, so that samplers of different classes can
+# be in one list.
 # nolint start: object_usage_linter, object_name_linter, vector_logic_linter. NIMBLE's own language.
-follower_definition <- quote(nimble::nimbleFunction(
-  contains = follower_base(),
+integrator_definition <- quote(nimble::nimbleFunction(
+  contains = integrator_base(),
   setup = function(model, sampler, target, affected) {
     # A beta or gamma draw can round to its bound, where its density is infinite.
     distribution <- model$getDistribution(target)
@@ -20,7 +21,7 @@ follower_definition <- quote(nimble::nimbleFunction(
     logCorrection = function() {
       returnType(double())
       density <- logDensity()
-      # The quotient is the same at any value of the follower, but far in its tails it is lost to rounding.
+      # The quotient is the same at any value of the node, but far in its tails it is lost to rounding.
       if (is.na(density) | abs(density) > 1e6) {
         sampler$run()
         density <- logDensity()
@@ -47,9 +48,9 @@ follower_definition <- quote(nimble::nimbleFunction(
   )
 ))
 
-# logCorrection() gives what turns the walk's log density into the marginal one. keep() says that the walk stays where
-# that was last called, and run() draws the follower there.
-follower_base <- lazily(nimble::nimbleFunctionVirtual(
+# An integrator's logCorrection() gives the term that turns the log density into the marginal one. keep() says that the
+# chain stays in the state of the last such call, and run() draws the integrated nodes given that state.
+integrator_base <- lazily(nimble::nimbleFunctionVirtual(
   run = function(adapting = logical()) {},
   methods = list(
     logCorrection = function() {
@@ -61,15 +62,15 @@ follower_base <- lazily(nimble::nimbleFunctionVirtual(
 ))
 # nolint end
 
-follower_classes <- new.env()
+integrator_classes <- new.env()
 
-follower_class <- function(name) {
-  if (is.null(follower_classes[[name]])) follower_classes[[name]] <- eval(follower_definition)
-  follower_classes[[name]]
+integrator_class <- function(name) {
+  if (is.null(integrator_classes[[name]])) integrator_classes[[name]] <- eval(integrator_definition)
+  integrator_classes[[name]]
 }
 
-# NIMBLE's conjugate samplers condition on predictive children, which its other samplers and the walks integrate out.
-# This gives the conjugate sampler of the same node that conditions only on the given nodes.
+# NIMBLE's conjugate samplers condition on predictive children, which its other samplers and the random walks integrate
+# out. This gives the conjugate sampler of the same node that conditions only on the given nodes.
 conditional_on <- function(sampler, nodes, model) {
   children <- children_of_conjugate(sampler)
   if (all(unlist(children) %in% nodes)) return(sampler)
@@ -80,9 +81,9 @@ conditional_on <- function(sampler, nodes, model) {
   scratch$getSamplers()[[1]]
 }
 
-# A function that builds the followers from their conjugate samplers, each with the stochastic nodes that it affects.
-# buildMCMC calls it, so it leaves out those whose samplers the user has taken away since add_blocks.
-follower_builder <- function(conf, samplers) {
+# A function that builds the integrators from conjugate samplers, each with the stochastic nodes that it affects.
+# buildMCMC calls it, so it leaves out the nodes whose samplers the user has taken away since add_blocks.
+conjugate_builder <- function(conf, samplers) {
   force(conf)
   force(samplers)
   function(model, saved) {
@@ -91,8 +92,8 @@ follower_builder <- function(conf, samplers) {
     lapply(samplers[still_there], function(sampler) {
       affected <- model$getDependencies(sampler$target)
       sampler <- conditional_on(sampler, affected, model)
-      follower <- follower_class(sampler$name)(model, sampler$buildSampler(model, saved), sampler$target, affected)
-      list(follower = follower, added = affected[model$isStoch(affected)])
+      integrator <- integrator_class(sampler$name)(model, sampler$buildSampler(model, saved), sampler$target, affected)
+      list(integrator = integrator, added = affected[model$isStoch(affected)])
     })
   }
 }
