@@ -81,7 +81,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
         List<PartTimes> all = table.rowCounts()
                 .filter(counts -> headers.stream()
                         .allMatch(header ->
-                                header.iterationColumn() < 0 && header.chainColumn() < 0 && header.indexColumn() < 0))
+                                header.counterColumn() < 0 && header.chainColumn() < 0))
                 .map(counts -> counts.stream()
                         .map(count -> new PartTimes(
                                 new Part(count.partition(), new FileChain(count.file(), "")),

@@ -49,7 +49,7 @@ public record DrawSource(
             SparkRun spark, Table stored, List<StoredFile> files, BlockOptions options, Messages messages) {
         List<TableHeader> all = stored.headers();
         SamplerConvention convention = all.get(0).convention();
-        Table table = convention == SamplerConvention.LONG || convention == SamplerConvention.CODA
+        Table table = convention.hasOneValueARow()
                 ? LongTable.open(spark, stored, options.weights())
                 : stored;
         TableHeader first = table.headers().get(0);
@@ -99,7 +99,7 @@ public record DrawSource(
         if (!needed) {
             boolean counted = headers.stream()
                     .anyMatch(header ->
-                            !header.fragment() && Math.max(header.iterationColumn(), header.indexColumn()) >= 0);
+                            !header.fragment() && header.counterColumn() >= 0);
             return Words.count(headers.size(), "chain")
                     + (headers.size() > 1 ? ", one a file" : "")
                     + (counted ? ", unless the row numbers start again" : "");

@@ -69,7 +69,7 @@ record SeveralPosteriors(Table table, BlockOptions options) {
         }
         TableHeader header = header();
         Optional<String> label = header.iterationColumn() < 0 ? varyingKey() : Optional.empty();
-        if (counter(header) >= 0) {
+        if (header.counterColumn() >= 0) {
             label = label.or(this::label);
         }
         if (label.isPresent()) {
@@ -114,7 +114,7 @@ record SeveralPosteriors(Table table, BlockOptions options) {
         if (labels.isEmpty()) {
             return Optional.empty();
         }
-        Function<TableHeader, IntStream> draw = header -> IntStream.of(header.chainColumn(), counter(header));
+        Function<TableHeader, IntStream> draw = header -> IntStream.of(header.chainColumn(), header.counterColumn());
         List<String[]> early = rows(List.of(), draw, Stream::distinct).take(FIRST_DRAWS);
         Set<List<String>> probes = IntStream.range(0, early.isEmpty() ? 0 : PROBES)
                 .mapToObj(k -> List.of(early.get(k * early.size() / PROBES)))
@@ -151,14 +151,13 @@ record SeveralPosteriors(Table table, BlockOptions options) {
     private List<String> candidates() {
         TableHeader header = header();
         int width = header.columns().size();
-        boolean isUsers = !header.convention().isSamplers()
-                && !header.is(TableHeader.Trait.NAMED_AXES)
+        boolean isUsers = header.isUsersOwn()
                 && options.chains().isEmpty()
                 && !ParameterSelection.isVouchedFor(options);
         return IntStream.range(0, width)
                 .filter(c -> (c < NEAR_AN_END || c >= width - NEAR_AN_END)
                         && c != header.chainColumn()
-                        && c != counter(header))
+                        && c != header.counterColumn())
                 .mapToObj(header.columns()::get)
                 .filter(name -> {
                     TableHeader.Role role = header.roles().get(name);
@@ -176,7 +175,7 @@ record SeveralPosteriors(Table table, BlockOptions options) {
                 })
                 .filter(name -> table.headers().stream()
                         .allMatch(other ->
-                                other.columns().contains(name) && (counter(other) < 0) == (counter(header) < 0)))
+                                other.columns().contains(name) && (other.counterColumn() < 0) == (header.counterColumn() < 0)))
                 .sorted(Comparator.comparing(name -> header.roles().get(name) != TableHeader.Role.KEY))
                 .toList();
     }
@@ -202,9 +201,7 @@ record SeveralPosteriors(Table table, BlockOptions options) {
         });
     }
 
-    private static int counter(TableHeader header) {
-        return header.iterationColumn() >= 0 ? header.iterationColumn() : header.indexColumn();
-    }
+    
 
     private TableHeader header() {
         return table.headers().get(0);

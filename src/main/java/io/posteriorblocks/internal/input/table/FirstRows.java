@@ -53,6 +53,11 @@ public record FirstRows(List<Object[]> rows) {
         return cells;
     }
 
+    /** Whether a value is finite and not a whole number. */
+    static boolean isFraction(double value) {
+        return Math.abs(value - Math.rint(value)) > 0;
+    }
+
     static double deviation(double[] values) {
         return Math.sqrt(StatUtils.populationVariance(values));
     }
@@ -84,7 +89,7 @@ public record FirstRows(List<Object[]> rows) {
 
     /** Whether a column holds only words, dates or whole numbers. */
     public boolean holdsLabels(int column) {
-        return DoubleStream.of(numbers(column)).noneMatch(value -> Math.abs(value - Math.rint(value)) > 0);
+        return DoubleStream.of(numbers(column)).noneMatch(FirstRows::isFraction);
     }
 
     List<String> texts(int column) {

@@ -39,7 +39,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
     public static Table of(Table table, BlockOptions options, Messages messages) {
         TableHeader first = table.headers().get(0);
         SamplerConvention convention = first.convention();
-        boolean unknown = isUsersOwn(first);
+        boolean unknown = first.isUsersOwn();
         Table indexed = unknown && convention == SamplerConvention.PLAIN && table instanceof FileTable
                 ? PairedIndex.of(table, messages)
                 : table;
@@ -49,8 +49,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                     "--axes is for arrays, and " + first.source() + " is a table. Leave it out.");
         }
         if (table instanceof FileTable files
-                && convention != SamplerConvention.LONG
-                && convention != SamplerConvention.CODA) {
+                && !convention.hasOneValueARow()) {
             if (unknown && !ParameterSelection.isVouchedFor(options)) {
                 TableShape.check(inspected, options, messages);
             }
@@ -74,7 +73,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
 
     /** The headers with the roles that the first rows show, and those that the options name. */
     public static List<TableHeader> withRoles(Table table, BlockOptions options) {
-        return (isUsersOwn(table.headers().get(0)) ? ColumnRoles.assign(table) : table.headers())
+        return (table.headers().get(0).isUsersOwn() ? ColumnRoles.assign(table) : table.headers())
                 .stream()
                         .map(header -> header.with(options.columns())
                                 .with(
@@ -98,9 +97,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                         .toList());
     }
 
-    private static boolean isUsersOwn(TableHeader header) {
-        return !header.convention().isSamplers() && !header.is(TableHeader.Trait.NAMED_AXES);
-    }
+    
 
     @Override
     public Optional<List<RowCount>> rowCounts() {

@@ -77,7 +77,7 @@ public final class InterleavedChains {
     }
 
     /** The lag at which the autocorrelation of the ranks peaks, in all columns together or else in one of them. */
-    static OptionalInt turn(List<double[]> columns) {
+    private static OptionalInt turn(List<double[]> columns) {
         List<double[]> each = columns.stream()
                 .filter(InterleavedChains::isContinuous)
                 .map(InterleavedChains::autocorrelations)

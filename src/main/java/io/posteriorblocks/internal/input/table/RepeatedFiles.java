@@ -80,7 +80,7 @@ final class RepeatedFiles {
     private static Set<List<Float>> moves(double[][] rows) {
         return IntStream.range(1, rows.length)
                 .filter(i -> !Arrays.equals(rows[i - 1], rows[i])
-                        && DoubleStream.of(rows[i]).anyMatch(value -> Math.abs(value - Math.rint(value)) > 0))
+                        && DoubleStream.of(rows[i]).anyMatch(FirstRows::isFraction))
                 .mapToObj(i -> DoubleStream.concat(DoubleStream.of(rows[i - 1]), DoubleStream.of(rows[i]))
                         .mapToObj(value -> (float) value)
                         .toList())

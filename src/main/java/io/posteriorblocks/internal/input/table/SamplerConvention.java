@@ -138,6 +138,11 @@ public enum SamplerConvention {
         return this != PLAIN && this != LONG;
     }
 
+    /** Whether each row holds one value of one parameter, and not a whole draw. */
+    public boolean hasOneValueARow() {
+        return this == LONG || this == CODA;
+    }
+
     /** The column of weights that the sampler writes, or −1. */
     public int weightColumn(List<String> columns) {
         if (has(Habit.WEIGHT_FIRST)) {

@@ -131,6 +131,11 @@ public record TableHeader(
         return traits.contains(trait);
     }
 
+    /** Whether the user may have laid the table out: no known sampler wrote it, and it has no axes for chains and draws. */
+    public boolean isUsersOwn() {
+        return !convention.isSamplers() && !is(Trait.NAMED_AXES);
+    }
+
     /** The name of the array field that is the whole draw, or the empty string. */
     public String array() {
         return arrays.size() == 1 && arrays.get(0).wholeDraw() ? arrays.get(0).name() : "";
@@ -212,6 +217,12 @@ public record TableHeader(
         int named = find(Role.ROW_INDEX);
         int column = named >= 0 ? named : find(List.of("__index_level_1__", "__index_level_0__", ""));
         return column >= 0 && nonNumericType(column) == null ? column : -1;
+    }
+
+    /** The column that numbers the rows: the iteration, or else a row index; or −1. */
+    public int counterColumn() {
+        int iteration = iterationColumn();
+        return iteration >= 0 ? iteration : indexColumn();
     }
 
     /** The column that is not 0 where a Hamiltonian sampler's transition diverged, or −1. */

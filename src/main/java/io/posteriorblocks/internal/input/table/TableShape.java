@@ -125,7 +125,7 @@ public final class TableShape {
                         || values[i][i] <= 0) {
                     return false;
                 }
-                if (j < i && Math.abs(values[i][j] - Math.rint(values[i][j])) > 0 && values[i][j] != values[i][i]) {
+                if (j < i && FirstRows.isFraction(values[i][j]) && values[i][j] != values[i][i]) {
                     fractions.add(values[i][j]);
                 }
             }

@@ -131,7 +131,7 @@ public final class Coda {
     }
 
     private static String head(StoredFile file) {
-        return TextSource.of(file).head().replaceFirst("^\u00ef\u00bb\u00bf", "");
+        return TextSource.of(file).head().replaceFirst("^" + TextSource.BYTE_ORDER_MARK, "");
     }
 
     private static List<Entry> entries(TextSource source) {
@@ -158,7 +158,7 @@ public final class Coda {
 
     private static DrawFile chain(StoredFile file, List<Entry> entries) {
         TextSource source = TextSource.of(file);
-        long start = source.head().startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
+        long start = source.textStart();
         TextLayout layout = new TextLayout(
                 source,
                 new Dialect(Fields.SPACES, DecimalMark.POINT),

@@ -30,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record TextSource(
         StoredFile file, boolean gzip, @Nullable String charset) implements Serializable {
+    /** UTF-8's byte-order mark, as {@link #head} spells it. */
+    static final String BYTE_ORDER_MARK = "\u00ef\u00bb\u00bf";
+
     private static final int HEAD = 512;
 
     /** The encoding is decided by the first lines up to this size. That is all of a header, and some 30,000 rows of a long table. */
@@ -86,7 +89,12 @@ public record TextSource(
 
     /** The lines from the first on, without a byte-order mark. */
     LineReader lines() throws IOException {
-        return lines(head().startsWith("\u00ef\u00bb\u00bf") ? 3 : 0);
+        return lines(textStart());
+    }
+
+    /** The offset of the first byte after any byte-order mark. */
+    int textStart() {
+        return head().startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK.length() : 0;
     }
 
     LineReader lines(long offset) throws IOException {
