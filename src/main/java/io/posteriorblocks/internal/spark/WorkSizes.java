@@ -39,10 +39,15 @@ public record WorkSizes(
     /** Twice Spark's default split, since each task also returns its sums. A lost task then costs some seconds. */
     private static final long BYTES_PER_TASK = 256L << 20;
 
+    /**
+     * A core's heap has room for this many tiles. A task holds up to about six, some twice while they are deserialised,
+     * beside Spark's cache. So tiles reach {@link #MAX_STRIPE} with 1.2 GB a core.
+     */
+    private static final double TILES_PER_HEAP = 24;
+
     static WorkSizes of(int cores, int executorCores, HeapSizes memory) {
         long heapPerCore = memory.executor() / executorCores;
-        // A task holds up to about six tiles, some twice while they are deserialised, beside Spark's cache.
-        int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / 24.0 / Double.BYTES)));
+        int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / TILES_PER_HEAP / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
         // A task that gets rows from all over the chains also holds what the diagnostics keep, in a quarter of its
         // heap.

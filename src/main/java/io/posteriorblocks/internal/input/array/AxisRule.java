@@ -40,6 +40,12 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
     /** One chain may be as short as this, since a matrix with more parameters than draws is an everyday input. */
     private static final int HANDFUL = 20;
 
+    /**
+     * Runs of independent chains seldom have more than this many. A longer axis of chains is tested for correlation
+     * between its slices, since it may be an ensemble's steps.
+     */
+    private static final int USUAL_CHAINS = 20;
+
     /** An axis is taken for the draws, in place of a short one, if it is this many times as long. */
     private static final int FAR_LONGER = 10;
 
@@ -200,7 +206,7 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         if (chain >= 0 && doubtful.containsAll(List.of(Axis.CHAIN, Axis.DRAW)) && placed.chains() > 1) {
             // The steps of an ensemble that has more walkers than steps show in their autocorrelation.
             if (placed.chains() >= placed.draws()
-                    || (placed.chains() > HANDFUL
+                    || (placed.chains() > USUAL_CHAINS
                             && Slices.of(values, draw, chain, parameter).areCorrelated())) {
                 throw doubt(all, exchanged(placed, draw, chain));
             }

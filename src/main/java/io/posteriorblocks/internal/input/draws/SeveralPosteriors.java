@@ -47,7 +47,10 @@ record SeveralPosteriors(Table table, BlockOptions options) {
     /** Posteriors may differ in their draws, so a label need only show in this share of those. */
     private static final double MOST = 0.9;
 
+    /** Without a chain column, a partition key with such a name tells runs of one posterior apart, and is bookkeeping. */
     private static final Pattern RUN = Pattern.compile("(run|seed|rep|replica|replicate|worker)(id)?");
+    
+    /** A partition key with such a name only cuts one run into parts. */
     private static final Pattern PART = Pattern.compile("(batch|part|chunk|shard|bucket|segment)(id)?");
 
     /** For rows without an order, whose draws cannot be seen to repeat. */

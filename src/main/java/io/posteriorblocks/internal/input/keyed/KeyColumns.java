@@ -76,6 +76,7 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
                                 keys.stream().map(key -> key.get(c)).distinct().toList())));
     }
 
+    /** Refuses two spellings of one value, such as 1 and 1.0, and floating-point keys that may have lost digits. */
     private static Type typeOf(String name, @Nullable String declared, List<String> labels) {
         Type first = declared == null ? Type.INTEGER : declared.equals("text") ? Type.TEXT : Type.DATE;
         Type type = EnumSet.range(first, Type.TEXT).stream()

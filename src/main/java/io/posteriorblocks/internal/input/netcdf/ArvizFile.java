@@ -87,6 +87,7 @@ public final class ArvizFile {
                         .with(TableHeader.Trait.NAMED_AXES));
     }
 
+    /** The values of the coordinate {@code draw} number the draws, so that a second file can continue the first's chains. */
     private DrawFile posterior(Hdf5Object group, Optional<Hdf5Object> statistics) throws IOException {
         Map<DrawVariable, Hdf5Object> variables = variablesOf(group);
         int chains =

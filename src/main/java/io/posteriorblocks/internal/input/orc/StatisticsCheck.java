@@ -16,7 +16,12 @@ import org.apache.orc.DoubleColumnStatistics;
 import org.apache.orc.IntegerColumnStatistics;
 import org.apache.orc.TypeDescription;
 
-/** Holds the numbers of a stripe against the count, range and sum that its writer stored. ORC has no checksums. */
+/**
+ * Compares the numbers of an ORC stripe with the count, range and sum that its writer stored, since ORC has no
+ * checksums. The check misses damage to names or text, changes that cancel, and a change within the sum's rounding. The
+ * sum is not checked if none was stored, if the stored sum is NaN, or if a value repeats {@link #REPEATING_BATCH} times
+ * in a row.
+ */
 final class StatisticsCheck {
     private static final int COUNT = 0;
     private static final int LEAST = 1;
@@ -24,7 +29,10 @@ final class StatisticsCheck {
     private static final int SUM = 3;
     private static final int FIGURES = 4;
 
-    /** Hive's writer adds a batch of equal values to the sum only once. So many equal values in a row may be such a batch. */
+    /**
+     * Hive's writer adds a batch of equal values to the sum only once. A run of this many equal values may be such a
+     * batch.
+     */
     private static final int REPEATING_BATCH = 64;
 
     private final double[] stored;
