@@ -19,7 +19,7 @@ public sealed interface Input {
     /** The files of one posterior among several. */
     record PosteriorFiles(List<StoredFile> files) implements Input {}
 
-    /** The rows of one posterior among several, as a table of the run that solves it. */
+    /** The rows of one posterior among several. The run that solves the posterior opens them as a table. */
     record PosteriorRows(TableOpener table) implements Input {}
 
     /** Makes a table whose rows a run can read. */

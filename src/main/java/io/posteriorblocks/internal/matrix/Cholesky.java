@@ -37,7 +37,7 @@ public final class Cholesky implements AutoCloseable {
         return correlation;
     }
 
-    /** Whether the factor exists, and leaves every variable more than this variance of its own. */
+    /** Whether the factor exists, and every variable's {@link #residualVariance} is above this variance. */
     public boolean leavesEach(double variance) {
         return exists && IntStream.range(0, size).allMatch(i -> residualVariance(i) > variance);
     }
@@ -53,7 +53,7 @@ public final class Cholesky implements AutoCloseable {
         return pivot * pivot;
     }
 
-    /** The inverse, exactly symmetric. It uses up the factor. */
+    /** The inverse, exactly symmetric. Computing it overwrites the factor. */
     public double[][] invert() {
         blas.potri(size, factor);
         double[][] inverse = new double[size][size];

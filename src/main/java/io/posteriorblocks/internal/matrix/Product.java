@@ -12,7 +12,10 @@ public final class Product implements AutoCloseable {
     /** The depth of OpenBLAS's own panels. Deeper slabs were no faster in the benchmarks, and take more memory. */
     public static final int SLAB = 256;
 
-    /** Floats sum this many slabs, and then hand over to doubles, so that the error does not grow with the length. */
+    /**
+     * In single precision, the sums are moved into doubles after this many slabs, so that the rounding error does not
+     * grow with the vectors' length.
+     */
     private static final int SLABS_IN_FLOATS = 128;
 
     private final Blas blas;
@@ -31,7 +34,10 @@ public final class Product implements AutoCloseable {
     /** Takes the dot products, a row at a time. */
     @FunctionalInterface
     public interface RowConsumer {
-        /** It may change the line. A square's row is given from its diagonal on, and any other from 0. */
+        /**
+         * The consumer may change the line. After {@link Product#addSquare}, a row is given from its diagonal on, and
+         * otherwise from column 0.
+         */
         void accept(int row, int from, double[] line);
     }
 
@@ -62,7 +68,7 @@ public final class Product implements AutoCloseable {
         }
     }
 
-    /** Adds the upper triangle of A·Aᵀ, at half the cost of {@link #add}. A product takes one kind or the other. */
+    /** Adds the upper triangle of A·Aᵀ, at half the cost of {@link #add}. One product must not use both methods. */
     public void addSquare(Operand a) {
         upperOnly = true;
         for (int from = 0; from < a.length(); from += SLAB) {
@@ -71,7 +77,7 @@ public final class Product implements AutoCloseable {
         }
     }
 
-    /** A row-major copy of the sums so far. A square has zeros below its diagonal. */
+    /** A row-major copy of the sums so far. After {@link #addSquare}, it has zeros below its diagonal. */
     public double[] result() {
         return copyTo(new double[rows * columns]);
     }
@@ -92,7 +98,7 @@ public final class Product implements AutoCloseable {
         return all;
     }
 
-    /** The factor by which the next slab's product takes the sums: 0 if they have just been handed over. */
+    /** BLAS's β for the next slab: 0 if the sums have just been moved into doubles, and otherwise 1. */
     private int nextSlab() {
         if (precision == FloatingPoint.DOUBLE || ++slabs <= SLABS_IN_FLOATS) {
             return 1;

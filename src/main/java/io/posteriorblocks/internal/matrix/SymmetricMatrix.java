@@ -64,7 +64,10 @@ public final class SymmetricMatrix implements Entries {
         return Arrays.copyOf(line, row);
     }
 
-    /** Sets entries (row, c) and (c, row) to {@code from[c]} for the first {@code count} columns, in tiles of its own. */
+    /**
+     * Sets entries (row, c) and (c, row) to {@code from[c]} for the first {@code count} columns. The matrix must not
+     * share its tiles.
+     */
     public void writeRow(int row, int count, double[] from) {
         for (int column = 0; column < count; column++) {
             int low = Math.min(row, column);

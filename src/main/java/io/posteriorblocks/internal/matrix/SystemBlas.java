@@ -12,8 +12,8 @@ import java.util.Optional;
 import org.apache.commons.lang3.Validate;
 
 /**
- * The system's own OpenBLAS or MKL, for a Linux that is too old for ours. It is called through JNA, since the native parts of
- * JavaCPP and of Spark's netlib need glibc 2.34 too.
+ * The system's own OpenBLAS or MKL, for a Linux that is too old for the bundled OpenBLAS. It is called through JNA,
+ * since the native parts of JavaCPP and of Spark's netlib need glibc 2.34 too.
  */
 record SystemBlas(NativeLibrary library) implements Blas {
     private static final List<String> LIBRARIES =

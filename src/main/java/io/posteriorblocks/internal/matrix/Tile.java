@@ -4,11 +4,13 @@ import io.posteriorblocks.FloatingPoint;
 import java.io.Serializable;
 
 /**
- * A rectangle of a symmetric matrix, on or above the diagonal. A diagonal tile holds both of its triangles. Rows and columns
- * are counted from the tile's own corner. Tiles travel between tasks, so this is a class: Kryo cannot serialise a record.
+ * A rectangle of a symmetric matrix, on or above the diagonal. A diagonal tile holds both of its triangles. Rows and
+ * columns are counted from the tile's own corner. Tiles travel between tasks, so this is a class: Kryo cannot serialise
+ * a record.
  *
- * <p>Half of a matrix's row lies down the columns of tiles. So a tile is stored as narrow bands of columns, one after the
- * other, and a column's entries share memory pages. Stored by rows, a column takes two to five times as long to read.
+ * <p>Only tiles on or above the diagonal are kept, so a row's entries left of the diagonal are read down the columns of
+ * tiles. So a tile is stored as narrow bands of columns, one after the other, and a column's entries share memory
+ * pages. Stored by rows, a column takes two to five times as long to read.
  */
 public final class Tile implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -137,7 +139,7 @@ public final class Tile implements Serializable {
         view(into, at, rows);
     }
 
-    /** The column of the whole matrix at which that part starts. */
+    /** The column of the whole matrix at which this tile's part of a row starts. */
     public int startOfPart(int matrixRow) {
         return matrixRow < firstRow + rows ? firstColumn : firstRow;
     }

@@ -74,12 +74,12 @@ public final class Flags {
                 });
     }
 
-    /** The last value of a flag among words that may be wrong in any other way. */
+    /** The last value of one flag. Errors in the other words are ignored. */
     public static Optional<String> lookUp(List<String> words, String flag) {
         return Optional.ofNullable(parseOnly(words, flag, String.class).matchedOptionValue(flag, null));
     }
 
-    /** Whether a switch is on, among such words. */
+    /** Whether a switch is on. Errors in the other words are ignored. */
     public static boolean isSet(List<String> words, String flag) {
         return parseOnly(words, flag, boolean.class).matchedOptionValue(flag, false);
     }
@@ -109,12 +109,15 @@ public final class Flags {
         return flags.settings();
     }
 
-    /** The same for values by the names of their flags. */
+    /** The options that a caller of the library gives as a map from the flags' names to their values. */
     public static Settings parse(Map<String, ? extends @Nullable Object> values) {
         return parse(words(values));
     }
 
-    /** The flags for values by their names. A value may be a list where the flag may be repeated. */
+    /**
+     * The words of a command line for a map from the flags' names to their values. A value may be a list where the flag
+     * may be repeated.
+     */
     public static List<String> words(Map<String, ? extends @Nullable Object> values) {
         List<String> words = new ArrayList<>();
         for (Map.Entry<String, ? extends @Nullable Object> entry : values.entrySet()) {

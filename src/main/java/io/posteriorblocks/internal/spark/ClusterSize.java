@@ -4,7 +4,10 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** Counts a run's cores whenever a stage is cut up, so that executors which come late serve the later stages. */
+/**
+ * Counts a run's cores whenever a stage is divided into tasks, so that executors which come late serve the later
+ * stages.
+ */
 final class ClusterSize implements Supplier<WorkSizes> {
     /** A longer wait would count slower executors too, and hold up a job on a busy cluster. */
     private static final long MAX_WAIT_MILLIS = 20_000;
@@ -23,7 +26,10 @@ final class ClusterSize implements Supplier<WorkSizes> {
         this.memory = HeapSizes.of(context);
     }
 
-    /** The first call waits for the executors if no setting says how many will come. A lost executor lowers nothing. */
+    /**
+     * The first call waits for the executors if no setting says how many will come. The count of cores does not fall
+     * when an executor is lost.
+     */
     @Override
     public synchronized WorkSizes get() {
         if (cores == 0 && settings.leavesCoresOpen()) {

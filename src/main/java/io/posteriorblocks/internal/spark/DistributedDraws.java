@@ -39,7 +39,10 @@ public record DistributedDraws(
             Optional<SampledDimension> dimension,
             double maxDivergent) {}
 
-    /** About how many draws there are. Without an order or headers that tell, it takes a Spark job that reads them. */
+    /**
+     * About how many draws there are. If neither the chains nor the headers give the number, a Spark job reads the
+     * draws to count them.
+     */
     public long count() {
         return bins.whyUnordered() == null
                 ? bins.draws()

@@ -12,7 +12,10 @@ import java.util.List;
 /** A symmetric matrix on the executors. Partition t holds tile t and nothing else. */
 @SuppressWarnings("serial")
 public record DistributedMatrix(Tiling tiling, FloatingPoint precision, Partitions<Tile> tiles) {
-    /** Spreads some rows and columns of a matrix that the driver can read. Each tile is its own broadcast, fetched only where it is needed. */
+    /**
+     * Distributes the {@code kept} rows and columns of a matrix that the driver can read. Each tile is its own
+     * broadcast, fetched only where it is needed.
+     */
     public static DistributedMatrix scatter(SparkRun spark, int[] kept, FloatingPoint precision, Entries whole) {
         Entries entries = (i, j) -> whole.at(kept[i], kept[j]);
         Tiling tiling = spark.sizes().tiling(kept.length);

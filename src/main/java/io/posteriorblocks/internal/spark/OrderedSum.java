@@ -30,7 +30,7 @@ public final class OrderedSum {
         int tasks = MAX_WAVES * cores;
         int batch = spark.collectedAtOnce(bytes);
         if (spark.sizes().oneProcess()) {
-            // One job computes all sums. Further jobs would each wait for their slowest task.
+            // One job computes all sums, since each further job would wait for its slowest task.
             batch = Math.max(cores, batch / cores * cores);
             tasks = Math.min(tasks, batch);
         }
@@ -44,8 +44,8 @@ public final class OrderedSum {
                 return merged;
             });
         }
-        // Sums may be too large for a job to return one from every core. That must not leave cores idle while they are
-        // computed.
+        // Sums may be too large for a job to return one from every core. They are then computed and cached first, so
+        // that no core is idle.
         if (batch < Math.min(cores, parts.getNumPartitions())) {
             spark.cache(parts, StorageLevel.DISK_ONLY()).count();
         }

@@ -28,7 +28,10 @@ public sealed interface Partitions<T> permits OnExecutors, InThread {
     /** Partition t is the concatenation of the partitions {@code lists.apply(t)}. Lists may overlap and repeat. */
     Partitions<T> gather(int tasks, IntFunction<int[]> lists);
 
-    /** Each partition has one element: the iterators of that partition here and in the other, which is of the same kind. */
+    /**
+     * Each partition has one element: a list of two iterators, over that partition of this and of {@code other}. Both
+     * must have the same implementation.
+     */
     Partitions<List<Iterator<T>>> zip(Partitions<T> other);
 
     /** Sends each value to the partition that its key names. The values from one task keep their order. */
@@ -44,7 +47,7 @@ public sealed interface Partitions<T> permits OnExecutors, InThread {
 
     List<List<T>> collectPartitions(int[] partitions);
 
-    /** Call {@link SparkRun#cache}, which also releases the cache when the run ends. */
+    /** Callers should use {@link SparkRun#cache} instead, which also releases the cache when the run ends. */
     void persist(StorageLevel level);
 
     void unpersist(boolean blocking);
@@ -62,7 +65,7 @@ public sealed interface Partitions<T> permits OnExecutors, InThread {
         return mapPartitionsWithIndex((partition, elements) -> work.call(elements));
     }
 
-    /** The partitions in order, in at most this many runs of about equal length. */
+    /** Coalesces consecutive partitions, in their order, into at most this many of about equal length. */
     default Partitions<T> runs(int tasks) {
         Tiling runs = Tiling.even(getNumPartitions(), tasks);
         return gather(

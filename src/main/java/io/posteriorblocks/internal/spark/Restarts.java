@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Starts a run again when a lost executor took draws with it that cannot be computed as they were. A shuffle gives its rows
- * in another order each time, so the stripes that survive do not fit those that are computed again.
+ * Starts a run again when draws were lost with an executor, and cannot be computed again in the same order. A shuffle
+ * gives its rows in another order each time, so the stripes that survive do not fit those that are computed again.
  */
 public final class Restarts {
     private static final Logger LOG = LoggerFactory.getLogger(Restarts.class);
@@ -17,7 +17,10 @@ public final class Restarts {
     /** As many as Spark gives a task by default. */
     private static final int ATTEMPTS = 4;
 
-    /** How Spark says that it lost a frozen partition, or that it cannot repeat a stage. Neither has a type of its own. */
+    /**
+     * How Spark says that it lost a partition of a local checkpoint, or that it cannot repeat a stage. Neither failure
+     * has an exception type of its own.
+     */
     private static final Pattern UNREPEATABLE =
             Pattern.compile("Checkpoint block \\S+ not found|indeterminate (output|results)");
 

@@ -54,7 +54,7 @@ public abstract sealed class SparkRun implements AutoCloseable permits ClusterRu
                 .findFirst();
     }
 
-    /** The session's options if the run has a session, and else the context's. */
+    /** The Hadoop configuration of the SparkSession if the run has one, and otherwise that of the SparkContext. */
     public Configuration hadoopConfiguration() {
         return hadoopConfiguration;
     }
@@ -89,7 +89,10 @@ public abstract sealed class SparkRun implements AutoCloseable permits ClusterRu
         });
     }
 
-    /** Runs the shuffle that some partitions come from as a stage of its own. A task that reads none of them makes Spark do that. */
+    /**
+     * Runs the shuffle that some partitions come from as a stage of its own. A job whose one task reads none of those
+     * partitions is enough to make Spark run the shuffle's map side.
+     */
     public void runShuffle(Stage stage, Partitions<?> shuffled) {
         stage(stage, shuffled.gather(1, task -> new int[0])::count);
     }
@@ -108,17 +111,20 @@ public abstract sealed class SparkRun implements AutoCloseable permits ClusterRu
     /** The BLAS implementations that tasks and the driver have used. */
     public abstract List<String> blasUsed();
 
-    /** One element in each partition. They may be records. A partition prefers its host, unless that is empty or missing. */
+    /**
+     * One element in each partition. The elements may be records. A partition prefers its host, unless that is empty or
+     * missing.
+     */
     public abstract <T extends Serializable> Partitions<T> parallelize(List<T> elements, List<String> hosts);
 
-    /** The value must be no record, which Kryo cannot serialise. */
+    /** Broadcasts a value. It must not be a record, which Kryo cannot serialise. */
     public abstract <T> Shared<T> share(T value);
 
     public abstract <T> Partitions<T> cache(Partitions<T> partitions, StorageLevel level);
 
     abstract <T> T supervise(Stage stage, Supplier<T> work);
 
-    /** Says which part of the present stage the next job makes up. */
+    /** Tells the progress report that the next Spark job takes the present stage from one fraction done to another. */
     abstract void nextJobCovers(double from, double to);
 
     /** 0 if there is no limit. */

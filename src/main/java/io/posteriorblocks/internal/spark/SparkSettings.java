@@ -18,7 +18,7 @@ record SparkSettings(SparkConf conf, String master) {
 
     private static final Pattern LOCAL_CLUSTER = Pattern.compile("local-cluster\\[\\s*(\\d+)\\s*,\\s*(\\d+)\\s*,.*");
 
-    /** What dynamic allocation without a limit is taken to grow to. */
+    /** The number of cores that dynamic allocation without a limit is assumed to reach. */
     private static final int UNLIMITED_CORES = 256;
 
     /** More slots would only make tasks too small. */
@@ -48,7 +48,10 @@ record SparkSettings(SparkConf conf, String master) {
         return slots(counted ? Math.ceil((double) defaultParallelism / executors) : executorCores());
     }
 
-    /** Whether only the executors that register can tell the cores. A standalone cluster gives a job all that are free. */
+    /**
+     * Whether the number of cores is known only once the executors have registered. A standalone cluster gives a job
+     * all that are free.
+     */
     boolean leavesCoresOpen() {
         return master.startsWith("spark://")
                 && !isDynamic()
@@ -83,7 +86,8 @@ record SparkSettings(SparkConf conf, String master) {
             String threads = local.group(1) == null ? "1" : local.group(1);
             return threads.equals("*") ? Runtime.getRuntime().availableProcessors() : Integer.parseInt(threads);
         }
-        // The default is 1 on YARN and Kubernetes, and all of a worker's cores on a standalone cluster.
+        // The default is 1 on YARN and Kubernetes, and all of a worker's cores on a standalone cluster, which are
+        // assumed to be 4.
         Matcher cluster = LOCAL_CLUSTER.matcher(master);
         return number(
                 "spark.executor.cores",

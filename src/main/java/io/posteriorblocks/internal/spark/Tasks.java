@@ -25,7 +25,10 @@ public final class Tasks {
                 (task, elements) -> List.of(work.call(task, elements)).iterator());
     }
 
-    /** A task, and a place in its order. Each part is below 2,097,152. */
+    /**
+     * A shuffle key that names a task, and sorts that task's values by {@code major} and then by {@code minor}. Each of
+     * the three numbers must be below 2,097,152.
+     */
     public static long address(int task, int major, int minor) {
         Objects.checkIndex(task | major | minor, 1 << BITS);
         return ((long) task << (2 * BITS)) + ((long) major << BITS) + minor;
@@ -44,7 +47,10 @@ public final class Tasks {
         }
     }
 
-    /** The same elements, until the current task is killed. Spark itself looks only while a task reads its input. */
+    /**
+     * The same elements, until the current task is killed. Spark itself checks for a kill only while a task reads its
+     * input.
+     */
     public static <T> Iterator<T> untilKilled(Iterator<T> elements) {
         TaskContext task = TaskContext.get();
         return Iterators.map(elements, element -> {

@@ -9,7 +9,10 @@ import java.util.function.Supplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.storage.StorageLevel;
 
-/** A run whose stages compute in the calling thread. It needs no SparkContext, so a task can solve a small posterior by it. */
+/**
+ * A run whose stages compute in the calling thread. It needs no SparkContext, so a task can use it to solve a small
+ * posterior.
+ */
 @SuppressWarnings("serial")
 public final class ThreadRun extends SparkRun {
     private static final HeapSizes HEAP = HeapSizes.ofThisProcess();

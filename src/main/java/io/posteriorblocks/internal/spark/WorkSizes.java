@@ -6,7 +6,8 @@ import io.posteriorblocks.internal.values.ChainBins;
 import java.io.Serializable;
 
 /**
- * How work is cut up, given the cores and the memory of each.
+ * How work is divided into tasks, given the cores and the memory of each. A stripe is a range of consecutive
+ * parameters, and a tile is the part of a matrix where two stripes cross.
  *
  * @param cores the tasks that can run at once
  * @param maxStripe the most parameters along a tile's edge
@@ -30,7 +31,9 @@ public record WorkSizes(
     /** The share of the cores' time that a product's tiles should fill. */
     private static final double EVEN_ENOUGH = 0.92;
 
-    /** What the diagnostics keep of a parameter in a thinned run, with room for chains that end within a bin. */
+    /**
+     * How many values the diagnostics keep of a parameter in a thinned run, with room for chains that end within a bin.
+     */
     private static final long KEPT_VALUES = 9 * ChainBins.USUAL_BINS / 4;
 
     /** A task reads this much in about the time that it takes to schedule. */
@@ -47,10 +50,11 @@ public record WorkSizes(
 
     static WorkSizes of(int cores, int executorCores, HeapSizes memory) {
         long heapPerCore = memory.executor() / executorCores;
-        int stripe = (int) Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / TILES_PER_HEAP / Double.BYTES)));
+        int stripe = (int)
+                Math.max(MIN_STRIPE, Math.min(MAX_STRIPE, Math.sqrt(heapPerCore / TILES_PER_HEAP / Double.BYTES)));
         int batch = (int) Math.max(1 << 20, Math.min(32 << 20, heapPerCore / 12 / Double.BYTES));
-        // A task that gets rows from all over the chains also holds what the diagnostics keep, in a quarter of its
-        // heap.
+        // A task that accumulates the whole matrix also holds the values that the diagnostics keep of every parameter.
+        // Those values may take a quarter of its heap.
         int accumulated =
                 (int) Math.min(Math.min(MAX_STRIPE, stripe * 5 / 4), heapPerCore / 4 / Double.BYTES / KEPT_VALUES);
         return new WorkSizes(cores, stripe, accumulated, batch, MIN_SPLIT_BYTES, memory.local());
@@ -71,7 +75,10 @@ public record WorkSizes(
         return tiling(parameters, maxStripe, 2);
     }
 
-    /** The same, with stripes so narrow that a task holds what the diagnostics keep of one. */
+    /**
+     * As {@link #tiling(int)}, with stripes so narrow that a task can hold the values that the diagnostics keep of one
+     * stripe.
+     */
     public Tiling tiling(int parameters, ChainBins bins) {
         return tiling(
                 parameters,
@@ -85,7 +92,10 @@ public record WorkSizes(
         return parameters <= maxAccumulated && parameters * bins.valuesPerParameter() <= maxAccumulated * KEPT_VALUES;
     }
 
-    /** Stripes so wide that a task can just hold all draws of two of them in single precision. They are cheap to move, so a core gets four. */
+    /**
+     * Panels: stripes so wide that a task can just hold all draws of two of them in single precision. Panels are cheap
+     * to move, so the tiling aims at four tiles a core.
+     */
     public Tiling panels(int parameters, long draws) {
         return tiling(parameters, (int) Math.max(1, batchValues / 2 / Math.max(draws, MIN_PANEL_DRAWS)), 4);
     }
@@ -97,7 +107,10 @@ public record WorkSizes(
         return Tiling.even(parameters, (int) ((wanted + panels - 1) / panels * panels));
     }
 
-    /** Into how many bands the partitions that read the input are joined. A band's stripe is at most half such a partition. */
+    /**
+     * Into how many bands of consecutive partitions the input is grouped. Where the partitions suffice, one stripe of
+     * one band holds at most half as many values as an input partition.
+     */
     public int bands(int partitions, int stripes) {
         return Math.min(partitions, Math.max(cores, 2 * partitions) / stripes + 1);
     }
@@ -112,7 +125,10 @@ public record WorkSizes(
         return Tiling.even(parameters, stripes);
     }
 
-    /** The share of the cores' time in which they multiply. The diagonal tiles come last, and take half as long. */
+    /**
+     * The share of the cores' time that is spent on the tiles' products, and not idle. The diagonal tiles come last,
+     * and take half as long.
+     */
     private double filledShare(int stripes) {
         long whole = (long) stripes * (stripes - 1) / 2;
         long waves = (whole + cores - 1) / cores;
@@ -127,7 +143,10 @@ public record WorkSizes(
         return (int) Math.max(1, Math.min(cores * waves, bytes / minSplitBytes));
     }
 
-    /** Rows to read at a time: enough for an efficient product, and no more. With the row that the moments add, they fill three slabs. */
+    /**
+     * Rows to read at a time: enough for an efficient product, and no more. With the one row that the update of the
+     * moments adds, 767 rows fill three of {@link Product}'s slabs.
+     */
     public int batchRows(int columns) {
         int width = Math.max(1, columns);
         return Math.max(1, Math.min(batchValues / width, Math.max(3 * Product.SLAB - 1, (1 << 17) / width)));

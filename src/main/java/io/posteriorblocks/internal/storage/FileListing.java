@@ -44,7 +44,7 @@ public final class FileListing {
         return filled(withEmpty(storage, paths, messages), messages);
     }
 
-    /** The files that are not empty, or all if none is. */
+    /** The files that are not empty, or all files if every one is empty. */
     public static List<StoredFile> filled(List<StoredFile> files, Messages messages) {
         List<StoredFile> filled =
                 files.stream().filter(file -> file.length() > 0).toList();
@@ -85,7 +85,8 @@ public final class FileListing {
             }
             for (FileStatus status : found) {
                 StoredFile file = new StoredFile(storage, status.getPath(), status.getLen());
-                // A shell may have expanded table/*/* to the parts, which then keep the folders that tell them apart.
+                // A shell may have expanded table/*/* to single part files. The folders that tell those parts apart
+                // still count as partitions.
                 int depth =
                         single && !file.isPart() ? 0 : Math.max(0, file.path().depth() - 1 - shared);
                 files.putIfAbsent(file.path(), new StoredFile(storage, file.path(), file.length(), depth, null));

@@ -28,7 +28,10 @@ public final class Storage implements Serializable {
     /** Lets a task in the driver's process find the run's user. An entry lives as long as the original instance. */
     private static final Map<UUID, UserGroupInformation> USERS = Collections.synchronizedMap(new WeakHashMap<>());
 
-    /** Every task carries these, from its first serialisation on. Hadoop's own serial form compresses each entry by itself, which is far slower. */
+    /**
+     * The configuration's entries, which every task carries. They are copied when this object is first serialised.
+     * Hadoop's own serial form compresses each entry by itself, which is far slower.
+     */
     private final HashMap<String, String> settings = new HashMap<>();
 
     private final UUID key = UUID.randomUUID();

@@ -23,12 +23,12 @@ public final class Messages {
         remarks.addAll(more);
     }
 
-    /** Whether a tuning function made the draws, which its user never holds. */
+    /** Whether a tuning function made the trial run itself, so that the user never sees the draws. */
     public static boolean isOwnTrialRun(List<Remark> remarks) {
         return remarks.stream().anyMatch(remark -> remark.topic() == Topic.OWN_TRIAL_RUN);
     }
 
-    /** Those that the user can act on. */
+    /** The remarks that the user can act on. */
     public List<Remark> remarks() {
         boolean holdsDraws = !isOwnTrialRun(remarks);
         return remarks.stream()

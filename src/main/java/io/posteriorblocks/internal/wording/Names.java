@@ -20,7 +20,10 @@ public final class Names {
         return IntStream.range(0, count).mapToObj(Names::namelessAt).toList();
     }
 
-    /** Whether a name is V and a digit, and so on. No rule about names applies to it, which spares wide arrays the work. */
+    /**
+     * Whether a name looks like V1, V2, …, which we give to columns without names. Rules about names skip such a name,
+     * which saves time on wide arrays.
+     */
     public static boolean isNameless(String name) {
         return name.length() > 1
                 && name.charAt(0) == 'V'

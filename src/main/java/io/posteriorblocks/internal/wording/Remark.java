@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
  */
 @SuppressWarnings("serial")
 public record Remark(Kind kind, Topic topic, String text, List<String> patterns) implements Serializable {
-    /** A remark suggests no more flags than these, which fill a screen. The next run names the rest. */
+    /** A remark suggests at most this many flags, which fill a screen. The next run names the rest. */
     public static final int MAX_FLAGS = 30;
 
     public enum Kind {

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** Spells things for people, the same in every locale. */
 public final class Words {
-    /** This many items, each of at most that many characters, keep a message to a few lines. */
+    /** This many items, each of at most {@link #QUOTED_LENGTH} characters, keep a message to a few lines. */
     private static final int LISTED = 8;
 
     private static final int QUOTED_LENGTH = 60;

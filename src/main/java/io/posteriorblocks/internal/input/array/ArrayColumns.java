@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
- * Reads the columns that one array gives its table, in whatever order its axes are.
+ * Reads the table's columns that come from one array, whatever the order of the array's axes.
  *
- * @param first the table's column for the array's first
+ * @param first the index in the table of the array's first column
  * @param run how many columns of a row lie side by side in the file
  * @param lengths of the axes of parameters, the one that varies slowest first
- * @param strides of the same
+ * @param strides of the axes of parameters, in the same order
  */
 @SuppressWarnings("serial")
 record ArrayColumns(
@@ -59,7 +59,7 @@ record ArrayColumns(
         return indexes;
     }
 
-    /** Reads each column to the place in {@code into} that {@code start} gives for it, unless that is −1. */
+    /** Reads column c into {@code into}, from the index {@code start(c)} on. A column whose start is −1 is skipped. */
     void read(FSDataInputStream in, long[] indexes, IntUnaryOperator start, double[] into) throws IOException {
         int[] starts = Indexes.integer(count, start);
         int[] wanted = IntStream.of(Indexes.which(count, column -> starts[column] >= 0))
@@ -71,7 +71,7 @@ record ArrayColumns(
                 .map(c -> c % run + 1)
                 .max()
                 .orElse(1);
-        // Rows are read one by one if most of each is not wanted.
+        // If most of a row is not wanted, each row is read by itself, up to its last wanted column.
         int width = 2L * used < run && run > StoredArray.SMALLEST_READ ? used : run;
         int step = Math.min(
                 indexes.length,

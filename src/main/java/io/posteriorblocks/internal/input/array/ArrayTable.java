@@ -26,12 +26,12 @@ import java.util.stream.IntStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
- * Arrays side by side, as a table with one row for each chain and draw. The rows follow the first array's order of storage, so
- * chains may take turns. Where the arrays have chains, the last two columns are the chain and the draw. Where they have none, the
- * first may hold row names.
+ * Arrays side by side, as a table with one row for each chain and draw. The rows follow the first array's order of
+ * storage, so the chains may be interleaved. Where the arrays have chains, the last two columns are the chain and the
+ * draw. Where the arrays have no chains, the first column may hold row names.
  *
  * @param chainLabels empty to count from {@code origin}
- * @param drawNumbers the same
+ * @param drawNumbers empty to count from {@code origin}
  * @param rowNames empty unless the first column holds them
  */
 @SuppressWarnings("serial")
@@ -47,7 +47,7 @@ record ArrayTable(
         int origin)
         implements Serializable {
 
-    /** {@code headerOf} makes the header for some names of columns. */
+    /** {@code headerOf} makes the table's header from the names of its columns. */
     static DrawFile of(String source, List<PlacedArray> arrays, Function<List<String>, TableHeader> headerOf) {
         PlacedArray first = arrays.get(0);
         int width =
@@ -97,7 +97,7 @@ record ArrayTable(
     }
 
     private Split.Reader open(long from, int count, Batches batches) {
-        // Where each column is read by itself, a longer stretch of it takes fewer calls.
+        // If the file stores a column's draws side by side, a batch of more rows takes fewer reads.
         int most = parts.get(0).run() < parts.get(0).count() ? (int) batches.needed(count) : batches.rows();
         Iterator<Integer> firsts = IntStream.iterate(0, first -> first < count, first -> first + most)
                 .iterator();

@@ -24,11 +24,12 @@ import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 
 /**
- * The one rule for which axes of an array hold the chains and the draws. {@code --axes} decides first, then the axes' names, and
- * then the documented order. That order counts only where neither the lengths nor the values suggest another.
+ * The one rule for which axes of an array hold the chains and the draws. {@code --axes} decides first, then the axes'
+ * names, and then the documented order. The documented order is used only if neither the axes' lengths nor the values
+ * suggest another order.
  *
  * @param source the arrays' name in messages
- * @param documented the order of three axes that the user's language has
+ * @param documented the default order of three axes in the user's language, R or Python
  */
 record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented) {
     static final List<Axis> NUMPY = List.of(Axis.CHAIN, Axis.DRAW, Axis.PARAMETER);
@@ -37,7 +38,10 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
     /** An axis of this length may hold a trial run's draws, and a shorter one is likelier to hold chains or parameters. */
     private static final int LEAST_DRAWS = 50;
 
-    /** One chain may be as short as this, since a matrix with more parameters than draws is an everyday input. */
+    /**
+     * A matrix is suspected of being transposed for its shape alone only if it has at most this many draws, since a
+     * matrix with more parameters than draws is an everyday input.
+     */
     private static final int HANDFUL = 20;
 
     /**
@@ -46,13 +50,15 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
      */
     private static final int USUAL_CHAINS = 20;
 
-    /** An axis is taken for the draws, in place of a short one, if it is this many times as long. */
+    /**
+     * An array with few draws is suspected of being transposed if it has this many times as many parameters as draws.
+     */
     private static final int FAR_LONGER = 10;
 
-    /** Few runs have more chains, so a longer axis of parameters is not tested for them. */
+    /** Few runs have more chains than this, so a longer axis of parameters is not suspected of holding chains. */
     private static final int MOST_CHAINS = 128;
 
-    /** Two formats are names for orders of axes. */
+    /** The order that the user gave: by {@code --axes}, or else by {@code --format npy} or {@code --format emcee}. */
     static Optional<ArrayAxes> givenBy(BlockOptions options, int rank) {
         List<Axis> ofFormat = options.format().equals(Optional.of(InputFormat.EMCEE)) ? EMCEE : NUMPY;
         return options.axes()
@@ -97,7 +103,10 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         return placed;
     }
 
-    /** For arrays that each hold one variable. Those that lack the named axes of the others are passed over. */
+    /**
+     * For arrays that each hold one variable. If the axes have names, an array that lacks the axis of chains or of
+     * draws is passed over.
+     */
     List<PlacedArray> placeVariables(List<LabelledArray> arrays, Messages messages) {
         if (given.isPresent()) {
             return placeAll(arrays, given.get().order());
@@ -132,7 +141,10 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         return placed;
     }
 
-    /** Whether arrays that begin with the draws share a short axis, and none shows it to hold a variable's elements. */
+    /**
+     * Whether the arrays, which begin with the draws, share a short axis that may hold chains. It cannot hold chains if
+     * its labels or values, in any array, look like those of a variable's elements.
+     */
     private static boolean mayHoldChains(List<LabelledArray> arrays, ToIntFunction<LabelledArray> axisOf) {
         long length = arrays.get(0).length(axisOf.applyAsInt(arrays.get(0)));
         return length > 1
@@ -196,7 +208,10 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         return arrays;
     }
 
-    /** Tries to exchange each two of the axes that no name has settled. */
+    /**
+     * Refuses the array if it would also be plausible with two axes exchanged. Only axes that no name has settled are
+     * tried.
+     */
     private void refuseRivals(List<PlacedArray> all, Set<Axis> doubtful) {
         PlacedArray placed = all.get(0);
         StoredArray values = placed.array().values();
@@ -204,7 +219,7 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         int draw = placed.drawAxis();
         int parameter = placed.otherAxes()[0];
         if (chain >= 0 && doubtful.containsAll(List.of(Axis.CHAIN, Axis.DRAW)) && placed.chains() > 1) {
-            // The steps of an ensemble that has more walkers than steps show in their autocorrelation.
+            // If the supposed chains are really an ensemble's steps, autocorrelation makes them correlated.
             if (placed.chains() >= placed.draws()
                     || (placed.chains() > USUAL_CHAINS
                             && Slices.of(values, draw, chain, parameter).areCorrelated())) {
@@ -234,7 +249,7 @@ record AxisRule(String source, Optional<ArrayAxes> given, List<Axis> documented)
         return order;
     }
 
-    /** The refusal that shows the documented reading, and the one in another order. */
+    /** The refusal that shows how the arrays would be read in the documented order, and how in another order. */
     private InvalidInputException doubt(List<PlacedArray> usual, List<Axis> order) {
         List<PlacedArray> rival = usual.stream()
                 .map(placed -> PlacedArray.of(placed.array(), order))

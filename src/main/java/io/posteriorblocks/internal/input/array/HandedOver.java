@@ -28,9 +28,9 @@ import java.util.Optional;
 import org.apache.hadoop.fs.FSDataInputStream;
 
 /**
- * Arrays that a client in another language holds in memory, and hands over in a temporary file. The client and the jar are
- * installed together, so the layout is no promise to users. The file has the length of this record's JSON as four big-endian
- * bytes, that JSON in UTF-8, and then each array as little-endian doubles.
+ * Arrays that a client in another language holds in memory, and hands over in a temporary file. The client and the jar
+ * are installed together, so the layout is no promise to users. The file has the length of this record's JSON as four
+ * big-endian bytes, that JSON in UTF-8, and then each array as little-endian doubles.
  *
  * @param source the arrays' name in messages
  * @param kind what the user gave, for people
@@ -38,8 +38,8 @@ import org.apache.hadoop.fs.FSDataInputStream;
  * @param format names the sampler's convention, or is empty
  * @param bookkeeping the sampler's own columns
  * @param traits names of {@link TableHeader.Trait}
- * @param ownNames whether every column is known to be the model's, whatever it is called
- * @param dimension how many numbers the sampler moves, or 0
+ * @param ownNames whether every column is known to be a parameter, even one that is named like bookkeeping
+ * @param dimension the dimension of the sampler's parameter space, or 0 if it is not known
  */
 public record HandedOver(
         String source,
@@ -143,7 +143,10 @@ public record HandedOver(
         });
     }
 
-    /** The axes of a list's arrays, where the first that is named may be the list's own. */
+    /**
+     * The axes of each array in a list. Unless {@code --axes} begins with the draws, its first axis stands for the list
+     * itself.
+     */
     private static ArrayAxes afterList(ArrayAxes axes) {
         List<Axis> order = axes.order();
         return order.get(0) == Axis.DRAW ? axes : new ArrayAxes(order.subList(1, order.size()));

@@ -15,10 +15,13 @@ import org.apache.commons.lang3.math.NumberUtils;
  *
  * @param name of its variable, or empty for an array that holds several
  * @param axes each axis's name, or the empty string
- * @param labels for each axis, one for each of its places, or none
+ * @param labels for each axis, a label for each of its indexes, or an empty list
  */
 record LabelledArray(String name, StoredArray values, List<String> axes, List<List<String>> labels, Texts texts) {
-    /** The name of a data frame's axis of rows. Such rows may yet turn out to be no draws. */
+    /**
+     * The name of a data frame's axis of rows. It counts as the axis of draws, though a later check may refuse the
+     * rows.
+     */
     static final String ROW = "row";
 
     /** What users and programs call each kind of axis, the likeliest first. */
@@ -33,9 +36,10 @@ record LabelledArray(String name, StoredArray values, List<String> axes, List<Li
     private static final Pattern CHAIN_LABEL = Pattern.compile("(?i)(chain|walker)[\\W_]*\\d+");
 
     /**
-     * The columns that hold no numbers. Their values are indexes of texts.
+     * The columns that hold no numbers. Their stored values are indexes into {@code distinct}.
      *
-     * @param types what each holds, by its place among the array's columns. The key −1 stands for all
+     * @param types what each such column holds, by its index among the array's columns. The key −1 stands for all
+     *     columns
      */
     @SuppressWarnings("serial")
     record Texts(Map<Integer, String> types, List<String> distinct) implements Serializable {
@@ -82,7 +86,7 @@ record LabelledArray(String name, StoredArray values, List<String> axes, List<Li
         return ListUtils.indexOf(axes, axisName::equalsIgnoreCase);
     }
 
-    /** The axis whose name, or whose labels for a chain, say that it is of this kind; or −1. */
+    /** The axis of this kind, found by its name, or for chains also by labels such as chain:1; or −1. */
     int axis(Axis kind) {
         int named = axisName(List.of(this), kind).map(this::axis).orElse(-1);
         return named < 0 && kind == Axis.CHAIN && rank() > 2

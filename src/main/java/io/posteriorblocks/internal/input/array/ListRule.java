@@ -20,7 +20,7 @@ final class ListRule {
         ARRAY,
         /** An object that is known to hold chains. */
         CHAINS,
-        /** The same for variables. */
+        /** An object that is known to hold variables. */
         VARIABLES,
         /** Python's dict, which is documented to hold variables. */
         MAPPING,

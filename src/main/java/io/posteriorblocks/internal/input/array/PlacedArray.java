@@ -8,7 +8,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
- * An array whose axes of chains and of draws are decided. Each place along its other axes is a column, in the order of storage.
+ * An array whose axes of chains and of draws are decided. Each combination of indexes along its other axes is a column,
+ * in the order of storage.
  *
  * @param chainAxis −1 if it has one chain
  */
@@ -42,7 +43,10 @@ record PlacedArray(LabelledArray array, int chainAxis, int drawAxis) {
         return IntStream.of(otherAxes()).mapToLong(array::length).reduce(1, Math::multiplyExact);
     }
 
-    /** Names such as {@code theta[Choate,0]}. An array without a name gives its labels, or else V1, V2, … from that column on. */
+    /**
+     * Names such as {@code theta[Choate,0]}. An array without a name gives its labels, or else V1, V2, …, which are
+     * numbered by their column in the table.
+     */
     List<String> columnNames(int firstColumn) {
         int[] axes = otherAxes();
         if (array.name().isEmpty()) {
@@ -72,7 +76,7 @@ record PlacedArray(LabelledArray array, int chainAxis, int drawAxis) {
                 .toList();
     }
 
-    /** This reading as the value of {@code --axes}. */
+    /** This order of axes, as the value of {@code --axes}. */
     List<Axis> order() {
         int count = array.name().isEmpty() ? array.rank() : Math.max(chainAxis, drawAxis) + 1;
         return Indexes.list(

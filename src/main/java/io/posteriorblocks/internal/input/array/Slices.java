@@ -13,10 +13,10 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Some draws of the first few slices along one axis of an array. Chains are independent and have one distribution, so slices
- * that are correlated, or that differ in their location or their spread, are parameters.
+ * Some draws of the first few slices along one axis of an array. Chains are independent and have one distribution, so
+ * slices that are correlated, or that differ in their location or their spread, are parameters.
  *
- * @param groups for a few places along a third axis, each slice's draws
+ * @param groups one group for each of the first few indexes along a third axis. A group holds the draws of each slice
  */
 record Slices(List<double[][]> groups) {
     /** More slices and draws would show fainter signs, and delay every run on an array without names. */
@@ -24,16 +24,25 @@ record Slices(List<double[][]> groups) {
 
     private static final int WINDOW = 200;
 
-    /** The draws come from this many windows, whose differences show what chance and autocorrelation can do. */
+    /**
+     * The draws come from this many windows, and the variation between windows gives a standard error that allows for
+     * autocorrelation.
+     */
     private static final int WINDOWS = 4;
 
     /** Among the 224 pairs that are tested, chance reaches this many standard errors once in a thousand arrays. */
     private static final double BEYOND_CHANCE = 5;
 
-    /** The same for a gap between two chains, whose standard error has only six degrees of freedom. It is once in 300 arrays. */
+    /**
+     * The threshold, in standard errors, for the difference between two slices. That standard error has only six
+     * degrees of freedom, so chance reaches the threshold once in 300 arrays.
+     */
     private static final double CLEAR_GAP = 8;
 
-    /** The first quarter of the draws is left out, since chains may settle together. The third axis may be −1. */
+    /**
+     * The first quarter of the draws is left out, since chains that converge from similar starts look correlated. The
+     * third axis may be −1.
+     */
     static Slices of(StoredArray array, int drawAxis, int axis, int thirdAxis) {
         long draws = array.shape()[drawAxis];
         long spacing = (draws - draws / 4) / WINDOWS;
@@ -65,7 +74,10 @@ record Slices(List<double[][]> groups) {
                 || areCorrelated();
     }
 
-    /** By the signs of their steps, which neither heavy tails nor autocorrelation mislead. Chains may be exact copies. */
+    /**
+     * Whether any two slices are correlated. The test compares the signs of their increments, so neither heavy tails
+     * nor autocorrelation mislead it. Equal values are not counted, since chains may be exact copies.
+     */
     boolean areCorrelated() {
         return groups.stream()
                 .anyMatch(slices -> ofPairs(slices.length, (a, b) -> agreement(slices[a], slices[b]))
@@ -92,7 +104,10 @@ record Slices(List<double[][]> groups) {
         });
     }
 
-    /** In standard errors. Neighbouring steps of independent draws share a draw, which raises the variance by up to a quarter. */
+    /**
+     * How far the signs of two series' increments agree or disagree, in standard errors. Successive increments of
+     * independent draws share a draw, which raises the variance by up to a quarter.
+     */
     private static double agreement(double[] one, double[] other) {
         double sum = 0;
         double moves = 0;
@@ -110,7 +125,7 @@ record Slices(List<double[][]> groups) {
                 .flatMapToDouble(a -> IntStream.range(0, a).mapToDouble(b -> figure.applyAsDouble(a, b)));
     }
 
-    /** It sorts the values. */
+    /** Sorts {@code values} in place. */
     private static double quantile(double[] values, double share) {
         Arrays.sort(values);
         return values[(int) (share * (values.length - 1))];

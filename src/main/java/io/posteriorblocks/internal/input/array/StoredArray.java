@@ -53,7 +53,9 @@ record StoredArray(StoredFile file, long start, int valueBytes, boolean bigEndia
         }
     }
 
-    /** The value at each sum of an offset from the first list and one from the second, which ascends. */
+    /**
+     * Element [i][j] of the result is the value at the index {@code origins[i] + offsets[j]}. The offsets must ascend.
+     */
     double[][] sample(long[] origins, long[] offsets) {
         double[][] values = new double[origins.length][offsets.length];
         double[] page = new double[SMALLEST_READ];

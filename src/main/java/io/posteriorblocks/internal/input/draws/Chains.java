@@ -26,8 +26,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The chains of a table, from a pass that reads only the chain and iteration columns. A chain is a file, or a value of the
- * chain column, unless {@code --chains} or a counter that starts again divides that. Its order is the iteration column's, or else that of the rows.
+ * The chains of a table, from a pass that reads only the chain and iteration columns. A chain is a file, or a value of
+ * the chain column, unless {@code --chains} or a counter that starts again divides those rows into several chains. A
+ * chain's order is the iteration column's, or else that of the rows.
  *
  * @param rowsBefore for chains in the order of their rows, how many of a chain's rows precede each part
  */
@@ -46,7 +47,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
      * One chain.
      *
      * @param name for messages
-     * @param division of the pieces' rows, of which this chain is one {@code part}
+     * @param division how the pieces' rows are divided into chains. This chain has the index {@code part} among them
      */
     record Chain(String name, List<FileChain> pieces, ChainTimes times, ChainDivision division, int part) {
         String label() {
@@ -63,7 +64,10 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
 
     private record PartTimes(Part part, ChainTimes times, CounterFalls falls) implements Serializable {}
 
-    /** Runs no Spark job if the headers say all, and two if the iterations are unevenly spaced and have to be sorted. */
+    /**
+     * Runs no Spark job if the headers give the chains and their lengths, and two if the iterations are unevenly spaced
+     * and have to be sorted.
+     */
     static Chains read(SparkRun spark, Table table, BlockOptions options) {
         // Burn-in must see every iteration that repeats.
         Chains found = read(spark, table, options.chains(), options.burnIn().isPresent());
@@ -79,9 +83,8 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
     private static Chains read(SparkRun spark, Table table, Optional<ChainLayout> layout, boolean keepAll) {
         List<TableHeader> headers = table.headers();
         List<PartTimes> all = table.rowCounts()
-                .filter(counts -> headers.stream()
-                        .allMatch(header ->
-                                header.counterColumn() < 0 && header.chainColumn() < 0))
+                .filter(counts ->
+                        headers.stream().allMatch(header -> header.counterColumn() < 0 && header.chainColumn() < 0))
                 .map(counts -> counts.stream()
                         .map(count -> new PartTimes(
                                 new Part(count.partition(), new FileChain(count.file(), "")),
@@ -113,7 +116,10 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
         return found;
     }
 
-    /** The chains in the rows of one. Times that are not yet known leave it whole, until they are read again. */
+    /**
+     * Divides the rows of what seemed to be one chain into the chains that they hold. If the iterations are not yet
+     * known, the chain stays whole until the second pass has read them.
+     */
     private static List<Chain> divide(
             Chain chain, List<PartTimes> parts, List<TableHeader> headers, Optional<ChainLayout> layout) {
         TableHeader header = headers.get(chain.pieces().get(0).file());
@@ -178,7 +184,9 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
         return all;
     }
 
-    /** A batch's label is its chain in the labelled files, and in others its row index. */
+    /**
+     * A batch's only label is the chain if its file has a chain column, and otherwise the row index, if that was read.
+     */
     private static PartTimes[] scan(
             int partition,
             Iterator<Batch> batches,
@@ -208,7 +216,7 @@ record Chains(List<Chain> chains, Map<Part, Long> rowsBefore) {
         return found.values().toArray(PartTimes[]::new);
     }
 
-    /** Takes the parts for one chain, and records where each starts in it. */
+    /** Joins the parts into one chain, and records in {@code rowsBefore} where each part starts in that chain. */
     private Chain join(List<PartTimes> parts, List<TableHeader> headers, boolean keepAll) {
         List<FileChain> pieces =
                 parts.stream().map(part -> part.part().owner()).distinct().toList();

@@ -20,12 +20,12 @@ final class CounterFalls implements Serializable {
     private double first;
     private double last;
 
-    /** The highest value that it fell to. It is NaN after a value that is no number, or too many falls. */
+    /** The highest value that the counter fell to. It is NaN after a value that is no number, or too many falls. */
     private double highest = Double.NEGATIVE_INFINITY;
 
     /**
-     * A row index is a whole number. So a mark before three digits is a spreadsheet's separator of thousands, and a label
-     * such as 1.10 is no index, which gives NaN.
+     * A row index is a whole number. So a comma, point, apostrophe or space before three digits is a spreadsheet's
+     * separator of thousands, and a label such as 1.10 is no index, which gives NaN.
      */
     static double rowIndex(String text) {
         double index = FirstRows.number(GROUPED.matcher(text).matches() ? text.replaceAll("\\D", "") : text);

@@ -47,10 +47,11 @@ record DrawOrder(
     private static final double MAX_REPEATED = 0.25;
 
     /**
-     * Where one chain's bins are, and the times at which they start.
+     * Which bins belong to one chain, and the times at which they start. A row's time is its iteration, or else its
+     * position among the rows.
      *
      * @param binSpan the time from one bin to the next, or 0 if that varies
-     * @param binStarts empty unless it varies
+     * @param binStarts the time at which each bin starts. It is empty unless {@code binSpan} is 0
      */
     record Timetable(double firstKept, int firstBin, int count, long binSpan, double[] binStarts)
             implements Serializable {
@@ -68,7 +69,9 @@ record DrawOrder(
         }
     }
 
-    /** The timetable of each chain that some rows with one label divide into. */
+    /**
+     * How the rows of one {@link Chains.FileChain} are divided into chains, and the timetable of each of those chains.
+     */
     record Schedule(ChainDivision division, List<Timetable> timetables) implements Serializable {}
 
     /** Each row's bin, or −1, or {@link #BURN_IN}; and whether it is the first draw of its bin. */
@@ -133,7 +136,7 @@ record DrawOrder(
                     binSpan,
                     Indexes.numeric(binSpan > 0 ? 0 : count, bin -> times.at(skipped + bin * bins.drawsPerBin())));
             ChainDivision division = chains.get(c).division();
-            // The parts of a division come in their order.
+            // The chains of one division are listed in order, so a timetable's index is its chain's part.
             chains.get(c)
                     .pieces()
                     .forEach(piece -> schedules

@@ -49,9 +49,7 @@ public record DrawSource(
             SparkRun spark, Table stored, List<StoredFile> files, BlockOptions options, Messages messages) {
         List<TableHeader> all = stored.headers();
         SamplerConvention convention = all.get(0).convention();
-        Table table = convention.hasOneValueARow()
-                ? LongTable.open(spark, stored, options.weights())
-                : stored;
+        Table table = convention.hasOneValueARow() ? LongTable.open(spark, stored, options.weights()) : stored;
         TableHeader first = table.headers().get(0);
         ParameterSelection selection = ParameterSelection.of(table.headers(), options, messages);
         List<ParameterSelection> selections = table.headers().stream()
@@ -97,9 +95,7 @@ public record DrawSource(
                 || options.chains().isPresent()
                 || headers.stream().anyMatch(header -> header.chainColumn() >= 0);
         if (!needed) {
-            boolean counted = headers.stream()
-                    .anyMatch(header ->
-                            !header.fragment() && header.counterColumn() >= 0);
+            boolean counted = headers.stream().anyMatch(header -> !header.fragment() && header.counterColumn() >= 0);
             return Words.count(headers.size(), "chain")
                     + (headers.size() > 1 ? ", one a file" : "")
                     + (counted ? ", unless the row numbers start again" : "");
@@ -111,7 +107,10 @@ public record DrawSource(
                 + " before any burn-in";
     }
 
-    /** The draws. Their order and log weights each take a pass of their own first, over just the columns that they need. */
+    /**
+     * The draws. The draws' order and the largest log weight are found first, each by a pass over only the columns that
+     * it needs.
+     */
     public DistributedDraws read(Messages messages) {
         List<TableHeader> headers = table.headers();
 
@@ -127,7 +126,7 @@ public record DrawSource(
                     IntStream.concat(IntStream.of(selections.get(f).columns()), more),
                     IntStream.of(timed ? headers.get(f).chainColumn() : -1));
             divergenceSlots[f] = divergence < 0 ? -1 : projection.numbers().length - 1;
-            // Equal files share one, which keeps tasks small.
+            // Files with the first file's columns share its projection, which keeps tasks small.
             projections.add(
                     f > 0 && headers.get(f).columns().equals(headers.get(0).columns())
                             ? projections.get(0)
@@ -168,7 +167,9 @@ public record DrawSource(
                                 (partition, batches) -> serialized.open().chunks(partition, batches, purpose)));
     }
 
-    /** Keys pick the sample of rows in which derived columns are looked for. */
+    /**
+     * A draw's key is a hash of its values. The keys choose the sample of rows in which derived columns are looked for.
+     */
     private RowFilter.Purpose purpose() {
         if (table.headers().stream().anyMatch(TableHeader::isApproximation)) {
             return RowFilter.Purpose.RESAMPLED_DRAWS;
@@ -210,7 +211,10 @@ public record DrawSource(
                 : Optional.of(new SampledDimension(header.dimension(), Indexes.subset(header.columns(), written)));
     }
 
-    /** Only burn-in and {@code --chains} need the order. Without them, an order that cannot be read costs the run its verdict and no more. */
+    /**
+     * Only burn-in and {@code --chains} need the order. Without them, an order that cannot be read leaves the run
+     * without a verdict, and is refused only under {@code --require-sound}.
+     */
     private DrawOrder order(Messages messages) {
         Optional<String> unordered = DrawOrder.whyUnordered(table.headers());
         if (options.burnIn().isEmpty() && options.chains().isEmpty() && unordered.isPresent()) {

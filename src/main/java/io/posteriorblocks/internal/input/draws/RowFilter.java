@@ -20,13 +20,13 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns batches into chunks: drops burn-in, checks weights, transforms, and applies the policy for values that are not finite. A
- * batch holds the parameters first, and then the weight.
+ * Turns batches into chunks: drops burn-in, checks weights, transforms, and applies the policy for values that are not
+ * finite. A batch holds the parameters first, and then the weight.
  *
  * @param names of the parameters. Only a message needs them, and a task would take long to unpack a million
  * @param scales of the parameters that are transformed
  * @param weight the name of the weights, or null
- * @param divergenceSlots for each file, the number that marks a divergence, or −1
+ * @param divergenceSlots for each file, the slot of the column that marks divergences, or −1
  * @param logShift the largest log weight, which keeps their exponentials finite; NaN if the weights are no logarithms
  */
 record RowFilter(
@@ -39,15 +39,15 @@ record RowFilter(
         int[] divergenceSlots,
         DrawOrder order)
         implements Serializable {
-    /** The digits of the draws are judged by at most this many evenly spaced columns. */
+    /** How many digits the draws were written with is judged from at most this many evenly spaced columns. */
     private static final int COLUMNS_FOR_DIGITS = 9;
 
     /** What a reading is for. */
     enum Purpose {
         DRAWS,
-        /** The draws, each with its key. */
+        /** The draws, each with a hash of its values as its key. */
         KEYED_DRAWS,
-        /** The same, where the tally must also count the draws that repeat. */
+        /** The draws with their keys, where the tally also counts the draws that repeat. */
         RESAMPLED_DRAWS
     }
 

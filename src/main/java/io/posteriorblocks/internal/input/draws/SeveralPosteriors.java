@@ -30,26 +30,32 @@ import java.util.stream.Stream;
 import org.apache.commons.collections4.CollectionUtils;
 
 /**
- * Refuses a table that holds several posteriors, which would otherwise be pooled or taken for chains. The sign is that one draw
- * of one chain comes again under each value of a label or of a partition key.
+ * Refuses a table that holds several posteriors, which would otherwise be pooled or taken for chains. The sign is that
+ * the same chain and iteration occur under each value of a partition key or of a label column, such as {@code store}.
  */
 @SuppressWarnings("serial")
 record SeveralPosteriors(Table table, BlockOptions options) {
     /** Labels stand at the ends of a table, so this many columns at each end are looked at. */
     private static final int NEAR_AN_END = 32;
 
-    /** This many draws are looked up. A binary parameter of two chains passes for a label once in a million tables. */
+    /**
+     * The rows of this many draws, the probes, are collected from the whole table. A binary parameter of two chains
+     * passes for a label once in a million tables.
+     */
     private static final int PROBES = 32;
 
-    /** They are spread over this many first draws, so that a slow discrete parameter changes between them. */
+    /** The probes are spread over this many first draws, so that a slow discrete parameter changes between them. */
     private static final int FIRST_DRAWS = 2000;
 
-    /** Posteriors may differ in their draws, so a label need only show in this share of those. */
+    /**
+     * Posteriors may differ in their draws, so a label's values need agree in only this share of the probes that occur
+     * more than once.
+     */
     private static final double MOST = 0.9;
 
     /** Without a chain column, a partition key with such a name tells runs of one posterior apart, and is bookkeeping. */
     private static final Pattern RUN = Pattern.compile("(run|seed|rep|replica|replicate|worker)(id)?");
-    
+
     /** A partition key with such a name only cuts one run into parts. */
     private static final Pattern PART = Pattern.compile("(batch|part|chunk|shard|bucket|segment)(id)?");
 
@@ -108,7 +114,7 @@ record SeveralPosteriors(Table table, BlockOptions options) {
                 .findFirst();
     }
 
-    /** A column in which each draw has the same few values. */
+    /** A label column, if there is one: a column whose few values recur with each probed chain and iteration. */
     private Optional<String> label() {
         List<String> names = candidates();
         FirstRows first = table.firstRows(
@@ -137,7 +143,10 @@ record SeveralPosteriors(Table table, BlockOptions options) {
                 .findFirst();
     }
 
-    /** Whether the longest list has several values, and nearly all lists have only values of that one. */
+    /**
+     * Whether the longest list has several values, and nearly all lists of more than one value are contained in the
+     * longest.
+     */
     private static boolean areAlike(List<List<String>> lists) {
         List<String> longest =
                 lists.stream().max(Comparator.comparingInt(List::size)).orElse(List.of());
@@ -154,9 +163,8 @@ record SeveralPosteriors(Table table, BlockOptions options) {
     private List<String> candidates() {
         TableHeader header = header();
         int width = header.columns().size();
-        boolean isUsers = header.isUsersOwn()
-                && options.chains().isEmpty()
-                && !ParameterSelection.isVouchedFor(options);
+        boolean isUsers =
+                header.isUsersOwn() && options.chains().isEmpty() && !ParameterSelection.isVouchedFor(options);
         return IntStream.range(0, width)
                 .filter(c -> (c < NEAR_AN_END || c >= width - NEAR_AN_END)
                         && c != header.chainColumn()
@@ -177,8 +185,8 @@ record SeveralPosteriors(Table table, BlockOptions options) {
                             && !CommonBookkeeping.includes(name);
                 })
                 .filter(name -> table.headers().stream()
-                        .allMatch(other ->
-                                other.columns().contains(name) && (other.counterColumn() < 0) == (header.counterColumn() < 0)))
+                        .allMatch(other -> other.columns().contains(name)
+                                && (other.counterColumn() < 0) == (header.counterColumn() < 0)))
                 .sorted(Comparator.comparing(name -> header.roles().get(name) != TableHeader.Role.KEY))
                 .toList();
     }
@@ -203,8 +211,6 @@ record SeveralPosteriors(Table table, BlockOptions options) {
                     .iterator();
         });
     }
-
-    
 
     private TableHeader header() {
         return table.headers().get(0);

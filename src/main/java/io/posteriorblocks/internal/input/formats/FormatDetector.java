@@ -23,7 +23,10 @@ import java.util.regex.Pattern;
 public final class FormatDetector {
     private static final String NO_TEXT = "(?s).*[\0-\10\16-\31]";
 
-    /** It keeps the chains of a matrix, an array, coda's mcmc.list, NIMBLE's list of matrices and the fits of Stan's packages. */
+    /**
+     * This line of R keeps the chains of a matrix, an array, coda's mcmc.list, NIMBLE's list of matrices and the fits
+     * of Stan's packages.
+     */
     private static final String FROM_R =
             "Export them with if (class(draws)[1] == \"list\") draws <- coda::mcmc.list(lapply(draws, coda::as.mcmc)); write.csv(posterior::as_draws_df(draws), \"draws.csv\", row.names = FALSE)";
 
@@ -71,7 +74,7 @@ public final class FormatDetector {
 
     private FormatDetector() {}
 
-    /** The files of one posterior. The folders of its key give it no columns. */
+    /** The files of one posterior. Folders that are named for a key of {@code --by} add no columns. */
     public static List<DrawFile> open(List<StoredFile> files, BlockOptions options, Messages messages)
             throws IOException {
         return TableParts.reconcile(open(files, options.by(), options, messages), options, messages);

@@ -17,8 +17,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Tells the chains among several files from what lies beside them. The chains are the files that a known sampler wrote,
- * or else the tables of numbers. A file that resembles them is kept whatever its state, so that damage is reported.
+ * Separates the chains among several files from the other files beside them. The chains are the files that a known
+ * sampler wrote, or else the tables of numbers. A file that is named or laid out like the chains is kept even if it
+ * cannot be read, so that damage is reported.
  */
 final class SideFiles {
     private static final Pattern NUMBERS = Pattern.compile("\\d+");
@@ -47,7 +48,7 @@ final class SideFiles {
             if (paths.contains(file.stored().toString()) || patterns.contains(namePattern(file))) {
                 return true;
             }
-            // An outage says nothing about what the file is.
+            // A file that failed for another reason than its content, such as an outage, may be a chain, so it is kept.
             return file.header()
                     .map(header -> hasColumnsOf(model, header))
                     .orElseGet(() ->

@@ -35,7 +35,7 @@ public final class TableParts {
         return filled.isEmpty() ? all : filled;
     }
 
-    /** The headers of parts that have rows, in which the columns that only some parts have gained are ignored. */
+    /** Takes the headers of the parts that have rows, and marks as ignored the columns that only some parts have. */
     public static List<TableHeader> agreeing(List<TableHeader> filled, BlockOptions options, Messages messages) {
         if (filled.size() < 2) {
             return filled;

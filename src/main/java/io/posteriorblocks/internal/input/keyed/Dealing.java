@@ -9,15 +9,18 @@ import java.util.stream.LongStream;
 
 /** Divides posteriors among tasks, so that the tasks have about equal work and each can hold its share. */
 final class Dealing {
-    /** With fewer, the cores wait for the tasks that met a JVM before it had compiled the code. Each task writes files of its own. */
+    /**
+     * With fewer tasks, cores would idle while the first tasks of a JVM wait for its JIT compiler. More tasks would
+     * write more files, since each writes its own.
+     */
     static final int TASKS_PER_CORE = 3;
 
-    /** A posterior costs as much time and memory as draws of this size do, however few its own are. */
+    /** The fixed cost of a posterior in time and memory, expressed as bytes of draws. */
     private static final long BYTES_OF_A_POSTERIOR = 64 << 10;
 
     private Dealing() {}
 
-    /** Cuts the posteriors, in the order given, into runs that are not empty. */
+    /** Cuts the posteriors, in the order given, into consecutive groups, one for each task. No group is empty. */
     static List<int[]> runs(int[] posteriors, KeyedDraws draws, WorkSizes sizes) {
         long[] weights = IntStream.of(posteriors)
                 .mapToLong(posterior -> draws.bytes(posterior) + BYTES_OF_A_POSTERIOR)

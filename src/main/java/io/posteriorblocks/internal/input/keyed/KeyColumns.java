@@ -28,10 +28,12 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
     /** From here on, a double cannot hold every whole number. */
     private static final double INEXACT = 0x1p53;
 
-    /** R writes round numbers so. */
+    /** R writes round numbers with an exponent, as in 1e+05. */
     private static final Pattern EXPONENT = Pattern.compile("-?\\d(\\.\\d+)?e[-+]\\d\\d");
 
-    /** A column has the first of these types that spells all of its labels as programs write them. So 007 stays text. */
+    /**
+     * A column has the first of these types in whose usual spelling all of its labels are written. So 007 stays text.
+     */
     public enum Type {
         INTEGER,
         DOUBLE,
@@ -64,7 +66,7 @@ public record KeyColumns(List<String> names, List<Type> types) implements Serial
         }
     }
 
-    /** {@code declared} has what a table says that its columns hold, for those that hold no numbers. */
+    /** {@code declared} gives the table's own type for each column that is not numeric. */
     static KeyColumns of(List<String> names, Map<String, String> declared, Collection<List<String>> keys) {
         return new KeyColumns(
                 names,

@@ -23,7 +23,7 @@ public interface KeyedDraws {
 
     List<StoredFile> files();
 
-    /** These posteriors, each whole in one partition. Their numbers ascend. */
+    /** Distributes these posteriors, so that each is whole in one partition. Their numbers must ascend. */
     Partitions<Assigned> deal(int[] posteriors);
 
     /** One posterior, for a run on all executors. */

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Posteriors in folders such as {@code store=7}. A task opens a posterior's files as a run on them alone would. So they may be of
- * any format, nothing is shuffled, and a damaged file costs only its own posterior.
+ * Posteriors in folders such as {@code store=7}. A task opens a posterior's files as a run on those files alone would.
+ * So the files may be of any format, nothing is shuffled, and a damaged file costs only its own posterior.
  */
 @SuppressWarnings("serial")
 public record KeyedFiles(
@@ -35,7 +35,7 @@ public record KeyedFiles(
     /**
      * Empty unless every file lies in a folder for each of the keys.
      *
-     * @param declared what a catalog says that the keys hold, for those that hold no numbers
+     * @param declared the catalog's type for each key that is not numeric
      */
     public static Optional<KeyedDraws> of(
             SparkRun spark, List<StoredFile> files, List<String> by, Map<String, String> declared) {
@@ -52,8 +52,8 @@ public record KeyedFiles(
                             key -> new ArrayList<>())
                     .add(file);
         }
-        // A shell that expands a glob gives files without their folders. Those count only where they tell the files
-        // apart.
+        // A shell that expands a glob names single files, so a key's folder may lie above the paths that were given.
+        // Such a folder counts as a key only if its value differs between the files.
         StoredFile first = files.get(0);
         Set<String> given =
                 PartitionColumns.keysAbove(first.path(), first.depth()).keySet();

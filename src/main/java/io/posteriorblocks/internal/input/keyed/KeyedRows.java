@@ -36,15 +36,19 @@ import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
- * Posteriors in the rows of one table. A first pass finds their keys, their sizes and the partitions that they lie in. Where the
- * rows of a key lie together, its task reads them where they are. Otherwise a shuffle brings them.
+ * Posteriors in the rows of one table. A first pass finds their keys, their sizes and the partitions that they lie in.
+ * Where the rows of a key lie together, its task reads them where they are. Otherwise a shuffle brings each key's rows
+ * together.
  */
 @SuppressWarnings("serial")
 public final class KeyedRows implements KeyedDraws {
-    /** A posterior's key and outcome take a quarter of this on the driver, which leaves the rest to Spark and to large posteriors. */
+    /**
+     * A posterior's key and outcome take a quarter of this many bytes on the driver, which leaves the rest to Spark and
+     * to large posteriors.
+     */
     private static final int DRIVER_BYTES_PER_POSTERIOR = 4096;
 
-    /** About what a task of the first pass returns. */
+    /** The approximate size of the result of one task of the first pass. */
     private static final long CENSUS_BYTES = 1 << 20;
 
     private final SparkRun spark;
@@ -143,12 +147,13 @@ public final class KeyedRows implements KeyedDraws {
                 .toArray();
         List<int[]> inPlace = Dealing.runs(asStored, this, spark.sizes());
         List<int[]> partitions = inPlace.stream().map(this::partitionsOf).toList();
-        // Where keys lie together, each task adds at most one reading of a partition to those of a plain pass.
+        // If each key's rows lie together, neighbouring tasks share at most one partition. A shuffle is used only if
+        // reading in place would read the table more often than that explains.
         boolean together = partitions.stream().mapToLong(own -> own.length).sum()
                 <= (Dealing.TASKS_PER_CORE + 1L) * packed.getNumPartitions();
         List<int[]> tasks = together ? inPlace : Dealing.runs(posteriors, this, spark.sizes());
 
-        // Kryo copies no immutable list.
+        // The keys are copied to ArrayLists, since Kryo cannot deserialise an immutable list.
         Map<List<String>, int[]> taskAndNumber = new HashMap<>();
         for (int task = 0; task < tasks.size(); task++) {
             for (int posterior : tasks.get(task)) {
@@ -200,7 +205,10 @@ public final class KeyedRows implements KeyedDraws {
         });
     }
 
-    /** The posterior's rows are cached, so that only the first of its passes reads those of the others. */
+    /**
+     * The posterior's rows are cached, so that only the first pass over them has to read the other posteriors' rows
+     * too.
+     */
     @Override
     public Input distributed(int posterior) {
         List<String> key = keys.get(posterior);

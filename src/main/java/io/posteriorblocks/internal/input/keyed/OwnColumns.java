@@ -50,7 +50,7 @@ record OwnColumns(RowLayout layout, List<String> names, int[] ofNumber, int[] of
         return own;
     }
 
-    /** A key has neither slot. */
+    /** A key's column has neither a number's slot nor a label's, and is left out. */
     private void add(String name, int numberSlot, int labelSlot) {
         if (labelSlot >= 0) {
             ofLabel[labelSlot] = names.size();

@@ -11,8 +11,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Some rows of one posterior from one file, as bytes that are cheap to shuffle. A row has its numbers in runs between the missing
- * ones, then its labels, and then its arrays. So a posterior takes no room for the columns that only others have.
+ * Some rows of one posterior from one file, as bytes that are cheap to shuffle. A row is stored as its runs of
+ * consecutive numbers that are not missing, then its labels, and then its arrays. So a posterior takes no room for the
+ * columns that only others have.
  */
 final class PackedRows implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -25,7 +26,9 @@ final class PackedRows implements Serializable {
     private byte[] bytes = new byte[0];
     private int length;
 
-    /** Gets the cells of rows, by their slots in a {@link RowLayout}. It need not read the values that it is offered. */
+    /**
+     * Receives the cells of a row, by their slots in a {@link RowLayout}. It may ignore the bytes that it is offered.
+     */
     interface Reader {
         default void numbers(int firstSlot, int count, ByteBuffer bytes, int offset) {}
 
@@ -91,7 +94,7 @@ final class PackedRows implements Serializable {
         return length - before;
     }
 
-    /** Gives up the room for more rows. */
+    /** Frees the buffer's spare capacity. */
     PackedRows trimmed() {
         bytes = Arrays.copyOf(bytes, length);
         return this;

@@ -37,7 +37,7 @@ import org.apache.spark.sql.types.StringType;
 public final class PartitionedTable {
     private PartitionedTable() {}
 
-    /** Empty unless the files and their folders are sure to hold what the Dataset does. */
+    /** Empty unless the files, with the keys in their folders' names, are sure to hold exactly the Dataset's rows. */
     public static Optional<KeyedDraws> byFiles(
             SparkRun spark, Storage storage, Dataset<Row> draws, BlockOptions options) throws IOException {
         if (!(draws.queryExecution().optimizedPlan() instanceof LogicalRelation plan
@@ -80,7 +80,10 @@ public final class PartitionedTable {
                         .collect(Collectors.toMap(name -> name, name -> "text")));
     }
 
-    /** A catalog can keep a partition in a folder of another name. */
+    /**
+     * Whether the folders' names give the partitions' true values. A catalog can keep a partition in a folder of
+     * another name.
+     */
     private static boolean foldersAreTrue(Dataset<Row> draws, HadoopFsRelation table, List<Path> files, int depth) {
         if (!(table.location() instanceof CatalogFileIndex index)) {
             return table.location().getClass() == InMemoryFileIndex.class;

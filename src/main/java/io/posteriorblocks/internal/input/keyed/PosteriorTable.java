@@ -33,7 +33,7 @@ record PosteriorTable(
         int[] files,
         long rows)
         implements Table {
-    /** About what a task returns of its files and arrays. */
+    /** The approximate size of the {@link RowContents} that one task returns. */
     private static final long CONTENTS_BYTES = 1 << 16;
 
     static Table of(

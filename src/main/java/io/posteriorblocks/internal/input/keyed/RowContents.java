@@ -8,7 +8,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What one posterior's rows show: how many each file has, and the length of each array, by its name. */
+/** What one posterior's rows show: how many rows each file has, and the length of each array, by the array's name. */
 @SuppressWarnings("serial")
 record RowContents(Map<Integer, Long> rowsByFile, Map<String, Integer> lengths) implements Serializable {
     RowContents() {

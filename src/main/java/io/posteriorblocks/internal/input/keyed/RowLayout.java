@@ -16,12 +16,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * How the rows of a file are read for packing. Every column is read, since only the run on a posterior's own rows decides which
- * it needs. The labels begin with the keys.
+ * How the rows of a file are read for packing. Every column is read, since only the run on a posterior's own rows
+ * decides which columns it needs. The labels begin with the keys.
  */
 @SuppressWarnings("serial")
 record RowLayout(Projection projection, int keys, List<ArrayField> arrays) implements Serializable {
-    /** A parameter's name and its length take about this much, and so does what marks a row's runs of numbers. */
+    /**
+     * A packed label, such as a parameter's name with its length, takes about this many bytes. So do the markers of a
+     * row's runs of numbers.
+     */
     private static final int BYTES_OF_A_LABEL = 12;
 
     /** In text, only the columns that must be numbers are read as numbers. */

@@ -9,7 +9,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Sorts the rows of one partition by their keys. It collects rows across batches, so that shuffled rows too travel in groups. */
+/**
+ * Groups the rows of one partition by their keys. It collects rows across batches, so that the groups are large even if
+ * the rows are in random order.
+ */
 final class RowPacker {
     /** About what a group of rows takes in memory beside its bytes. */
     private static final int BYTES_OF_A_GROUP = 200;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The columns of a long table, and how a row of it names its draw and its parameter. A batch holds the iteration, the
  * value and perhaps a weight as numbers; and the name, the other columns and perhaps the chain as labels.
  *
- * @param others the columns that might tell equal names apart
+ * @param others the remaining columns, which may hold the indexes of a name that a draw has several times
  * @param byFile for each file, whether it is a chain by itself
  */
 record LongColumns(

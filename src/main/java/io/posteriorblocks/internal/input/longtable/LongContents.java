@@ -58,7 +58,10 @@ record LongContents(Map<String, int[]> joined, List<String> names, Map<String, d
         return seen;
     }
 
-    /** Looks at the first draw: a name that it holds several times is completed by the columns that vary in it. */
+    /**
+     * Looks at the first draw: a name that occurs several times in that draw is completed by the columns that differ
+     * between the name's rows.
+     */
     private static Map<String, int[]> joined(Partitions<Batch> rows, LongColumns longColumns) {
         List<String> first = rows.flatMap(batch -> IntStream.range(0, Math.min(1, batch.rows()))
                         .mapToObj(row -> draw(longColumns, batch, row))

@@ -33,7 +33,8 @@ import scala.Tuple2;
 /**
  * A table with one row a value, presented with one row a draw. A shuffle brings each draw's values together.
  *
- * @param required the columns that a draw must have values in, or be left out, whichever columns are read
+ * @param required the columns in which a draw must have values. A draw that lacks one is left out, even if that column
+ *     is not read
  */
 public record LongTable(
         SparkRun spark,
@@ -138,7 +139,10 @@ public record LongTable(
                 new int[0]);
     }
 
-    /** JAGS may monitor parameters at different iterations. Only those that all the selected ones share are draws. */
+    /**
+     * JAGS may monitor parameters at different iterations. Only the iterations that all selected parameters share are
+     * draws.
+     */
     public LongTable selecting(int[] columns) {
         return header.convention() == SamplerConvention.CODA
                 ? new LongTable(spark, source, longColumns, header, index, columns)

@@ -69,7 +69,10 @@ public final class ArvizFile {
                                 + ". Save get_chain() of one with numpy.save, and add --format emcee."));
     }
 
-    /** The chain has the axes (step, walker, parameter). It is grown in advance, and only its first steps are filled. */
+    /**
+     * The chain has the axes (step, walker, parameter). emcee allocates the array in advance, and only its first steps
+     * are filled.
+     */
     private DrawFile emcee(Hdf5Object backend) throws IOException {
         Hdf5Object chain = backend.members().get("chain");
         if (chain == null || !chain.isDataset() || chain.shape().length != 3 || !Hdf5Values.isNumeric(chain.type())) {

@@ -18,9 +18,9 @@ import org.apache.orc.TypeDescription;
 
 /**
  * Compares the numbers of an ORC stripe with the count, range and sum that its writer stored, since ORC has no
- * checksums. The check misses damage to names or text, changes that cancel, and a change within the sum's rounding. The
- * sum is not checked if none was stored, if the stored sum is NaN, or if a value repeats {@link #REPEATING_BATCH} times
- * in a row.
+ * checksums. The check misses damage to names or text, changes that cancel, and a change within the sum's rounding. A
+ * column whose stored sum is not finite, as when the column has a NaN, is not checked. The sum alone is not checked if
+ * none was stored, or if a value repeats {@link #REPEATING_BATCH} times in a row.
  */
 final class StatisticsCheck {
     private static final int COUNT = 0;

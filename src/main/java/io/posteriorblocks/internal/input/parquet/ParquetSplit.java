@@ -23,7 +23,7 @@ final class ParquetSplit implements Split.Reader {
     private final long end;
     private final int step;
     private final Batches batches;
-    /** Each array field keeps its place from batch to batch, and so needs buffers of its own. */
+    /** The reader of each array field keeps its position from batch to batch, and so needs buffers of its own. */
     private final Map<Integer, ParquetField> arrays = new HashMap<>();
 
     private final List<ParquetReader> readers = new ArrayList<>();
@@ -117,7 +117,8 @@ final class ParquetSplit implements Split.Reader {
             readers.add(new ParquetReader(layout));
             field = readers.get(readers.size() - 1).field(group, index);
             if (batches.projection().wholeArrays()) {
-                // Arrays of several lengths may add up to what even ones would, so the counts of values say nothing.
+                // Arrays of unequal lengths may have the same total as arrays of equal lengths, so the count of values
+                // does not locate a row. The earlier rows are read and discarded.
                 for (long row = 0; row < next; row++) {
                     field.nextArray();
                 }

@@ -40,7 +40,10 @@ public record SavedCorrelation(StoredFile file, Parameters parameters, ColumnKin
     public static final String DRAWS_KEY = "posterior-blocks.draws";
     public static final String EFFECTIVE_DRAWS_KEY = "posterior-blocks.effective-draws";
 
-    /** Why the file has no diagnostics, or the empty string if it has. Files of release 1.0 lack the key, and the columns from scale on. */
+    /**
+     * Why the file has no diagnostics, or the empty string if it has them. Files of release 1.0 lack the key, and the
+     * columns from scale on.
+     */
     public static final String UNDIAGNOSED_KEY = "posterior-blocks.undiagnosed";
 
     public static final String INVERSE_DRAWS_KEY = "posterior-blocks.draws-for-inverse";
@@ -48,7 +51,7 @@ public record SavedCorrelation(StoredFile file, Parameters parameters, ColumnKin
     /** Files of releases 1.0 and 1.1 lack this key, and count as rounded. */
     public static final String DIGITS_KEY = "posterior-blocks.digits";
 
-    /** Files before release 1.3 lack this key and the next. */
+    /** Files before release 1.3 lack this key and {@link #DISCOUNT_KEY}. */
     public static final String CHAINS_KEY = "posterior-blocks.chains";
 
     public static final String DISCOUNT_KEY = "posterior-blocks.discount";

@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a supplied matrix row by row, and refuses one that is no correlation matrix. */
 final class MatrixCheck {
-    /** It admits a matrix that was saved in single precision or with seven digits, and no covariance. */
+    /**
+     * This tolerance admits a matrix that was saved in single precision or with seven digits, but not a covariance
+     * matrix.
+     */
     private static final double TOLERANCE = 1e-6;
 
     private final String source;

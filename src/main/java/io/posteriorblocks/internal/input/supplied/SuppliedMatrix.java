@@ -173,7 +173,7 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
         return finish(check, selection);
     }
 
-    /** Adds a row, or returns what is wrong with it. A row name counts only if some column has it too. */
+    /** Adds a row, or returns what is wrong with it. A row's name is checked only if some column has that name too. */
     private static @Nullable InvalidInputException add(
             MatrixCheck check, Batch batch, int row, int position, List<String> names, Set<String> columnNames) {
         String label = columnNames.isEmpty() ? "" : batch.label(0, row);
@@ -215,7 +215,8 @@ public record SuppliedMatrix(List<String> names, String description, List<Stored
                         }
                     });
                     ColumnKinds kinds = saved.kinds().select(chosen);
-                    // A linear combination may have lost a term. The classifier finds those again that have not.
+                    // The selection may have dropped a term of a linear combination. So those marks are cleared, and
+                    // the classifier finds again the combinations that are still complete.
                     BitSet unsure = kinds.which(
                             reason -> reason == ColumnKinds.Reason.LINEAR_COMBINATION && chosen.length < names.size());
                     return new Loaded(

@@ -9,12 +9,18 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Finds the columns of a table with several posteriors that only other posteriors have, since this one has no value in them. */
+/**
+ * Finds the columns in which one posterior has no value. In a table of several posteriors, those columns belong to the
+ * others.
+ */
 @SuppressWarnings("serial")
 final class AbsentColumns {
     private AbsentColumns() {}
 
-    /** Only columns that are missing in the first row take a pass over the table. Weights are never absent, but wrong. */
+    /**
+     * A pass over the table is needed only if a value is missing in the first row. The column of weights never counts
+     * as absent, since a missing weight is an error.
+     */
     static List<String> of(Table table, BlockOptions options) {
         TableHeader first = table.headers().get(0);
         int[] parameters = ParameterSelection.leading(first, options, Integer.MAX_VALUE);

@@ -13,12 +13,18 @@ import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Decides from their first values what columns with telling names are. A parameter called step stays a parameter. */
+/**
+ * Decides, from a column's first values, whether a column with a name such as step or weight is bookkeeping. A
+ * parameter called step stays a parameter, since its values do not count the rows.
+ */
 final class ColumnRoles {
     /** In fewer rows, a discrete parameter would often rise evenly by chance and pass for a counter. */
     private static final int FEWEST_ROWS = 5;
 
-    /** Weights vary by more than this share of their mean. A parameter called weight mostly varies less. */
+    /**
+     * The standard deviation of weights is usually above this share of their mean. A parameter called weight mostly
+     * varies less.
+     */
     private static final double UNEVEN_WEIGHTS = 0.5;
 
     /** Names, as their letters in lower case, and what their values must show. */
@@ -100,8 +106,8 @@ final class ColumnRoles {
     }
 
     /**
-     * Whether whole numbers count rows. Either none repeats, or each stays for equally many rows, and then rises by the
-     * same step or starts again. A discrete parameter stays for varying times, and moves both ways.
+     * Whether whole numbers count rows. Either no value repeats, or each value stays for equally many rows, and then
+     * rises by the same step or starts again. A discrete parameter stays for varying times, and moves both ways.
      */
     private static boolean counts(double[] values) {
         if (values.length < FEWEST_ROWS || !all(values, ColumnRoles::isWhole)) {

@@ -97,8 +97,8 @@ public record DatasetTable(
         if (!changes) {
             return rows;
         }
-        // A checkpoint is computed once and for all. If a partition of it is lost, jobs fail where they would compute
-        // it again.
+        // A local checkpoint is computed only once. If one of its partitions is lost, the job fails, and does not
+        // compute different rows in its place.
         JavaRDD<InternalRow> frozen = rows.map(InternalRow::copy);
         spark.cache(new OnExecutors<>(frozen), StorageLevel.MEMORY_AND_DISK());
         frozen.rdd().localCheckpoint().count();

@@ -15,16 +15,16 @@ import java.util.function.UnaryOperator;
 /**
  * A recognised file: its header, and how to cut it up.
  *
- * @param bytes the work of reading all of it, as a size
+ * @param bytes a size in bytes that measures the work of reading the whole file
  */
 public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
     /** More rows than a sampler makes in months. A header that claims more is damaged. */
     private static final long MAX_ROWS = 10_000_000_000L;
 
     private static final int MAX_CHAINS = 1_000_000;
-    /** Only constant or unwritten values take less room than this. */
+    /** Only constant or unwritten values compress to more values a byte than this. */
     private static final int MAX_VALUES_PER_BYTE = 1000;
-    /** So few values that a file of any size may declare them. */
+    /** A file of any size may declare this many values. */
     private static final int ALWAYS_PLAUSIBLE = 1_000_000;
 
     /** Cuts a file into splits. */
@@ -44,7 +44,10 @@ public record DrawFile(TableHeader header, long bytes, Cutter cutter) {
         Split.Reader open(long from, int count, Batches batches);
     }
 
-    /** Cuts rows into equal ranges that each fit in one batch. A task that reads about this many bytes gets a whole number of them. */
+    /**
+     * Cuts rows into equal ranges that each fit in one batch. A task that reads about {@code bytes} gets a whole number
+     * of ranges.
+     */
     public static List<Split> ranges(long rows, int columns, long bytes, int maxValues, RangeOpener range) {
         double perTask = Math.ceil((double) bytes / Double.BYTES / Math.max(1, columns));
         double tasks = Math.ceil(rows / perTask);

@@ -26,7 +26,7 @@ public final class FileTable implements Table {
     private final long[] fileBytes;
     private final List<List<FileSplit>> tasks = new ArrayList<>();
 
-    /** For each task, a host that keeps its largest split, or the empty string. */
+    /** For each task, a host that stores the task's largest split, or the empty string. */
     private final List<String> hosts = new ArrayList<>();
 
     /** {@code middle} is about where the split's middle lies, as a share of its file. */

@@ -11,8 +11,8 @@ import org.apache.commons.math3.stat.StatUtils;
 /** The first rows of some columns, each value a String or a Double. They show what a table means before any heavy work is done. */
 public record FirstRows(List<Object[]> rows) {
     /**
-     * More rows show more of a table, and delay every run. Wide text gets fewer, down to the next constant, by a budget
-     * of values.
+     * More rows show more of a table, and delay every run. Wide text gets as many rows as hold {@link #VALUES} values,
+     * but at least {@link #FEWEST}.
      */
     private static final int MOST = 2000;
 

@@ -13,15 +13,19 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
-/** A table whose first rows have been inspected. It knows its columns' roles, and leaves out rows marked as no draws. */
+/**
+ * A table whose first rows have been inspected. It knows its columns' roles, and leaves out the rows that are marked as
+ * warm-up or as summaries.
+ */
 @SuppressWarnings("serial")
 public record InspectedTable(Table source, List<TableHeader> headers) implements Table {
     /**
      * What to do to one file's batches. The columns that it needs are read after those that the caller asked for.
      *
-     * @param markSlot the number that tells draws from other rows, or −1
-     * @param counted whether that number is an iteration, which is positive in draws, and not a mark, which is 0
-     * @param chainSlot the label that a walker's label is added to, or −1
+     * @param markSlot the slot of the column that tells draws from other rows, or −1
+     * @param counted whether that column is an iteration, which is positive in draws. Otherwise it is a mark of
+     *     warm-up, which is 0 in draws
+     * @param chainSlot the slot of the chain's label, to which the walker's label is appended, or −1
      */
     private record Amendment(int markSlot, boolean counted, int chainSlot, int walkerSlot) implements Serializable {
         Batch apply(Batch batch) {
@@ -35,7 +39,10 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
         }
     }
 
-    /** Files are inspected on the driver. A Dataset takes a Spark job, but only if a column has a telling name. */
+    /**
+     * Files are inspected on the driver. A Dataset takes a Spark job, but only if a column has a name that {@link
+     * ColumnRoles} looks for.
+     */
     public static Table of(Table table, BlockOptions options, Messages messages) {
         TableHeader first = table.headers().get(0);
         SamplerConvention convention = first.convention();
@@ -48,8 +55,7 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
             throw new InvalidInputException(
                     "--axes is for arrays, and " + first.source() + " is a table. Leave it out.");
         }
-        if (table instanceof FileTable files
-                && !convention.hasOneValueARow()) {
+        if (table instanceof FileTable files && !convention.hasOneValueARow()) {
             if (unknown && !ParameterSelection.isVouchedFor(options)) {
                 TableShape.check(inspected, options, messages);
             }
@@ -96,8 +102,6 @@ public record InspectedTable(Table source, List<TableHeader> headers) implements
                         .map(header -> header.with(TableHeader.Role.ABSENT, absent))
                         .toList());
     }
-
-    
 
     @Override
     public Optional<List<RowCount>> rowCounts() {

@@ -12,11 +12,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Looks in a file's first rows for chains that take turns. A row is then more like the row one turn before it than like any
- * row between.
+ * Looks in a file's first rows for interleaved chains. With N such chains, a row is more like the row N before it than
+ * like any row between, so the autocorrelation peaks at lag N.
  */
 public final class InterleavedChains {
-    /** More columns and rows would show fainter turns, and delay every run on a file without chain labels. */
+    /** More columns and rows would show fainter peaks, and delay every run on a file without chain labels. */
     private static final int COLUMNS = 16;
 
     private static final int MOST_ROWS = 4096;
@@ -33,7 +33,7 @@ public final class InterleavedChains {
 
     private static final double PEAK_AT_TWO = 0.3;
 
-    /** The same in standard errors. */
+    /** A peak must also stand this many standard errors above the earlier lags. */
     private static final double BEYOND_CHANCE = 4;
 
     private InterleavedChains() {}
@@ -55,7 +55,7 @@ public final class InterleavedChains {
                             FEWEST_ROWS,
                             Math.min(MOST_ROWS, VALUES / header.columns().size())));
         } catch (InvalidInputException fault) {
-            // The reading of the draws reports it.
+            // The pass that reads the draws reports this fault.
             return Optional.empty();
         }
         int parameters = columns.length - (stepSize < 0 ? 0 : 1);
@@ -67,7 +67,9 @@ public final class InterleavedChains {
                 .findFirst();
     }
 
-    /** Each of Stan's chains has a step size of its own. */
+    /**
+     * The period with which the step sizes repeat, if it is above 1. Each of Stan's chains has a step size of its own.
+     */
     private static OptionalInt period(double[] values) {
         return IntStream.rangeClosed(1, values.length / 3)
                 .filter(lag -> IntStream.range(lag, values.length).allMatch(row -> values[row] == values[row - lag]))
@@ -116,7 +118,7 @@ public final class InterleavedChains {
                 && IntStream.range(quarter, values.length).allMatch(k -> sorted[k - quarter] < sorted[k]);
     }
 
-    /** In a method of its own, the JIT compiler comes to this loop at once. */
+    /** This loop has a method of its own, so that the JIT compiler compiles it early. */
     private static void addMultiple(double factor, double[] values, int from, double[] sums) {
         for (int k = 0, count = Math.min(sums.length, values.length - from); k < count; k++) {
             sums[k] += factor * values[from + k];
@@ -127,7 +129,7 @@ public final class InterleavedChains {
         int n = values.length;
         double[] sorted = values.clone();
         Arrays.sort(sorted);
-        // These are uniform, with a mean of 0 and a variance of 1. The last row comes first.
+        // The ranks are scaled to be uniform, with a mean of 0 and a variance of 1. The last row comes first.
         double[] ranks = Indexes.numeric(
                 n, back -> Math.sqrt(12) * ((Arrays.binarySearch(sorted, values[n - 1 - back]) + 0.5) / n - 0.5));
         double[] found = new double[n / 2];

@@ -11,10 +11,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
- * A table whose row index holds pairs of a chain and a draw, such as {@code (0, 12)} in ArviZ's data frames or {@code chain1.12}
- * after R's {@code rbind}. It has a chain and an iteration column after its own.
+ * A table whose row index holds pairs of a chain and a draw, such as {@code (0, 12)} in ArviZ's data frames or {@code
+ * chain1.12} after R's {@code rbind}. A chain column and an iteration column are added after the table's own columns.
  *
- * @param column the place of the index
+ * @param column the column that holds the row index
  */
 @SuppressWarnings("serial")
 record PairedIndex(Table source, List<TableHeader> headers, int column) implements Table {

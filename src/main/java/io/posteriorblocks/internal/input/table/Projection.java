@@ -26,7 +26,7 @@ public record Projection(int[] numbers, int[] labels, boolean wholeArrays) imple
                 labels.filter(c -> c >= 0).toArray());
     }
 
-    /** This projection with those of some more columns that it lacks, after its own. */
+    /** This projection with more columns after its own. A column that it has already is not added again. */
     public Projection plus(IntStream moreNumbers, IntStream moreLabels) {
         return of(
                 IntStream.concat(IntStream.of(numbers), moreNumbers).distinct(),

@@ -17,8 +17,8 @@ import java.util.stream.IntStream;
 /** Warns of files that hold the same draws, such as a merged file beside its parts. */
 final class RepeatedFiles {
     /**
-     * This many columns of that many files are compared. More would find rarer copies, and delay the start on the
-     * driver.
+     * This many columns are compared, in the first {@link #FILES} files and in as many of the largest. More would find
+     * rarer copies, and delay the start on the driver.
      */
     private static final int COLUMNS = 6;
 
@@ -76,7 +76,10 @@ final class RepeatedFiles {
         }
     }
 
-    /** Each pair of consecutive rows that differ and are not whole numbers. Two chains share none by chance. */
+    /**
+     * Each pair of consecutive rows that differ and are not whole numbers. Two chains do not share such a pair by
+     * chance.
+     */
     private static Set<List<Float>> moves(double[][] rows) {
         return IntStream.range(1, rows.length)
                 .filter(i -> !Arrays.equals(rows[i - 1], rows[i])

@@ -18,8 +18,9 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.EnumUtils;
 
 /**
- * All that we know of each sampler's table: how its header shows it, and which columns are its own bookkeeping. In other
- * samplers' files, columns with those names are parameters. The first convention whose sign fits is taken.
+ * All that we know of each sampler's table: how its header shows it, and which columns are its own bookkeeping. In
+ * other samplers' files, columns with those names are parameters. The first convention that matches the column names is
+ * taken.
  */
 public enum SamplerConvention {
     PLAIN(new Rules("")),
@@ -76,7 +77,7 @@ public enum SamplerConvention {
             .chainIn("_chain", "X_chain")
             .iterationIn("_index", "X_index")
             .weightedBy("_frequency", "X_frequency")),
-    /** "Parmeters" is its own spelling. */
+    /** BayesTraits itself writes "Parmeters". */
     BAYESTRAITS(
             new Rules("BayesTraits")
                     .shownBy(names -> names.first().equals("Iteration") && names.has("Lh"))

@@ -119,7 +119,7 @@ final class SuspectColumns {
         }
     }
 
-    /** Whether removing the tag leaves the same two or more names several times over. */
+    /** Whether removing the tag leaves two or more distinct names, each equally often and more than once. */
     private static boolean isSideBySide(List<String> names, Pattern tag) {
         if (names.size() < 4 || !tag.matcher(names.get(names.size() - 1)).find()) {
             return false;

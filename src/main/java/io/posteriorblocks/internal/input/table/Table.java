@@ -23,7 +23,10 @@ public interface Table {
     /** The rows, given the columns to read from each file. */
     Partitions<Batch> read(List<Projection> projections);
 
-    /** Up to {@code count} rows from the start of one file. A table that has no files takes a Spark job for them. */
+    /**
+     * Up to {@code count} rows from the start of one file. A table that has no files needs a Spark job to read those
+     * rows.
+     */
     default FirstRows firstRows(int file, int[] columns, int count) {
         Projection projection = FirstRows.projection(headers().get(file), columns);
         return FirstRows.of(read(List.of(projection)), projection, columns, count);

@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param format its kind, for people
  * @param roles what is known of single columns, besides what the convention knows
  * @param nonNumeric for each column or variable that holds no numbers, what it holds
- * @param warmUp the rows that the file marks as no draws, and that its splits leave out
+ * @param warmUp how many rows the file marks as warm-up. The file's splits leave those rows out
  * @param arrays the fields that are spread over several columns
- * @param dimension how many numbers the sampler says that it moves, or 0
+ * @param dimension the dimension of the parameter space as the sampler states it, or 0
  */
 @SuppressWarnings("serial")
 public record TableHeader(
@@ -45,12 +45,12 @@ public record TableHeader(
 
     /** What a column is, where its place or its values show it. A suspected column still counts as a parameter. */
     public enum Role {
-        /** It is known to be the model's, whatever it is called. */
+        /** The column is known to be a parameter, whatever it is called. */
         PARAMETER,
         IGNORED,
-        /** Only other posteriors of the table have values in it. */
+        /** Only the table's other posteriors have values in the column. */
         ABSENT,
-        /** Its values are the names of folders. */
+        /** A partition key, whose values come from the names of folders. */
         KEY,
         CHAIN,
         ITERATION,
@@ -86,7 +86,7 @@ public record TableHeader(
         NAMED_AXES,
         /** Its rows are drawn from an approximation of the posterior. */
         APPROXIMATION,
-        /** That approximation has independent parameters. */
+        /** The approximation is mean-field, so its parameters are independent. */
         MEAN_FIELD
     }
 

@@ -17,8 +17,8 @@ import org.apache.commons.math3.stat.StatUtils;
 /** Looks at the top left corner of a table for signs that its rows are no draws. */
 public final class TableShape {
     /**
-     * The corner has this many rows and that many columns. A larger one would give steadier figures, and delay every
-     * run.
+     * The corner has this many rows, and {@link #COLUMNS} columns. A larger corner would give steadier statistics, and
+     * delay every run.
      */
     public static final int ROWS = 32;
 
@@ -111,7 +111,10 @@ public final class TableShape {
         return possible > 1 && 2 * possible >= names.size() && (certain > 0 || (centred && areNames(labels)));
     }
 
-    /** Constant or whole-numbered draws may be symmetric by chance, so those need their names on the rows too. */
+    /**
+     * Constant or whole-numbered draws may be symmetric by chance, so such a table counts as symmetric only if its rows
+     * are named like its columns.
+     */
     private boolean isSymmetric() {
         int size = Math.min(MATRIX_CORNER, names.size());
         if (values.length < size || values.length > names.size()) {
@@ -141,7 +144,10 @@ public final class TableShape {
                 && names.stream().noneMatch(name -> name.contains("["));
     }
 
-    /** In a transposed array the rows have different centres or spreads, while a column's says nothing. */
+    /**
+     * Whether the rows differ in their means or their spreads, as they do in a transposed array, where each row is a
+     * parameter.
+     */
     public static boolean hasUnlikeRows(double[][] values) {
         if (values.length <= HANDFUL || values[0].length < COLUMNS - 1) {
             return false;
@@ -162,7 +168,10 @@ public final class TableShape {
                         || (wide > 2 * narrow && jumps[jumps.length / 2] > wide));
     }
 
-    /** Whether the labels are distinct, and more than one word with a running number. */
+    /**
+     * Whether the labels look like the names of parameters. They must be distinct, and must not be one word with a
+     * running number, as run1 and run2 are. Indexed names such as b[1] and b[2] do count.
+     */
     private static boolean areNames(List<String> labels) {
         return labels.size() > 1
                 && Set.copyOf(labels).size() == labels.size()

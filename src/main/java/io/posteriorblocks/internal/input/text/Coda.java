@@ -45,7 +45,10 @@ public final class Coda {
 
     private Coda() {}
 
-    /** The chains, if the files are CODA output. An index alone brings all of its chains, and a chain its index. */
+    /**
+     * The chains, if the files are CODA output. If only an index is given, all of its chains are read. If only chains
+     * are given, their index is looked for beside them.
+     */
     public static Optional<List<DrawFile>> of(List<StoredFile> files, Optional<InputFormat> format, Messages messages) {
         if (format.filter(named -> named != InputFormat.CODA).isPresent()) {
             return Optional.empty();

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 
 /** How a table's fields are separated and its numbers spelled. */
 record Dialect(char separator, DecimalMark mark) implements Serializable {
-    /** This many rows vote, so that two odd ones cannot decide the separator. */
+    /** This many rows vote, so that two odd rows cannot decide the separator. */
     private static final int ROWS_CONSULTED = 5;
 
     private static final Pattern MAYBE_GROUPED = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");

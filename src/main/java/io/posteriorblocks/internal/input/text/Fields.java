@@ -12,7 +12,7 @@ final class Fields {
     /** The separator that stands for any run of spaces and tabs. */
     static final char SPACES = ' ';
 
-    /** What stands for bytes that are no UTF-8. */
+    /** The character that Java decodes invalid UTF-8 to. */
     static final char UNREADABLE = '\ufffd';
 
     private final byte separator;

@@ -21,10 +21,13 @@ import java.util.stream.IntStream;
 
 /** Recognises a file of delimited text, and the sampler that wrote it. */
 public final class TextFile {
-    /** A counter is judged by this many rows, which the sample of all but the widest files has. */
+    /**
+     * Whether a column counts the rows is judged from this many rows. The sample has that many for all but the widest
+     * files.
+     */
     private static final int ROWS_OF_A_COUNTER = 10;
 
-    /** A log's line has about this many words. A wide table's further fields would only take time. */
+    /** Only this many fields of a line are tested for words. A line of a console log has about as many. */
     private static final int FIELDS_CONSULTED = 20;
 
     /** The cause of a refusal for a sampler's own file that is intact, but holds no draws. */
@@ -87,7 +90,7 @@ public final class TextFile {
             NonmemTable table = NonmemTable.of(source, dialect.separator(), messages);
             return file(SamplerConvention.NONMEM, table.columns(), table.start(), table.end(), 0);
         }
-        // numpy.savetxt may have put a # line of names above such a chain.
+        // numpy.savetxt may have put a # line of names above a GetDist chain.
         boolean unnamed = !preamble.named() || (preamble.firstRow() == 0 && convention == SamplerConvention.PLAIN);
         if (unnamed && (format.isEmpty() || convention.has(SamplerConvention.Habit.WEIGHT_FIRST))) {
             int width = preamble.columns().size();

@@ -71,7 +71,10 @@ record TextPreamble(List<String> columns, int firstRow, boolean named, boolean h
                 header >= 0 && rows.size() > 1 && isSecondHeader(names, rows.get(0), typical));
     }
 
-    /** Such a row holds no fractions, and either tells equal names apart or lacks the row number that draws have. */
+    /**
+     * Whether a row is a second header. Such a row holds no fractions, and either follows a header with duplicate names
+     * or lacks the row number that the draws have.
+     */
     private static boolean isSecondHeader(List<String> names, Fields row, Fields typical) {
         if (row.filled() < 2 || IntStream.range(0, row.count()).anyMatch(f -> isFraction(row.text(f)))) {
             return false;
@@ -137,8 +140,9 @@ record TextPreamble(List<String> columns, int firstRow, boolean named, boolean h
     }
 
     /**
-     * The header's index, or −1. If two lines have a field for every column, the first is the header, and the second
-     * is later refused as a draw. In space-separated text the last is the header, as a title may have that many words.
+     * The header's index, or −1. If two lines have a field for every column, the first is the header, and the second is
+     * read as a draw and refused later. In space-separated text the last is the header, as a title may have that many
+     * words.
      */
     private static int headerAmong(List<Fields> lines, int width, char separator) {
         int header = -1;

@@ -13,8 +13,8 @@ import java.util.List;
  */
 record TextSample(List<Comment> comments, List<Row> rows) {
     /**
-     * More rows settle more doubts about a dialect, and delay the start. So long lines get fewer, by the two sizes
-     * below.
+     * More rows settle more doubts about a dialect, and delay the start. So the sample ends at this many rows once it
+     * exceeds {@link #ENOUGH_BYTES}, and at three rows once it exceeds {@link #MAX_BYTES}.
      */
     private static final int MIN_ROWS = 12;
 

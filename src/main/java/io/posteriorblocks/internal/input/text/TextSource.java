@@ -101,7 +101,10 @@ public record TextSource(
         return new LineReader(file, open(offset), offset);
     }
 
-    /** The file and the number of the line at an offset. Splits do not know it, so it is counted when needed. */
+    /**
+     * The file and the number of the line at an offset. A split does not know its line numbers, so the lines are
+     * counted from the file's start.
+     */
     String place(long offset) {
         return decode(() -> {
             try (LineReader lines = lines(0)) {
