@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.columns;
 
+import io.posteriorblocks.internal.values.Regressors;
 import io.posteriorblocks.internal.correlation.Screening;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.correlation.Submatrix;
@@ -23,12 +24,6 @@ import java.util.stream.IntStream;
  */
 @SuppressWarnings("serial")
 public record ClassifierStage(SparkRun spark, Survey survey) {
-    /** A combination among k columns proves nothing with fewer than this many draws for each of them. */
-    private static final int DRAWS_PER_COLUMN = 3;
-
-    /** Even a chain that hardly moves shows an exact relation among this many columns. */
-    private static final int FEW_COLUMNS = 6;
-
     /** How the correlation is searched for linear combinations. */
     public enum Scope {
         NOT_AT_ALL,
@@ -51,7 +46,7 @@ public record ClassifierStage(SparkRun spark, Survey survey) {
             return kinds;
         }
         boolean whole =
-                scope == Scope.WHOLE_MATRIX && parameters.assumedDraws() >= DRAWS_PER_COLUMN * kinds.reasons().length;
+                scope == Scope.WHOLE_MATRIX && parameters.assumedDraws() >= Regressors.DRAWS_FOR_EACH * kinds.reasons().length;
         Optional<BitSet> inWhole = whole ? inWholeMatrix(kinds) : Optional.empty();
         return kinds.with(Reason.LINEAR_COMBINATION, inWhole.orElseGet(() -> inNeighbourhoods(kinds)));
     }
@@ -68,9 +63,7 @@ public record ClassifierStage(SparkRun spark, Survey survey) {
         Parameters parameters = survey.parameters();
         StrongestCorrelations strongest = spark.stage(
                 Stage.CANDIDATES, () -> survey.correlations().findStrongest(spark, Screening.of(parameters)));
-        double draws = parameters.assumedDrawsForCorrelations();
-        long most =
-                1 + (long) Math.max(draws / DRAWS_PER_COLUMN, Math.min(FEW_COLUMNS, parameters.assumedDraws() / 10));
+        long most = 1L + Regressors.most(parameters.assumedDrawsForCorrelations(), parameters.assumedDraws());
         BitSet detached = kinds.detached();
         List<Submatrix> wanted = IntStream.range(0, strongest.size())
                 .filter(item -> !detached.get(item))

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.columns;
 
+import org.apache.commons.math3.util.MathArrays;
 import io.posteriorblocks.internal.matrix.Basis;
 import java.util.Arrays;
 import java.util.List;
@@ -88,7 +89,7 @@ record Term(double[] values, int[] sources, double[][] errors) {
 
     Term times(Term other) {
         return new Term(
-                product(values, other.values),
+                MathArrays.ebeMultiply(values, other.values),
                 ArrayUtils.addAll(sources, other.sources),
                 ArrayUtils.addAll(errorsTimes(other.values), other.errorsTimes(values)));
     }
@@ -137,16 +138,8 @@ record Term(double[] values, int[] sources, double[][] errors) {
 
     private double[][] errorsTimes(double[] factors) {
         double[][] scaled = new double[errors.length][];
-        Arrays.setAll(scaled, s -> product(errors[s], factors));
+        Arrays.setAll(scaled, s -> MathArrays.ebeMultiply(errors[s], factors));
         return scaled;
-    }
-
-    private static double[] product(double[] a, double[] b) {
-        double[] product = new double[a.length];
-        for (int row = 0; row < a.length; row++) {
-            product[row] = a[row] * b[row];
-        }
-        return product;
     }
 
     private static int digitsOf(double value) {

@@ -163,8 +163,8 @@ public final class CoordinatesStage {
                 Indexes.numeric(leaders.length, l -> columns.parameters().deviations()[leaders[l]]);
         return IntStream.range(0, after.size())
                 .mapToDouble(j -> MathArrays.distanceInf(
-                        Lines.product(deviations, before.stretches()[j]),
-                        Lines.product(deviations, after.stretches()[j])))
+                        MathArrays.ebeMultiply(deviations, before.stretches()[j]),
+                        MathArrays.ebeMultiply(deviations, after.stretches()[j])))
                 .max()
                 .orElseThrow();
     }

@@ -56,7 +56,7 @@ record LeaderStep(TriangularMap map) implements Pass {
             double deviation = deviations[leaders.columns()[l]];
             double[] own = Indexes.numeric(map.size(), j -> map.stretches()[j][l] * deviation);
             double squares = Basis.dot(own, own);
-            double bend = 2 * Basis.dot(own, Lines.product(own, own)) / squares;
+            double bend = 2 * Basis.dot(own, MathArrays.ebeMultiply(own, own)) / squares;
             return 2 * squares < WORTH_A_CURVE
                     ? 0
                     : Math.copySign(Math.max(LEAST_BEND, Math.abs(bend)), bend) / deviation;
@@ -75,7 +75,7 @@ record LeaderStep(TriangularMap map) implements Pass {
         double[][] weighted = Lines.each(terms.length, f -> rows.weighted(terms[f]));
         double[][] pairs = IntStream.range(0, terms.length)
                 .boxed()
-                .flatMap(a -> IntStream.rangeClosed(0, a).mapToObj(b -> Lines.product(terms[a], weighted[b])))
+                .flatMap(a -> IntStream.rangeClosed(0, a).mapToObj(b -> MathArrays.ebeMultiply(terms[a], weighted[b])))
                 .toArray(double[][]::new);
         double[][] innovations = map.innovations(rows);
         double[][] precisions = map.logStretches(rows);

@@ -18,12 +18,6 @@ final class Lines {
 
     private Lines() {}
 
-    static double[] product(double[] a, double[] b) {
-        double[] product = new double[a.length];
-        Arrays.setAll(product, i -> a[i] * b[i]);
-        return product;
-    }
-
     static double[][] each(int count, IntFunction<double[]> line) {
         return IntStream.range(0, count).mapToObj(line).toArray(double[][]::new);
     }

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.coordinates;
 
+import org.apache.commons.math3.util.MathArrays;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
@@ -70,6 +71,6 @@ final class Rows implements Serializable {
 
     /** A line times the draws' weights. */
     double[] weighted(double[] line) {
-        return Lines.product(weights, line);
+        return MathArrays.ebeMultiply(weights, line);
     }
 }

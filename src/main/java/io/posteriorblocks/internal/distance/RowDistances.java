@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  */
 final class RowDistances {
     /** The most passes over the tiles of R: the product, the second product and the sums term by term. */
-    static final int PASSES = 3;
+    private static final int PASSES = 3;
 
     /** How many times longer a pair takes term by term than in a product. */
     private static final int SLOWDOWN = 30;

@@ -37,7 +37,7 @@ public record Columns(int[] positions, Parameters parameters, ColumnKinds kinds,
         return parameters.names().get(column);
     }
 
-    double autocorrelation(int column) {
+    private double autocorrelation(int column) {
         return parameters.diagnostics().byPosition().get(column).autocorrelation();
     }
 

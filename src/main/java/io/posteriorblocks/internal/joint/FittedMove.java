@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.joint;
 
+import io.posteriorblocks.internal.values.OptimalScaling;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.MoveFit;
@@ -56,10 +57,7 @@ record FittedMove(Columns columns, LeaderRegression regression, int[] leaders, L
         }
         for (int a = 0; a < k; a++) {
             for (int b = 0; b <= a; b++) {
-                // The best scale of a random walk in k dimensions (Roberts, Gelman and Gilks 1997).
-                move.covariance()[a][b] = 2.38
-                        * 2.38
-                        / k
+                move.covariance()[a][b] = OptimalScaling.of(k)
                         * correlation(leaders[a], leaders[b])
                         * deviations[leaders[a]]
                         * deviations[leaders[b]];

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.neighbours;
 
+import io.posteriorblocks.internal.values.Regressors;
 import io.posteriorblocks.internal.correlation.Submatrix;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
@@ -17,12 +18,6 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
     /** However few the effective draws, a partial correlation above 0.8 counts. */
     private static final double MAX_PRICE = 1;
 
-    /** With fewer effective draws for each regressor, a regression would fit chance. */
-    private static final int DRAWS_PER_REGRESSOR = 3;
-
-    /** Even a chain that hardly moves shows an exact relation among this many parameters. */
-    private static final int FEW_REGRESSORS = 6;
-
     static LinkThreshold of(Parameters parameters, Digits digits) {
         int[] clustered = parameters.clustered();
         float[] autocorrelations = new float[clustered.length];
@@ -32,7 +27,7 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
         return new LinkThreshold(parameters.assumedDraws(), autocorrelations, digits);
     }
 
-    double drawsFor(int item, int other) {
+    private double drawsFor(int item, int other) {
         return Diagnosis.drawsByBartlett(draws, autocorrelations[item] * autocorrelations[other]);
     }
 
@@ -53,7 +48,7 @@ record LinkThreshold(double draws, float[] autocorrelations, Digits digits) impl
     }
 
     int mostRegressors(int item) {
-        return (int) Math.max(drawsFor(item, item) / DRAWS_PER_REGRESSOR, Math.min(FEW_REGRESSORS, draws / 10));
+        return Regressors.most(drawsFor(item, item), draws);
     }
 
     /** Regresses the first item on the others, each of which must reach this χ² to stay, and on the sums, which need reach none. */

@@ -1,5 +1,6 @@
 package io.posteriorblocks.internal.sampling;
 
+import io.posteriorblocks.internal.values.OptimalScaling;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.values.Indexes;
@@ -16,9 +17,6 @@ public final class ProposalCovariances {
     /** Blocks of this size are allowed however many there are. */
     private static final long ENTRIES_PER_PARAMETER = 100;
 
-    /** The optimal scaling of Roberts, Gelman and Gilks (1997), before division by the block's size. */
-    private static final double SCALING = 2.38 * 2.38;
-
     private ProposalCovariances() {}
 
     public static List<double[][]> identity(Blocking blocking) {
@@ -26,7 +24,7 @@ public final class ProposalCovariances {
         return blocking.sizes()
                 .mapToObj(size -> {
                     double[][] matrix = new double[size][size];
-                    IntStream.range(0, size).forEach(i -> matrix[i][i] = SCALING / size);
+                    IntStream.range(0, size).forEach(i -> matrix[i][i] = OptimalScaling.of(size));
                     return matrix;
                 })
                 .toList();
@@ -58,7 +56,7 @@ public final class ProposalCovariances {
                 .toArray();
         for (int i = 0; i < members.length; i++) {
             for (int j = 0; j < members.length; j++) {
-                matrix[i][j] *= SCALING / members.length * (scales[i] * scales[j]);
+                matrix[i][j] *= OptimalScaling.of(members.length) * (scales[i] * scales[j]);
             }
             if (!(matrix[i][i] >= Double.MIN_NORMAL && matrix[i][i] <= Double.MAX_VALUE)) {
                 throw new InvalidInputException(

@@ -195,6 +195,7 @@ public final class Verdicts {
         boolean isCause = parameters.draws() / draws > Math.max(2, draws / ess);
         String worth = " the " + Words.count(parameters.draws(), "row") + " worth "
                 + Words.count(Math.round(draws), "draw") + ". ";
+        String runLonger = "Run at least " + times + " long.";
         return switch (parameters.diagnostics().rows().discount()) {
             case NESTED_SAMPLING ->
                 "The weights of nested sampling leave" + worth + "Use at least " + times + " many live points.";
@@ -202,13 +203,13 @@ public final class Verdicts {
                 isCause
                         ? "Their uneven weights leave" + worth + "Draw from nearer the posterior, or take at least "
                                 + times + " many draws."
-                        : "Run at least " + times + " long.";
+                        : runLonger;
             case COPIES ->
                 isCause
                         ? "Their copies leave" + worth + "Give at least " + times
                                 + " many distinct draws, or the weighted ones from before the resampling."
-                        : "Run at least " + times + " long.";
-            case NONE -> "Run at least " + times + " long.";
+                        : runLonger;
+            case NONE -> runLonger;
         };
     }
 
