@@ -30,6 +30,12 @@ final class SampleTests {
     /** A grid has at most this many points in the sample. Continuous values that were rounded mostly have more. */
     private static final int GRID_POINTS = 20;
 
+    /**
+     * The draws count as stored in full if every column's rounding is this many times below the limit of
+     * {@link Digits#FULL}. That takes about eight digits.
+     */
+    private static final double FINE_ROUNDING_MARGIN = 100;
+
     private SampleTests() {}
 
     /** The kinds by position. Of columns that determine each other, one in {@code sampled} is not the derived one. */
@@ -79,7 +85,7 @@ final class SampleTests {
             IntStream.range(0, found.length).forEach(k -> reasons[continuous[k]] = found[k]);
         }
         double coarsest = NumberUtils.max(rounding);
-        boolean fine = coarsest > 0 && coarsest < Digits.FULL.residual() / 100;
+        boolean fine = coarsest > 0 && coarsest < Digits.FULL.residual() / FINE_ROUNDING_MARGIN;
         return new ColumnKinds(
                 reasons, rounding, fine ? Digits.FULL : evidence.known().digits());
     }

@@ -14,7 +14,11 @@ public final class StrongestCorrelations {
     /** Longer lists would find weaker neighbours, but a regression's time grows with the square of their length. */
     public static final int KEPT = 30;
 
-    /** Lists of rounded correlations are longer, so that the rounding seldom pushes one of the strongest out. */
+    /**
+     * Lists of rounded correlations are longer, so that the rounding seldom pushes one of the strongest out. A saved
+     * correlation therefore gives the same blocks as its draws, unless a parameter has more than six correlations
+     * within about 0.0002 of its last kept one.
+     */
     static final int SCREENED = KEPT + 6;
 
     private final int capacity;

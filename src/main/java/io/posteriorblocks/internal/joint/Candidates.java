@@ -21,12 +21,16 @@ record Candidates(int[] columns, int named) {
     static final String AUTO = "auto";
 
     /**
-     * Each candidate adds n·p operations to both passes, and a joint move of more than about ten leaders seldom pays.
+     * The most leaders that {@code --leaders} may name, and the most candidates that {@code auto} adds. Each candidate
+     * adds n·p operations to both passes, and a joint move of more than about ten leaders seldom pays.
      */
     private static final int MOST = 48;
 
-    /** Very many parameters get fewer candidates, down to a third, so that a task keeps about this many sums. */
+    /** Very many parameters get fewer candidates, so that a task keeps about this many sums. */
     private static final int SUMS = 2_000_000;
+
+    /** The budget of sums never lowers the number of automatic candidates below this. */
+    private static final int FEWEST = 16;
 
     /** A parameter is slow if its autocorrelation time is this many times the usual one. */
     static final double SLOW = 1.5;
@@ -55,7 +59,7 @@ record Candidates(int[] columns, int named) {
             throw new InvalidInputException("--leaders names " + Words.count(named.length, "parameter")
                     + ", and the limit is " + MOST + ". Name only the few at the top of the model, or give auto.");
         }
-        int room = Math.max(MOST / 3, Math.min(MOST, SUMS / columns.count()));
+        int room = Math.max(FEWEST, Math.min(MOST, SUMS / columns.count()));
         IntStream found = patterns.contains(AUTO) ? likeliest(columns).limit(room) : IntStream.empty();
         return new Candidates(
                 IntStream.concat(IntStream.of(named), found).distinct().toArray(), named.length);

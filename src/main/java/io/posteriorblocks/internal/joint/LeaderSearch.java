@@ -21,8 +21,14 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
     /** With this gain a parameter takes three times as long as one that nothing holds. */
     private static final double CLEAR_GAIN = 1;
 
-    /** Each leader slows the walk of all, so the k-th must have k times this gain. */
-    private static final double GAIN_FOR_A_LEADER = 0.1;
+    /** Each leader slows the random-walk step of all leaders, so the k-th leader must have k times this gain. */
+    private static final double GAIN_FOR_A_LEADER = 0.2;
+
+    /**
+     * A further leader needs only this gain times k if it is in a variable of at most {@link #FEW_COLUMNS} elements and
+     * many columns depend on it. The move is evaluated anyway, and that parameter would be the slowest that is left.
+     */
+    private static final double GAIN_FOR_A_FURTHER_LEADER = 0.1;
 
     /** Slow columns correlate by chance, which gives a gain of up to about this many of a correlation's sampling variances. */
     private static final double BY_CHANCE = 10;
@@ -96,11 +102,10 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
         int size = columns.variables().sizeAt(column(merit));
         boolean isSlow = columns.time(column(merit)) >= Candidates.SLOW;
         if (leadsMany && size <= FEW_COLUMNS && k > 1) {
-            // The move is paid for already, and this parameter would be the slowest that is left.
-            return GAIN_FOR_A_LEADER * k;
+            return GAIN_FOR_A_FURTHER_LEADER * k;
         }
         return leadsMany || (size <= Variables.SMALL && isSlow)
-                ? Math.max(CLEAR_GAIN, 2 * GAIN_FOR_A_LEADER * k)
+                ? Math.max(CLEAR_GAIN, GAIN_FOR_A_LEADER * k)
                 : Double.POSITIVE_INFINITY;
     }
 

@@ -30,6 +30,13 @@ record Pool(int[] members, Basis forShifts, Basis forStretches) {
     /** A term counts once it is this many squared standard errors from zero. */
     private static final double SIGNIFICANT = 9;
 
+    /**
+     * The members keep a common share of their deviations only if those have this many times the variance of their
+     * noise. The noise is itself an estimate, and among thousands of members a small error in it would let much noise
+     * through.
+     */
+    private static final double CLEARLY_ABOVE_NOISE = 2;
+
     /** Which coefficients of a leader. */
     enum Kind {
         SHIFT,
@@ -81,8 +88,7 @@ record Pool(int[] members, Basis forShifts, Basis forStretches) {
         for (int k = 0; k < members.length; k++) {
             usual += Math.min(byChance, deviation[k] * deviation[k] / noise[members[k]]) / members.length;
         }
-        // The noise is itself an estimate, and among thousands a small error in it would let much of it through.
-        double common = usual > 2 ? 1 - 1 / usual : 0;
+        double common = usual > CLEARLY_ABOVE_NOISE ? 1 - 1 / usual : 0;
         for (int k = 0; k < members.length; k++) {
             double kept = Math.max(common, share(deviation[k] * deviation[k], byChance * noise[members[k]]));
             into[members[k]] = raw[members[k]] - (1 - kept) * deviation[k];

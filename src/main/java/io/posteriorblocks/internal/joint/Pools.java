@@ -21,6 +21,12 @@ import java.util.stream.Stream;
  * @param others the candidates and the elements of small variables
  */
 public record Pools(Parameters parameters, List<Pool> pools, Pool others) {
+    /**
+     * A pool is cut where the χ² of the difference between its parts exceeds twice its degrees of freedom by this
+     * much. The margin is wide, because the cut is the best of many places in several orders.
+     */
+    private static final double CUT_MARGIN = 30;
+
     /** Where to cut the members of a pool, once they are in some order, and the evidence for that as a chi-squared. */
     private record Cut(int[] members, int at, double evidence) {}
 
@@ -73,7 +79,7 @@ public record Pools(Parameters parameters, List<Pool> pools, Pool others) {
                         bestCut(members, Indexes.order(members.length, k -> key.applyAsDouble(members[k])), residuals))
                 .max(Comparator.comparingDouble(Cut::evidence))
                 .orElseThrow();
-        if (best.evidence() < 30 + 2 * residuals.size()) {
+        if (best.evidence() < CUT_MARGIN + 2 * residuals.size()) {
             return Stream.of(pool);
         }
         return Stream.of(

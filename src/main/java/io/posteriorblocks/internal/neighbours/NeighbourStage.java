@@ -41,6 +41,7 @@ public final class NeighbourStage {
             LinkThreshold threshold = LinkThreshold.of(parameters, kinds.digits());
             BitSet detached = kinds.detached();
             int p = screened.size();
+            // The largest χ² among p unrelated candidates is about 2·log p.
             double chiSquare = 2 * Math.log(p);
             List<double[]> first = correlations.solve(
                     spark,

@@ -19,6 +19,14 @@ public final class SearchStage {
     /** Every executor holds R and Q whole. */
     public static final int MAX_PARAMETERS = 10_000;
 
+    /**
+     * Only the cheapest starts are improved: this many in a problem that is small enough for annealing, and fewer in a
+     * larger one, where each takes longer.
+     */
+    private static final int STARTS_IF_SMALL = 12;
+
+    private static final int STARTS_IF_LARGE = 4;
+
     private SearchStage() {}
 
     /** The best blocking found, which is no worse than any start. The number of cores does not change it. */
@@ -36,7 +44,7 @@ public final class SearchStage {
         return spark.stage(Stage.SEARCH, () -> {
             List<Blocking> starts = cheapestFirst(dense, cost, SearchStarts.of(dense, limits, tree, cost));
             List<int[]> chosen = starts.stream()
-                    .limit(tree.leaves() <= LocalSearch.SMALL ? 12 : 4)
+                    .limit(tree.leaves() <= LocalSearch.SMALL ? STARTS_IF_SMALL : STARTS_IF_LARGE)
                     .map(Blocking::labels)
                     .toList();
             Supplier<SearchProblem> problem = spark.share(new SearchProblem(dense, limits, cost));

@@ -4,7 +4,8 @@ import io.posteriorblocks.FloatingPoint;
 
 /**
  * Decides when two distances count as equal. Distances that are equal in exact arithmetic differ in their last digits,
- * depending on the tiling and the processor. That rounding must not decide a merge, or it would decide the blocks.
+ * depending on the tiling and the processor. That rounding must not decide a merge, or it would decide the blocks. Each
+ * precision has a relative and an absolute tolerance, which add up.
  */
 public enum Ties {
     DOUBLE(1e-11, 1e-14),

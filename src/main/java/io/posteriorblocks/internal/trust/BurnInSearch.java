@@ -14,6 +14,12 @@ final class BurnInSearch {
     /** A start that widens the variance this many times, beyond the sampling error, spoils the correlations. */
     private static final double INFLATED = 2;
 
+    /**
+     * A burn-in that raises the ESS this many times shows that the start had not settled, since dropping draws would
+     * otherwise lower the ESS.
+     */
+    private static final double ESS_GAIN = 3;
+
     /** The later draws have heavy tails if their mean square is this many times their median one. A normal's is 2.2 times. */
     private static final double HEAVY_TAILS = 4;
 
@@ -57,7 +63,7 @@ final class BurnInSearch {
             double inflation = whole.variance() / later.variance();
             boolean wild = inflation > INFLATED + limits.normal() * Math.sqrt(2 / rest.effectiveDraws())
                     && isDueToTheStart(draws, rest, later);
-            if (later.ess() > Math.max(wild ? 0 : 3 * whole.ess(), Verdicts.essForForecast(rest.effectiveDraws()))
+            if (later.ess() > Math.max(wild ? 0 : ESS_GAIN * whole.ess(), Verdicts.essForForecast(rest.effectiveDraws()))
                     && !limits.halvesDisagree(rest, later)) {
                 double share = burnedIn + (1 - burnedIn) * BURN_INS[Math.min(k + 1, BURN_INS.length - 1)];
                 return new BurnIn(Math.min(99, (int) Math.ceil(100 * share - 1e-9)), wild ? inflation : 0);

@@ -11,7 +11,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The chains that repeat another, as chains with one seed do. Those that had different starts may take some draws to meet.
+ * The chains that repeat another, as chains with one seed do. Chains that had different starts may take some draws to
+ * meet. Copies count once in the diagnostics and in the effective draws, but their rows stay in the correlation.
  *
  * @param originals for each chain, the longest chain that it repeats, or itself
  * @param worth the share of the draws that counts, by Kish's formula

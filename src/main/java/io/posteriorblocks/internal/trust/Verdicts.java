@@ -34,6 +34,33 @@ public final class Verdicts {
     /** A start that is far off in more than this share of the parameters is no chance. */
     private static final double SHARED_START = 0.01;
 
+    /**
+     * Among many slow parameters, a few look unsettled or apart by chance, and advice for those would mislead. So the
+     * verdict names a trouble only if it affects more than this share of as many parameters as the commonest trouble
+     * does.
+     */
+    private static final double NAMED_SHARE = 0.25;
+
+    /** The advice names a chain only if that chain stands apart in more than this share of the troubled parameters. */
+    private static final double SAME_CHAIN_SHARE = 0.6;
+
+    /**
+     * A short run cannot reach the usual least ESS. Its forecast needs one effective draw in this many draws, and never
+     * fewer than {@link #LEAST_ESS_OF_SHORT_RUN}.
+     */
+    private static final double DRAWS_PER_ESS_OF_SHORT_RUN = 5;
+
+    private static final double LEAST_ESS_OF_SHORT_RUN = 10;
+
+    /** The autocorrelation at lag 1 confirms a low bulk ESS if it implies an ESS below this many times the limit. */
+    private static final double CONFIRMING_MARGIN = 1.5;
+
+    /**
+     * Among many parameters some have a low ESS by chance. So an ESS that is not confirmed must be this many times
+     * below the limit.
+     */
+    private static final double UNCONFIRMED_MARGIN = 3;
+
     /** These troubles make correlations that the posterior does not have. */
     private static final Set<Class<?>> SPOILING =
             Set.of(Finding.Stuck.class, Finding.UnsettledStart.class, Finding.ChainsDisagree.class);
@@ -92,23 +119,22 @@ public final class Verdicts {
                         .anyMatch(one -> isTooSlowForForecast(one.diagnosis(), draws));
     }
 
-    /** The least ESS that supports a forecast. A short run cannot have 100, and needs a fifth of its draws. */
+    /** The least bulk ESS that supports a forecast. */
     static double essForForecast(double draws) {
-        return Math.max(10, Math.min(ConvergenceChecks.LEAST_ESS, draws / 5));
+        return Math.max(LEAST_ESS_OF_SHORT_RUN, Math.min(ConvergenceChecks.LEAST_ESS, draws / DRAWS_PER_ESS_OF_SHORT_RUN));
     }
 
-    /** Among many parameters some have a low ESS by chance, so it must be far too low, or go with the autocorrelation at lag 1. */
     private static boolean isTooSlowForForecast(Diagnosis diagnosis, double draws) {
         double least = essForForecast(draws);
-        boolean confirmed = Diagnosis.drawsByBartlett(draws, diagnosis.autocorrelation()) < 1.5 * least;
-        return diagnosis.bulkEss() < (confirmed ? least : least / 3);
+        boolean confirmed = Diagnosis.drawsByBartlett(draws, diagnosis.autocorrelation()) < CONFIRMING_MARGIN * least;
+        return diagnosis.bulkEss() < (confirmed ? least : least / UNCONFIRMED_MARGIN);
     }
 
-    /** Among many slow parameters, a few look unsettled or apart by chance. Advice for those would mislead. */
+    /** The troubles that the verdict names. A stuck sampler is always among them. */
     private static Stream<List<Case>> prevailing(List<List<Case>> troubled) {
         int most = troubled.stream().mapToInt(List::size).max().orElse(0);
         return troubled.stream()
-                .filter(some -> some.get(0).finding() instanceof Finding.Stuck || 4 * some.size() > most);
+                .filter(some -> some.get(0).finding() instanceof Finding.Stuck || some.size() > NAMED_SHARE * most);
     }
 
     private static List<Case> cases(Parameters parameters) {
@@ -223,7 +249,7 @@ public final class Verdicts {
                         .collect(Collectors.groupingBy(chain -> chain, TreeMap::new, Collectors.counting()))
                         .entrySet(),
                 Map.Entry.comparingByValue());
-        return !oftenest.getKey().isEmpty() && oftenest.getValue() > 0.6 * furthest.size()
+        return !oftenest.getKey().isEmpty() && oftenest.getValue() > SAME_CHAIN_SHARE * furthest.size()
                 ? "The one that stands apart is " + oftenest.getKey()
                         + ". Leave it out if it is stuck, or run all chains until they meet."
                 : "No one chain stands apart. Look for several modes, start the chains from one mode, or run them until they meet.";
