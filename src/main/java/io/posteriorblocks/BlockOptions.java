@@ -262,7 +262,7 @@ public final class BlockOptions {
             return set(Option.FORMAT, value);
         }
 
-        /** Settles the decimal mark of delimited text. */
+        /** Sets the decimal mark of delimited text. */
         public Builder decimal(DecimalMark value) {
             return set(Option.DECIMAL, value);
         }
@@ -277,7 +277,10 @@ public final class BlockOptions {
             return set(Option.AXES, value);
         }
 
-        /** Says what a column holds. A name or a value makes the table a long one. */
+        /**
+         * Says what a column holds. With a column of names or of values, the table is read in long format, with one row
+         * for each value.
+         */
         public Builder column(ColumnUse value) {
             return set(Option.COLUMN, value);
         }
@@ -329,7 +332,10 @@ public final class BlockOptions {
             return add(Option.TOGETHER, List.of(patterns));
         }
 
-        /** Fits a {@link JointMove}. Each argument is a pattern whose parameters lead it, or {@code auto} to choose them. */
+        /**
+         * Fits a {@link JointMove}. Each argument is a pattern that names leaders, or {@code auto} to choose the
+         * leaders from the draws.
+         */
         public Builder leaders(String... patterns) {
             return add(Option.LEADERS, List.of(patterns));
         }
@@ -353,7 +359,7 @@ public final class BlockOptions {
             return set(Option.FORECAST, true);
         }
 
-        /** Measures and moves the parameters that match on another scale. */
+        /** Puts the matching parameters on another scale, for their correlations, diagnostics and proposals. */
         public Builder transform(Transform value) {
             return set(Option.TRANSFORM, value);
         }
@@ -378,7 +384,10 @@ public final class BlockOptions {
             return set(Option.MAX_DIVERGENT, share);
         }
 
-        /** Makes a run throw, once it has written its result, if the earlier blocks cost over this many times as much as the new ones. */
+        /**
+         * Makes a run throw, once it has written its result, if the forecast cost of the blocks of {@link #compareWith}
+         * is over this many times that of the new blocks.
+         */
         public Builder maxCostRatio(double ratio) {
             return set(Option.MAX_COST_RATIO, ratio);
         }

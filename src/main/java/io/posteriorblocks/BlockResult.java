@@ -43,11 +43,10 @@ public interface BlockResult {
 
     /**
      * How random-walk Metropolis with conditional proposals mixes on the posterior's Gaussian approximation, without
-     * any joint move. A cost is
-     * the number of model evaluations for one effective draw of the slowest parameter.
+     * any joint move. A cost is the number of model evaluations for one effective draw of the slowest parameter.
      *
      * @param maxTau the slowest parameter's autocorrelation time, in sweeps
-     * @param componentwise the cost with one parameter a block
+     * @param componentwise the cost with each parameter in a block of its own
      * @param sequential the cost with as many sequential blocks
      * @param singleBlock the cost with one block
      */
@@ -78,8 +77,10 @@ public interface BlockResult {
     /**
      * How the blocks differ from those of an earlier result. Parameters are matched by name.
      *
-     * @param adjustedRand 1 for the same blocks, and about 0 for unrelated ones; empty if fewer than two parameters are shared
-     * @param moved the shared parameters that are outside the successor of their earlier block
+     * @param adjustedRand 1 for the same blocks, and about 0 for unrelated ones; empty if fewer than two parameters are
+     *     shared
+     * @param moved the shared parameters that changed their block. Earlier blocks are paired with present ones for
+     *     this, the largest overlap first
      * @param added the parameters that only this result clusters
      * @param removed the parameters that only the earlier result clusters
      * @param previousCost the forecast cost of the earlier blocks on these draws; empty without a forecast
@@ -102,7 +103,7 @@ public interface BlockResult {
      *
      * @param method {@link Inverse#DENSE} or {@link Inverse#NEIGHBOURS}
      * @param reason a phrase that completes "because …"
-     * @param derived the parameters that are functions of others, and were taken for independent
+     * @param derived the parameters that are functions of others, and were treated as independent of all others
      */
     record InverseEstimate(Inverse method, String reason, List<String> derived) {
         public InverseEstimate {
@@ -160,7 +161,10 @@ public interface BlockResult {
     /** The effective sample size of a parameter's ranks. Empty as {@link #ess} is. */
     OptionalDouble bulkEss(int position);
 
-    /** The lower effective sample size of its 5% and 95% quantiles. Also empty if no draw lies beyond either. */
+    /**
+     * The lower effective sample size of a parameter's 5% and 95% quantiles. Empty as {@link #ess} is, and if no draw
+     * lies beyond either quantile.
+     */
     OptionalDouble tailEss(int position);
 
     /** The largest {@link #rankRhat}. */
@@ -206,17 +210,20 @@ public interface BlockResult {
         return ResultViews.json(this);
     }
 
-    /** One row a parameter, with the columns of {@code blocks.parquet}. */
+    /** One row for each parameter, with the columns of {@code blocks.parquet}. */
     default Dataset<Row> blocksTable(SparkSession spark) {
         return ResultViews.blocks(spark, this);
     }
 
-    /** One row a candidate, with the columns of {@code silhouette.parquet}. */
+    /** One row for each candidate, with the columns of {@code silhouette.parquet}. */
     default Dataset<Row> silhouetteTable(SparkSession spark) {
         return ResultViews.silhouette(spark, this);
     }
 
-    /** One row an entry, with the columns of {@code proposals.parquet}. Empty if no proposals were asked for. */
+    /**
+     * One row for each entry of a proposal covariance, with the columns of {@code proposals.parquet}. Empty if no
+     * proposals were asked for.
+     */
     default Dataset<Row> proposalsTable(SparkSession spark) {
         return ResultViews.proposals(spark, this);
     }

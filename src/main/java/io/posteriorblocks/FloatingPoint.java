@@ -4,7 +4,9 @@ package io.posteriorblocks;
 public enum FloatingPoint {
     /** Eight bytes a number. The answers are R's. */
     DOUBLE(Double.BYTES),
-    /** Four bytes a number, for half the time and memory. A warning says if the blocks hang on the lost digits. */
+    /**
+     * Four bytes a number, for half the time and memory. A warning says if the blocks may depend on the lost digits.
+     */
     SINGLE(Float.BYTES);
 
     private final int bytes;

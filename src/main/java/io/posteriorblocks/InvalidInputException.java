@@ -1,6 +1,6 @@
 package io.posteriorblocks;
 
-/** The options or the input are wrong, so a retry will not help. The message names the cause and the mend. */
+/** The options or the input are wrong, so a retry will not help. The message names the cause and what to do. */
 public final class InvalidInputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1L;
 

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * How one posterior fared in {@link PosteriorBlocks#runEach}. It is a row of {@code posteriors.parquet}.
  *
  * @param by its key, by the names of the columns. A value is a Long, a Double, a LocalDate, a String or null
- * @param verdict that of this run's draws, and {@code UNKNOWN} if they were refused before they were judged
+ * @param verdict the verdict on this run's draws, and {@code UNKNOWN} if they were refused before they were judged
  * @param reason the refusal, or else why the verdict is not sound; empty if there is neither
- * @param figures null unless it was solved
+ * @param figures null unless the status is {@link Status#SOLVED}
  */
 @SuppressWarnings("serial")
 public record Posterior(
@@ -27,7 +27,7 @@ public record Posterior(
     public enum Status {
         /** The blocks that this run found. */
         SOLVED,
-        /** The blocks of an earlier run, since this one's draws were refused under {@code --require-sound}. */
+        /** The blocks of an earlier run, since this run's draws were refused under {@code --require-sound}. */
         KEPT,
         /** No blocks. */
         REFUSED

@@ -66,7 +66,10 @@ public final class PosteriorBlocks {
         }
     }
 
-    /** One row a draw, in numeric columns or in one array or MLlib vector column; or a long table. */
+    /**
+     * A table with one row for each draw, in numeric columns or in one array or MLlib vector column; or a table in long
+     * format, with one row for each value.
+     */
     public static PosteriorBlocks ofDraws(Dataset<Row> draws) {
         return of(draws.sparkSession(), new Input.DrawDataset(draws));
     }

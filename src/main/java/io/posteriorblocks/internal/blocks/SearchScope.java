@@ -7,8 +7,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * The parameters that a search deals out. Those that no walk can move get blocks of their own, so that they take no room
- * from the others, unless the limits do not allow that.
+ * The parameters that a search assigns to blocks. Discrete and derived parameters get blocks of their own, so that they
+ * take no room from the others, unless the limits do not allow that.
  *
  * @param all the limits on all parameters
  * @param searched the items of the search, ascending

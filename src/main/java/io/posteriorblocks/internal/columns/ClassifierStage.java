@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.columns;
 
-import io.posteriorblocks.internal.values.Regressors;
 import io.posteriorblocks.internal.correlation.Screening;
 import io.posteriorblocks.internal.correlation.StrongestCorrelations;
 import io.posteriorblocks.internal.correlation.Submatrix;
@@ -13,6 +12,7 @@ import io.posteriorblocks.internal.values.ColumnKinds;
 import io.posteriorblocks.internal.values.ColumnKinds.Reason;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Regressors;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -36,7 +36,7 @@ public record ClassifierStage(SparkRun spark, Survey survey) {
     /**
      * Gives each clustered column its kind, and the reason for it.
      *
-     * @param sampled the positions that the user named as leaders, and so knows to be sampled
+     * @param sampled the positions that the user named as leaders, which are therefore known to be sampled
      */
     public ColumnKinds classify(BitSet sampled, Scope scope) {
         Parameters parameters = survey.parameters();
@@ -45,8 +45,8 @@ public record ClassifierStage(SparkRun spark, Survey survey) {
         if (scope == Scope.NOT_AT_ALL) {
             return kinds;
         }
-        boolean whole =
-                scope == Scope.WHOLE_MATRIX && parameters.assumedDraws() >= Regressors.DRAWS_FOR_EACH * kinds.reasons().length;
+        boolean whole = scope == Scope.WHOLE_MATRIX
+                && parameters.assumedDraws() >= Regressors.DRAWS_FOR_EACH * kinds.reasons().length;
         Optional<BitSet> inWhole = whole ? inWholeMatrix(kinds) : Optional.empty();
         return kinds.with(Reason.LINEAR_COMBINATION, inWhole.orElseGet(() -> inNeighbourhoods(kinds)));
     }

@@ -15,32 +15,50 @@ import org.apache.commons.math3.linear.RealMatrix;
 
 /** Tests whether a column is a function of a few others, to within the rounding of them all. */
 final class FormulaFit {
-    /** What is left of a derived column is at most this many times the variance that rounding is expected to leave. Chance seldom doubles it. */
+    /**
+     * The residual variance of a derived column is at most this many times the variance that rounding is expected to
+     * leave. Chance seldom doubles it.
+     */
     private static final double ROUNDING_MARGIN = 4;
 
-    /** With more of its variance left, a column is not taken for derived, however few its digits. Real parameters correlate at 0.99. */
+    /**
+     * A column with a larger share of residual variance is not taken for derived, however few its digits, since sampled
+     * parameters can correlate at 0.99.
+     */
     private static final double MOST_LEFT = 0.02;
 
     /** A longer formula could fit the sample's few rows by chance. */
     private static final int MOST_TERMS = 6;
 
-    /** Beyond its first two terms, a true formula gains much from each. Chance gains less than this factor. */
+    /**
+     * After its first two terms, each term of a true formula divides the residual sum of squares by at least this
+     * factor. A term that fits by chance does less.
+     */
     private static final double LEAST_GAIN = 1.6;
 
-    /** What is new in a term must be this many times its rounding. A huge coefficient on mere rounding would excuse any misfit. */
+    /**
+     * A term's residual variance, given the terms before it, must be this many times its rounding variance. Otherwise
+     * its coefficient could be so large that the rounding would explain any misfit.
+     */
     private static final double ABOVE_ROUNDING = 100;
 
-    /** Polynomials of these degrees are held against each other. */
+    /** Polynomials of these degrees are compared. */
     private static final int LOW_DEGREE = 4;
 
     private static final int HIGH_DEGREE = 8;
 
-    /** The higher degree brings a function this many times closer. It gains nothing on the noise of a tight ridge. */
+    /**
+     * The higher degree divides the residual variance of a smooth function by this much. It does not help where two
+     * sampled parameters are merely highly correlated.
+     */
     private static final double CONVERGING = 30;
 
     private FormulaFit() {}
 
-    /** Whether the share of a variance that a relation leaves is no more than rounding, which is expected to leave {@code byRounding}. */
+    /**
+     * Whether rounding explains a residual variance. Both {@code left} and the expected {@code byRounding} are shares
+     * of the column's variance.
+     */
     static boolean isRounding(double left, double byRounding) {
         return left <= Math.min(MOST_LEFT, ROUNDING_MARGIN * byRounding);
     }
@@ -60,7 +78,8 @@ final class FormulaFit {
                 .forEach(factor -> partners.forEach(partner -> terms.add(partner.times(factor))));
         List<Term> targets =
                 Stream.concat(target.scales(), Stream.of(target.times(target))).toList();
-        // Products that come near a plain formula can crowd it out, so they come second.
+        // A product that nearly fits can be selected in place of the true terms, so formulas without products are tried
+        // first.
         return Stream.of(plain, terms)
                 .flatMap(some -> targets.stream().map(scaled -> formula(scaled, some)))
                 .filter(formula -> !formula.isEmpty())
@@ -71,7 +90,7 @@ final class FormulaFit {
                 .toArray();
     }
 
-    /** Whether it is any smooth function of one argument, given that their ranks agree. */
+    /** Whether the target is any smooth function of one argument, given that their ranks agree. */
     static boolean isSmoothIn(Term target, Term argument) {
         IntToDoubleFunction left = degree -> target.scales()
                 .flatMapToDouble(
@@ -83,7 +102,7 @@ final class FormulaFit {
                 || CONVERGING * least < left.applyAsDouble(LOW_DEGREE);
     }
 
-    /** Whether a line through the terms leaves no more than rounding. */
+    /** Whether the target is a constant plus a linear combination of the terms, to within rounding. */
     static boolean isLineIn(Term target, List<Term> terms) {
         if (terms.isEmpty()) {
             return false;
@@ -103,7 +122,7 @@ final class FormulaFit {
         return isRounding(Basis.dot(rest, rest) / squares, noise / squares);
     }
 
-    /** The terms of an exact fit by forward selection, without those that it can spare; or none. */
+    /** The terms of an exact fit by forward selection, without those that the fit does not need; or none. */
     private static List<Term> formula(Term target, List<Term> terms) {
         double[] rest = target.centred();
         double total = Basis.dot(rest, rest);
@@ -141,7 +160,10 @@ final class FormulaFit {
         return List.of();
     }
 
-    /** The term that explains the most of the rest, among those that still have their least sum of squares; or −1. */
+    /**
+     * The term that explains most of the residual, among those whose own residual sum of squares is above
+     * {@code least}; or −1.
+     */
     private static int mostUseful(double[][] fresh, double[] least, double[] rest) {
         int best = -1;
         double most = 0;
@@ -156,7 +178,7 @@ final class FormulaFit {
         return best;
     }
 
-    /** The share of the target's variance that is left. */
+    /** The share of the target's variance that a polynomial in the argument does not explain. */
     private static double leftByPolynomial(Term target, Term argument, int degree) {
         double[] base = argument.centred();
         Basis basis = new Basis();

@@ -19,19 +19,23 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 
 /**
- * Finds the columns that are a short formula of others, in a sample of the rows. Some columns are probed against those that go with
- * them most and the model's scalars. A formula that is found is then tried on the neighbouring elements of its variable.
+ * Finds the columns that are a short formula of others, in a sample of the rows. Only some columns are probed, which
+ * means regressed on the columns that correlate most with them and on the model's scalars. A formula that is found is
+ * then tried on the neighbouring elements of its variable.
  *
- * <p>Of columns that determine each other, the one taken for derived is not known to be sampled, or else is in the
- * larger variable, or else has no {@code --transform}, or else is the later.
+ * <p>Of columns that determine each other, one is taken for derived. These rules choose it, in order: {@code --leaders}
+ * does not name it, it is in the larger variable, it has no {@code --transform}, and it is the later column.
  */
 final class FormulaSearch {
-    /** A formula's arguments are taken from this many columns that go with it most, and that many scalars. More would let chance fit. */
+    /**
+     * A formula's arguments come from this many partners, the columns that correlate most with the probed one, and from
+     * {@link #SCALARS} scalars. With more arguments a formula could fit by chance.
+     */
     private static final int PARTNERS = 4;
 
     private static final int SCALARS = 32;
 
-    /** The partners are picked by their ranks from about this many. */
+    /** The partners are picked by Spearman's correlation from about this many columns. */
     private static final int SHORTLIST = 50;
 
     /** A probe compares its column with all others. The number of probes is limited by this budget of comparisons. */
@@ -49,7 +53,10 @@ final class FormulaSearch {
 
     private final IntFunction<double[]> values;
 
-    /** For each column, a bit for each step from one row to the next that rises. Columns that go together share many. */
+    /**
+     * For each column, one bit for each pair of consecutive rows, which is set if the value rises. Correlated columns
+     * agree in most bits, or differ in most.
+     */
     private final long[] rises;
 
     private final int steps;
@@ -101,7 +108,8 @@ final class FormulaSearch {
             if (sources.length > 0) {
                 derived.set(column);
                 if (extend(column, sources, -1) + extend(column, sources, 1) == 0 && variables.sizeAt(column) > 1) {
-                    // One element alone may only be an argument of a scalar's formula, solved for that element.
+                    // If no neighbouring element has the formula, this element may merely be an argument of a scalar's
+                    // formula.
                     derived.clear(column);
                     lone.put(column, sources);
                 }
@@ -175,7 +183,7 @@ final class FormulaSearch {
         return fit(column, near, ArrayUtils.addAll(near, scalars));
     }
 
-    /** The columns that determine one, or none. */
+    /** The columns of which this column is a function, or none. */
     private int[] fit(int column, int[] partners, int[] arguments) {
         Term target = stored.apply(column);
         Function<int[], List<Term>> terms = some -> IntStream.of(some)
@@ -224,7 +232,7 @@ final class FormulaSearch {
                 / Basis.dot(mine, mine);
     }
 
-    /** They are centred. */
+    /** The ranks, less the middle rank. */
     private static double[] ranksOf(double[] values) {
         double[] sorted = values.clone();
         Arrays.sort(sorted);

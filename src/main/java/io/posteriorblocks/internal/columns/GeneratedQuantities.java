@@ -12,8 +12,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Finds Stan's transformed parameters and generated quantities, which come after the parameters that fill its metric. A
- * constrained variable has more columns than dimensions, so each variable counts for the least that it can have.
+ * Finds Stan's transformed parameters and generated quantities, which come after the columns that its metric (mass
+ * matrix) covers. A constrained variable has more columns than unconstrained dimensions, so each variable is counted
+ * with the fewest dimensions that it can have.
  */
 final class GeneratedQuantities {
     /** A sum of means is taken for a whole number within this share of the sum of their sizes. */
@@ -21,7 +22,7 @@ final class GeneratedQuantities {
 
     private GeneratedQuantities() {}
 
-    /** Their positions. */
+    /** The positions of the transformed parameters and generated quantities. */
     static IntStream of(SampledDimension dimension, Parameters parameters) {
         Map<String, List<Integer>> selected = IntStream.range(
                         0, parameters.names().size())
@@ -56,7 +57,7 @@ final class GeneratedQuantities {
                 .toArray();
         double sum = DoubleStream.of(means).sum();
         boolean matrix = columns.get(0).indexOf(',') >= 0;
-        // The lines of a matrix may each sum to 0 or 1, and a symmetric one has each mean twice.
+        // The rows or columns of a matrix may each sum to 0 or 1, and a symmetric matrix has each mean twice.
         boolean fixedSum = Math.abs(sum - (matrix ? Math.rint(sum) : sum > 0.5 ? 1 : 0))
                 <= TOLERANCE * DoubleStream.of(means).map(Math::abs).sum();
         boolean free = means.length == size

@@ -21,7 +21,9 @@ final class LinearCombinations {
     /** A matrix that was rounded for saving needs a larger ridge. One of this size would hide real correlations of 0.999. */
     private static final double LARGEST_RIDGE = 1e-3;
 
-    /** A second factorisation is spared unless a residual is within this many times the coarsest column's rounding. */
+    /**
+     * The second factorisation is skipped unless a residual is within this many times the coarsest column's rounding.
+     */
     private static final double MOST_AMPLIFICATION = 1e4;
 
     private LinearCombinations() {}
@@ -33,7 +35,8 @@ final class LinearCombinations {
             if (left.length == 0) {
                 continue;
             }
-            // What a column gains if all are rounded once more is what their rounding leaves of it now.
+            // Adding each column's rounding variance once more raises a residual variance by as much as rounding has
+            // put into it already.
             double[] roundedAgain = left;
             if (FormulaFit.isRounding(NumberUtils.min(left), MOST_AMPLIFICATION * NumberUtils.max(rounding))) {
                 IntStream.range(0, left.length).forEach(i -> correlation[i][i] += rounding[i]);
@@ -67,7 +70,7 @@ final class LinearCombinations {
                 .toArray();
     }
 
-    /** The variance that the columns before it leave of each, or none if the matrix is not positive definite. */
+    /** Each column's residual variance given the columns before it, or none if the matrix is not positive definite. */
     private static double[] residuals(Blas blas, double[][] correlation, double ridge) {
         try (Cholesky factor = new Cholesky(blas, correlation, ridge)) {
             return Indexes.numeric(factor.exists() ? correlation.length : 0, factor::residualVariance);

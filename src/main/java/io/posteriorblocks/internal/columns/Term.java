@@ -1,6 +1,5 @@
 package io.posteriorblocks.internal.columns;
 
-import org.apache.commons.math3.util.MathArrays;
 import io.posteriorblocks.internal.matrix.Basis;
 import java.util.Arrays;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * A column in some rows, or a function of such columns.
@@ -43,7 +43,7 @@ record Term(double[] values, int[] sources, double[][] errors) {
         for (int row = 0; row < values.length; row++) {
             double step =
                     digits > MOST_DIGITS ? 0 : Math.pow(10, Math.max(-decimals, magnitude(values[row]) + 1 - digits));
-            // A float is seldom rounded only once, so it counts as off by a whole step.
+            // A float is seldom rounded only once, so its error is taken for a whole unit in the last place.
             double binary = floats ? Math.ulp((float) values[row]) : DOUBLE_ERROR * Math.abs(values[row]);
             errors[row] = Math.max(step / Math.sqrt(12), binary);
         }
@@ -72,12 +72,15 @@ record Term(double[] values, int[] sources, double[][] errors) {
         return map(x -> Math.log(x / (1 - x)), x -> 1 / (x * (1 - x)));
     }
 
-    /** Itself, and its logarithm and logit where it has them. */
+    /** This term, and its logarithm and logit where it has them. */
     Stream<Term> scales() {
         return Stream.of(Optional.of(this), log(), logit()).flatMap(Optional::stream);
     }
 
-    /** The standard deviation that it stands for, if it is one, or its logarithm, a variance or a precision. */
+    /**
+     * The standard deviations that this term could stand for: itself, and those that follow if it is a log standard
+     * deviation, a variance or a precision.
+     */
     Stream<Term> deviations() {
         return Stream.of(
                         Optional.of(this),

@@ -20,7 +20,10 @@ import java.util.stream.Stream;
  * @param errors the standard deviation of each column's rounding
  */
 record VariableSums(List<String> names, List<double[]> values, IntToDoubleFunction errors) {
-    /** Each of this many scalars is fitted to each of that many variables, which takes a tenth of a second at most. */
+    /**
+     * Up to this many scalars are each fitted to up to {@link #MOST_VARIABLES} variables, which takes a tenth of a
+     * second at most.
+     */
     private static final int MOST_SCALARS = 100;
 
     private static final int MOST_VARIABLES = 20;
@@ -28,7 +31,10 @@ record VariableSums(List<String> names, List<double[]> values, IntToDoubleFuncti
     /** The source of a sum's rounding errors, which is no column. */
     private static final int SUM = -1;
 
-    /** Adds the reasons of those that it finds. It looks only at variables of which nothing is derived yet. */
+    /**
+     * Sets the reason of each derived column that is found. Only variables without a derived element so far are
+     * examined.
+     */
     void mark(Reason[] reasons) {
         Variables variables = Variables.of(names);
         List<int[]> free = variables.members().stream()
@@ -85,7 +91,7 @@ record VariableSums(List<String> names, List<double[]> values, IntToDoubleFuncti
         return new Term(sums, new int[] {SUM}, new double[][] {Indexes.numeric(sums.length, row -> error)});
     }
 
-    /** About the elements' mean in each row. */
+    /** In each row, the sum of the elements' squared deviations from their mean. */
     private Term sumOfSquares(int[] members) {
         double[] means = Basis.times(1.0 / members.length, sum(members).values());
         double[] squares = new double[means.length];

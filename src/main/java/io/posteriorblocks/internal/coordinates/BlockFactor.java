@@ -46,7 +46,7 @@ record BlockFactor(int[][] members, double[][] rows) implements Serializable {
         return rows[column][rows[column].length - 1];
     }
 
-    /** L⁻¹ times a line for each column. */
+    /** L⁻¹ times a matrix that has an array of values for each column. */
     double[][] solve(double[][] lines) {
         double[][] solved = new double[lines.length][];
         for (int j = 0; j < lines.length; j++) {
@@ -58,7 +58,7 @@ record BlockFactor(int[][] members, double[][] rows) implements Serializable {
         return solved;
     }
 
-    /** L times a line for each column. */
+    /** L times such a matrix. */
     double[][] multiply(double[][] lines) {
         return Lines.each(
                 lines.length,

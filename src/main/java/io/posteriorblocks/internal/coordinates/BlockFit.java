@@ -13,7 +13,10 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Groups the columns whose steps are still correlated, and fits each group's Cholesky factor. The map has no blocks yet. */
+/**
+ * Groups the columns whose residuals are still correlated given the leaders and the series, and fits each group's
+ * Cholesky factor. The map has no blocks yet.
+ */
 record BlockFit(TriangularMap map, List<int[]> blocks) implements Pass {
     /** A weaker correlation changes the spread along a pair's axes by under 8%. */
     static final float LEAST_CORRELATION = 0.15f;

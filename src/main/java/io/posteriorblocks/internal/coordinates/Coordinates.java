@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The fitted coordinates of all parameters. One that no walk can move is its own coordinate. */
+/** The fitted coordinates of all parameters. A discrete, derived or unclustered parameter is its own coordinate. */
 public final class Coordinates {
     private final int[] positions;
     private final double[] means;

@@ -32,16 +32,22 @@ import org.apache.commons.math3.util.MathArrays;
  */
 @SuppressWarnings("serial")
 public final class CoordinatesStage {
-    /** The largest block, unless the user sets one. A block of d costs d operations a member in every evaluation of the map. */
+    /**
+     * The largest block, unless the user sets one. A block of d columns costs d operations for each member in every
+     * evaluation of the map.
+     */
     public static final int USUAL_BLOCK_SIZE = 20;
 
-    /** With fewer, the held-out fifth could not choose between two forms. */
+    /** With fewer draws, the held-out fifth could not choose between two maps. */
     private static final int LEAST_DRAWS = 50;
 
     /** The gain in the mean log density for which a part stays. It is that of a pair with a correlation of 0.3. */
     private static final double CLEAR_GAIN = 0.05;
 
-    /** Where the leaders alone gain or lose this much, no second form is fitted without or with them. */
+    /**
+     * If the leaders alone change the mean log density by more than this, series and blocks are fitted only to the
+     * better map. Otherwise they are fitted both with and without leaders.
+     */
     private static final double DECISIVE_GAIN = 1;
 
     /** Each leader adds p numbers to every evaluation of the map, and each term as many. */
@@ -54,7 +60,10 @@ public final class CoordinatesStage {
 
     private static final int FEWEST_TERMS = 5;
 
-    /** The first step finds the shifts, and the second the stretches of what those leave. A linked column needs as many again. */
+    /**
+     * The first Newton step finds the shifts, and the second finds the stretches from the residuals of the shifts. Both
+     * steps are taken again once series and blocks are fitted.
+     */
     private static final int STEPS = 2;
 
     /** Steps go on while a stretch changes by more than this for one standard deviation, as in a deep funnel. */
@@ -94,10 +103,10 @@ public final class CoordinatesStage {
     }
 
     /**
-     * Fits the columns that a walk can move.
+     * Fits the columns that are neither discrete nor derived.
      *
      * @param leaders the 0-based positions of the joint move's leaders
-     * @param mostSize of a block
+     * @param mostSize the most members of a block
      */
     public static Coordinates fit(
             SparkRun spark, DistributedDraws draws, Columns clustered, int[] leaders, int mostSize) {
@@ -169,7 +178,9 @@ public final class CoordinatesStage {
                 .orElseThrow();
     }
 
-    /** Adds the series and the blocks that pay, and fits the leaders' coefficients to what those leave. */
+    /**
+     * Adds the series and the blocks that raise the held-out density, and then fits the leaders' coefficients again.
+     */
     private Scored linked(Scored unlinked, int mostSize) {
         Scored series = spark.stage(Stage.FIT_SERIES, () -> withSeries(unlinked));
         Survey survey = surveyInnovations(series.map());

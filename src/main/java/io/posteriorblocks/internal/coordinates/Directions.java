@@ -22,13 +22,18 @@ public record Directions(double[][] vectors, double[] scales) {
     /** Each task sums p² products, and the driver's eigendecomposition takes about 2 s at this size. */
     private static final int MOST_COLUMNS = 2000;
 
-    /** With fewer fitted draws a column, narrow directions cannot be told from those that chance makes narrow. */
+    /**
+     * With fewer fitted draws for each column, narrow directions cannot be told from those that chance makes narrow.
+     */
     private static final double DRAWS_FOR_A_COLUMN = 1.5;
 
-    /** A variance within this factor of the usual one costs NUTS less than the direction would. */
+    /**
+     * If the variance along a direction is within this factor of the usual variance, correcting it would cost NUTS more
+     * than it saves.
+     */
     private static final double WORTH_A_DIRECTION = 1.5;
 
-    /** Its logarithm must also be this many standard errors from zero. */
+    /** The logarithm of that ratio of variances must also be this many standard errors from zero. */
     private static final double SIGNIFICANT = 4;
 
     static boolean canFit(int columns, double fittedDraws) {

@@ -7,8 +7,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the leaders among a few candidates. Leaders follow each other only linearly, so a candidate whose spread follows
- * another is left to be carried.
+ * Chooses the leaders among a few candidates. The map is linear among the leaders. So a candidate whose standard
+ * deviation depends on another candidate does not lead, and is shifted and rescaled with the leaders instead.
  *
  * @param candidates the most wanted first
  */
@@ -16,15 +16,18 @@ record LeaderChoice(int[] candidates) implements Pass {
     /** The elements of a variable this small are taken for the top of the model, even where the joint move needs none of them. */
     private static final int SMALL_VARIABLE = 4;
 
-    /** A spread that changes by more than this share, for one standard deviation of another candidate, begins to be a funnel. */
+    /**
+     * A standard deviation that changes by more than this share, for one standard deviation of another candidate,
+     * begins to be a funnel.
+     */
     private static final double STRETCHED = 0.3;
 
     /** The stretch must also be this many standard errors from zero. */
     private static final double SIGNIFICANT = 3;
 
     /**
-     * The joint move's leaders, and then the elements of the smallest variables. Adding those gave NUTS 1.3 and 1.6 times the ESS
-     * for a gradient on two models, whose residual scale stretches every effect a little.
+     * The joint move's leaders, and then the elements of the smallest variables. Adding those gave NUTS 1.3 and 1.6
+     * times the ESS per gradient evaluation on two models, whose residual scale stretches every effect a little.
      */
     static LeaderChoice of(int[] ofJointMove, Variables variables, int most) {
         IntStream small = variables.members().stream()

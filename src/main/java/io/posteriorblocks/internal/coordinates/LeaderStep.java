@@ -24,10 +24,16 @@ record LeaderStep(TriangularMap map) implements Pass {
     /** A term whose squared coefficients sum to less than this does not repay its cost in every evaluation. */
     private static final double NEGLIGIBLE = 0.01;
 
-    /** A leader gets a curve if its stretches have this much Fisher information, over that of its posterior. */
+    /**
+     * A leader gets a curve (see {@link Leaders}) if the Fisher information of its stretches is this share of its
+     * posterior precision.
+     */
     private static final double WORTH_A_CURVE = 0.3;
 
-    /** A curve bends at least this much in a standard deviation, so that rounding can tell it from a line. */
+    /**
+     * The least rate of a curve, for one standard deviation of its leader. A flatter curve would be nearly collinear
+     * with the leader itself.
+     */
     private static final double LEAST_BEND = 0.02;
 
     /** Which of the sums an array holds. */
@@ -47,8 +53,8 @@ record LeaderStep(TriangularMap map) implements Pass {
     }
 
     /**
-     * The leaders, with a curve for each that stretches enough. Its rate is twice the typical stretch, since an effect's mean
-     * depends on the variance.
+     * The leaders, with a curve for each whose stretches are large enough. A curve's rate is twice the typical stretch,
+     * since an effect's mean depends on the variance.
      */
     static Leaders withCurves(TriangularMap map, double[] deviations, int mostTerms) {
         Leaders leaders = map.leaders();
@@ -101,7 +107,10 @@ record LeaderStep(TriangularMap map) implements Pass {
         };
     }
 
-    /** The map after the step. A linked column's new stretch is the inner one, and any other's the outer. */
+    /**
+     * The map after the step. The step changes the inner stretch of a column in a series or a block, and the outer
+     * stretch of any other.
+     */
     TriangularMap take(double[][] means, Columns columns, Noise noise) {
         Leaders leaders = map.leaders();
         int k = leaders.count();
@@ -110,7 +119,7 @@ record LeaderStep(TriangularMap map) implements Pass {
         double[][] whitened = map.factor().solve(map.links().toSteps(map.shifts()));
         List<Estimate> raw = Indexes.list(map.size(), j -> estimate(j, means, whitened[j], leaderFactor));
         List<Estimate> estimates = pooled(raw, columns, noise);
-        // What pooling takes from a column's own shifts goes back to its variance.
+        // The part of a column's shifts that pooling removes is added to its residual variance.
         double[] deviations = Indexes.numeric(
                 map.size(),
                 j -> raw.get(j).deviation()
@@ -135,7 +144,10 @@ record LeaderStep(TriangularMap map) implements Pass {
                 map.factor().times(deviations).with(List.<int[]>of(leaders.columns()), block -> leaderFactor));
     }
 
-    /** The whole coefficients and not their changes, so that pooling can also take back what an earlier step got wrong. */
+    /**
+     * Estimates the whole coefficients and not their changes, so that pooling can also take back what an earlier step
+     * got wrong.
+     */
     private Estimate estimate(int j, double[][] means, double[] presentShifts, double[][] leaderFactor) {
         int terms = terms();
         int k = leaderFactor.length;

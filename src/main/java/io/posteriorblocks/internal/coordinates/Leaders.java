@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The few columns that all others follow, and the functions of them on which the others' means are regressed.
+ * The few columns on which all others depend, and the functions of them on which the others' means are regressed.
  *
- * <p>A leader t that stretches others also has a curve, expm1(rate·t)/rate. The mean of an effect is a line in the logarithm of
- * its scale only over a short range, and the curves and their products with the leaders take up the rest. On nonlinear growth
- * curves of 60 subjects, that gave NUTS 1.6 times the ESS for a gradient.
+ * <p>A leader t that rescales other columns also has a nonlinear term, its curve expm1(rate·t)/rate. The mean of an
+ * effect is linear in the logarithm of its scale only over a short range, and the curves and their products with the
+ * leaders take up the rest. On nonlinear growth curves of 60 subjects, that gave NUTS 1.6 times the ESS per gradient
+ * evaluation.
  *
  * @param columns ascending
  * @param rates 0 for a leader without a curve
@@ -48,12 +49,12 @@ public record Leaders(int[] columns, double[] rates, List<Term> terms) implement
         return Arrays.binarySearch(columns, column) >= 0;
     }
 
-    /** A line for each leader. */
+    /** Each leader's value in each draw. */
     double[][] values(Rows rows) {
         return Lines.each(count(), l -> rows.lines[columns[l]]);
     }
 
-    /** A line for each term. */
+    /** Each term's value in each draw. */
     double[][] termValues(Rows rows) {
         double[][] values = values(rows);
         return Lines.each(terms.size(), f -> {

@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Arithmetic on lines of values, one value for each draw, and on the small matrices of their products. */
+/**
+ * Arithmetic on lines, which are arrays with one value for each draw, and on the small matrices of their dot products.
+ */
 final class Lines {
     /** The lines in one call of the BLAS, which bounds its buffers. */
     private static final int STRIPE = 512;

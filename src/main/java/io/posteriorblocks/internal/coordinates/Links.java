@@ -5,9 +5,10 @@ import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 
 /**
- * Links along a series. Column j is its own step, plus its link times a state h that sums the columns before it:
- * h[j] = decay[j]·h[j−1] + r[j]. With decay 0 the state is the previous element, as for a random walk. With decay 1 it is the
- * running sum, as for a random walk that is written by its steps. Both numbers are 0 outside a series.
+ * Autoregression along a series. Column j's residual r[j] is its own step, plus a coefficient, its link, times a state
+ * h that sums the columns before it: h[j] = decay[j]·h[j−1] + r[j]. With decay 0 the state is the previous element, as
+ * for a random walk. With decay 1 it is the running sum, as for a random walk that is written by its steps. Both
+ * numbers are 0 outside a series.
  */
 record Links(double[] links, double[] decays) implements Serializable {
     static Links none(int columns) {

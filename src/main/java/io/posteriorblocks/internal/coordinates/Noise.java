@@ -6,7 +6,7 @@ import io.posteriorblocks.internal.values.Parameters;
 /**
  * The sampling variances of estimates from the fitted draws.
  *
- * @param draws how many those are, allowing for weights
+ * @param draws the number of fitted draws, allowing for weights
  * @param autocorrelations each column's, at lag 1
  */
 record Noise(double draws, double[] autocorrelations) {
@@ -24,12 +24,12 @@ record Noise(double draws, double[] autocorrelations) {
                         .toArray());
     }
 
-    /** Of the correlation of two unrelated columns. */
+    /** The sampling variance of the correlation of two unrelated columns. */
     double ofCorrelation(int column, int other) {
         return variance(autocorrelations[column] * autocorrelations[other]);
     }
 
-    /** Of a column's stretch for one standard deviation of a leader. */
+    /** The sampling variance of a column's stretch for one standard deviation of a leader. */
     double ofStretch(int column, int leader) {
         return OF_ABSOLUTE_VALUES
                 * variance(Math.max(LEAST_FOR_ABSOLUTE_VALUES, autocorrelations[column]) * autocorrelations[leader]);

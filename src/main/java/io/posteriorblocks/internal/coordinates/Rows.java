@@ -1,10 +1,10 @@
 package io.posteriorblocks.internal.coordinates;
 
-import org.apache.commons.math3.util.MathArrays;
 import io.posteriorblocks.internal.values.DrawChunk;
 import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.SplittableRandom;
+import org.apache.commons.math3.util.MathArrays;
 
 /** Some draws less their means, with one line of values for each column. */
 final class Rows implements Serializable {
@@ -38,7 +38,7 @@ final class Rows implements Serializable {
     /**
      * Takes columns out of chunks.
      *
-     * @param bins how many the ordered draws have
+     * @param bins the number of bins of the ordered draws
      */
     record Reader(int[] positions, double[] means, int bins) implements Serializable {
         Rows read(DrawChunk chunk, Part part) {

@@ -13,9 +13,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * Finds the variables that are series, and fits their links. The map has none yet.
+ * Finds the variables that are series, and fits their links. The given map has no links yet.
  *
- * @param follows whether a column directly follows another element of a large variable, and neither leads
+ * @param follows whether a column directly follows another element of a large variable, and neither is a leader
  */
 record SeriesFit(TriangularMap map, boolean[] follows) implements Pass {
     /** From the previous element alone to the running sum. Those between serve an autoregression that is written by its steps. */

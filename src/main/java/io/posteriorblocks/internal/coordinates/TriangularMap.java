@@ -52,7 +52,7 @@ record TriangularMap(
         return !leaders.has(column) && (links.links()[column] != 0 || factor.rows()[column].length > 1);
     }
 
-    /** What the shifts and the outer stretches leave of each column. */
+    /** Each column less its shifts, and divided by the factor of its outer stretches. */
     double[][] residuals(Rows rows) {
         double[][] terms = leaders.termValues(rows);
         double[][] values = leaders.values(rows);
@@ -67,7 +67,7 @@ record TriangularMap(
         return links.toSteps(residuals(rows));
     }
 
-    /** They are independent standard normals if the map is perfect. */
+    /** The innovations ε are independent standard normals if the map is perfect. */
     double[][] innovations(Rows rows) {
         double[][] values = leaders.values(rows);
         double[][] solved = factor.solve(steps(rows));
@@ -84,7 +84,7 @@ record TriangularMap(
         });
     }
 
-    /** Changes the line. */
+    /** Divides the values by exp(stretch·t), in place. */
     private static double[] unstretched(double[] line, double[] stretch, double[][] leaders) {
         if (Basis.dot(stretch, stretch) > 0) {
             double[] logs = Lines.combination(stretch, leaders, line.length);

@@ -23,14 +23,17 @@ public final class ColumnStats implements Serializable {
     /** The exponent of a column that has not varied. */
     private static final int NONE = -10_000;
 
-    /** How many steps of its type rounding can spread a constant over. A double may also have been printed with 15 digits. */
+    /**
+     * The units in the last place over which rounding can spread a constant. A double may also have been printed with
+     * 15 digits.
+     */
     private static final int ROUNDED_DOUBLE_STEPS = 64;
 
     private static final int ROUNDED_FLOAT_STEPS = 8;
 
     /**
-     * Units are whole powers of 2²⁵⁶, up to the next constant. With such coarse steps, merged rows seldom need a
-     * conversion.
+     * Units are whole powers of 2²⁵⁶, up to the exponent {@link #MAX_EXPONENT}. With such coarse steps, merged rows
+     * seldom need a conversion.
      */
     private static final int EXPONENT_STEP = 256;
 
@@ -213,7 +216,9 @@ public final class ColumnStats implements Serializable {
                 : squares[c] == 0 || variesByRounding(c) ? UnclusteredReason.CONSTANT : null;
     }
 
-    /** Whether it has a finite variance above 0. More rows may still show that it varies by more than rounding. */
+    /**
+     * Whether a column has a finite variance above 0. More rows may still show that it varies by more than rounding.
+     */
     boolean varies(int c) {
         return isFinite(c) && squares[c] > 0;
     }

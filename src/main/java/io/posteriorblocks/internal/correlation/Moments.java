@@ -66,7 +66,10 @@ public final class Moments implements Serializable {
         return done;
     }
 
-    /** Gives each column that has just begun to vary a power of two. False if another has outgrown its own. */
+    /**
+     * Chooses a scale factor, a power of two, for each column that has just begun to vary. False if any column has
+     * grown too large for its factor.
+     */
     private static boolean chooseFactors(double[] factors, ColumnStats all) {
         boolean fit = true;
         for (int c = 0; c < factors.length; c++) {
@@ -142,7 +145,7 @@ public final class Moments implements Serializable {
         return (i, j) -> i == j ? 1 : clamp(sums[Math.min(i, j) * size + Math.max(i, j)] * (inverse[i] * inverse[j]));
     }
 
-    /** Rounding can carry the correlation of twins just past 1. */
+    /** Rounding can push the correlation of nearly equal columns just past 1. */
     static double clamp(double correlation) {
         return correlation > 1 ? 1 : correlation < -1 ? -1 : correlation;
     }

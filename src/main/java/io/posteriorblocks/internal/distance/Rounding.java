@@ -2,7 +2,7 @@ package io.posteriorblocks.internal.distance;
 
 import io.posteriorblocks.FloatingPoint;
 
-/** How far rounding carries correlations and distances in one precision. */
+/** The rounding errors of correlations and distances in one precision. */
 enum Rounding {
     DOUBLE(8e-15, 1e-4),
     SINGLE(1e-6, 1e-3);

@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Median;
 
 /**
- * The few columns on which all are regressed, and from which the leaders are taken.
+ * The few columns on which all columns are regressed, and from which the leaders are chosen.
  *
  * @param columns those that the user named come first
- * @param named how many those are
+ * @param named how many columns the user named
  */
 record Candidates(int[] columns, int named) {
     static final String AUTO = "auto";
@@ -32,7 +32,10 @@ record Candidates(int[] columns, int named) {
     /** The budget of sums never lowers the number of automatic candidates below this. */
     private static final int FEWEST = 16;
 
-    /** A parameter is slow if its autocorrelation time is this many times the usual one. */
+    /**
+     * A parameter is slow if its autocorrelation time is this many times a reference: its variable's median, or the
+     * time of independent draws.
+     */
     static final double SLOW = 1.5;
 
     /** The positions that the patterns of {@code --leaders} name. */
@@ -65,7 +68,10 @@ record Candidates(int[] columns, int named) {
                 IntStream.concat(IntStream.of(named), found).distinct().toArray(), named.length);
     }
 
-    /** The elements of small variables, and those of large ones that are slower than their fellows. The slowest are first. */
+    /**
+     * The elements of small variables, and those of large ones that are slow beside their variable's median. The
+     * slowest are first.
+     */
     private static IntStream likeliest(Columns columns) {
         Variables variables = columns.variables();
         int[] eligible = variables.members().stream()
@@ -83,7 +89,10 @@ record Candidates(int[] columns, int named) {
                 .map(k -> eligible[k]);
     }
 
-    /** What a column's merit is divided by, so that of two that are alike the one nearer to the top of the model wins. */
+    /**
+     * The divisor of a column's score as a leader. It grows with the size of the column's variable, so that a
+     * hyperparameter is preferred to one of many effects.
+     */
     static double handicap(Variables variables, int column) {
         return Math.pow(Math.min(variables.sizeAt(column), 10 * Variables.SMALL), 0.25);
     }

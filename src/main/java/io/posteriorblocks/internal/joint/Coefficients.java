@@ -3,10 +3,10 @@ package io.posteriorblocks.internal.joint;
 import io.posteriorblocks.internal.matrix.Basis;
 
 /**
- * What one leader does to every column, for a step of one standard deviation.
+ * How every column's conditional mean and standard deviation change when one leader moves by one standard deviation.
  *
- * @param shifts in the columns' standard deviations
- * @param stretches in the logarithms of those
+ * @param shifts the changes of the means, in units of each column's standard deviation
+ * @param stretches the changes of the log standard deviations
  */
 public record Coefficients(double[] shifts, double[] stretches) {
     static Coefficients zeros(int columns) {

@@ -6,14 +6,16 @@ import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.values.Variables;
 
-/** The clustered parameters, which are the only ones that the move reads or carries. Column j is the j-th of them. */
+/**
+ * The clustered parameters, which are the only ones that the joint move reads or changes. Column j is the j-th of them.
+ */
 public record Columns(int[] positions, Parameters parameters, ColumnKinds kinds, Variables variables) {
     public static Columns of(Parameters all, ColumnKinds kinds) {
         Parameters clustered = all.select(all.clustered());
         return new Columns(all.clustered(), clustered, kinds, Variables.of(clustered.names()));
     }
 
-    /** Only the columns that a walk can move. */
+    /** Only the columns that a random-walk Metropolis sampler can move: those that are neither discrete nor derived. */
     public Columns movable() {
         int[] movable = Indexes.which(count(), kinds::isMovable);
         Parameters own = parameters.select(movable);
@@ -46,7 +48,7 @@ public record Columns(int[] positions, Parameters parameters, ColumnKinds kinds,
         return parameters.effectiveDraws() / draws(autocorrelation(column));
     }
 
-    /** The sampling variance of each column's correlation with this one, where there is none. */
+    /** The sampling variance of each column's correlation with a leader, if the true correlation is 0. */
     double[] noiseBeside(int leader) {
         return Indexes.numeric(count(), j -> 1 / draws(autocorrelation(j) * autocorrelation(leader)));
     }

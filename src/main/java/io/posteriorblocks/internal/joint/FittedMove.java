@@ -1,9 +1,9 @@
 package io.posteriorblocks.internal.joint;
 
-import io.posteriorblocks.internal.values.OptimalScaling;
 import io.posteriorblocks.JointMove;
 import io.posteriorblocks.internal.values.Indexes;
 import io.posteriorblocks.internal.values.MoveFit;
+import io.posteriorblocks.internal.values.OptimalScaling;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
 /**
  * The pooled coefficients of the chosen leaders.
  *
- * @param leaders their columns
- * @param coefficients for a step of one standard deviation in each, with the others held still
+ * @param leaders the leaders' columns
+ * @param coefficients for a step of one standard deviation in each leader, with the other leaders held fixed
  */
 record FittedMove(Columns columns, LeaderRegression regression, int[] leaders, List<Coefficients> coefficients) {
-    /** A variable is named as carried if it has this share of the largest part of a leader's gain. */
+    /** A variable is listed with a leader if its part of the leader's gain exceeds this share of the largest part. */
     private static final double WORTH_NAMING = 0.02;
 
     /** More variables than these would not fit on a leader's line of the summary. */

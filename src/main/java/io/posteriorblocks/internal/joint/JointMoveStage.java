@@ -17,9 +17,10 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 
 /**
- * Fits the joint move in two passes over the draws. The first gives the shifts, and the leaders that those alone would
- * choose. The second regresses the squares of what these leave, for the stretches, and then the leaders are chosen anew.
- * A series takes a third pass.
+ * Fits the joint move in two passes over the draws. The first pass regresses each column on the candidates, which gives
+ * the shifts and a first choice of leaders. The second regresses the squared residuals, which gives the stretches, and
+ * then the leaders are chosen again. If a variable is an autocorrelated series, the second pass uses its increments,
+ * and a third pass fits the stretches of its values for NIMBLE's version of the move.
  */
 public record JointMoveStage(
         SparkRun spark, DistributedDraws draws, Parameters parameters, ColumnKinds kinds, Messages messages) {
@@ -59,7 +60,8 @@ public record JointMoveStage(
         LeaderRegression chosen = search.run(new LeaderRegression(columns, candidates, values, Optional.of(squares)));
 
         if (chosen.leaders().length == 0) {
-            return none("nothing would be gained: no parameter is held back by others that it could carry.");
+            return none(
+                    "nothing would be gained: no parameter would mix faster if the others were shifted and rescaled with it.");
         }
         int size = parameters.names().size();
         MoveFit.Series series = null;

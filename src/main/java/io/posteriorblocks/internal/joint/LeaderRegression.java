@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * The regression of all columns on leaders that are added one at a time. Each leader counts with what those before it
- * leave of it, so the sampling errors of their coefficients are independent.
+ * The regression of all columns on leaders that are added one at a time. Each leader enters by its residual given the
+ * earlier leaders, as in Gram–Schmidt, so the sampling errors of the leaders' coefficients are independent.
  */
 final class LeaderRegression {
     /** The least correlation of neighbouring residuals that makes them a series. */
@@ -18,12 +18,15 @@ final class LeaderRegression {
     private final int[] candidates;
     private final RegressionSums values;
 
-    /** For each candidate, the covariances with what the leaders leave of it. */
+    /** For each candidate, every column's covariance with the candidate's residual given the leaders. */
     private final List<Coefficients> covariances;
 
     private final double[] unexplained;
 
-    /** The variance of what is regressed for the stretches. */
+    /**
+     * The variance of the response in the regression for the stretches, which is half the squared residual over its
+     * mean.
+     */
     private final double[] spreadOfSquares;
 
     private final List<Integer> leaders = new ArrayList<>();
@@ -53,7 +56,7 @@ final class LeaderRegression {
         return Indexes.integer(leaders.size(), l -> candidates[leaders.get(l)]);
     }
 
-    /** The same as indexes among the candidates. */
+    /** The leaders as indexes among the candidates. */
     List<Integer> chosen() {
         return leaders;
     }
@@ -62,7 +65,7 @@ final class LeaderRegression {
         return coefficients;
     }
 
-    /** Whether the leaders leave a candidate any variance of its own. */
+    /** Whether a candidate has any residual variance given the leaders. */
     boolean isFree(int candidate) {
         return unexplained[candidates[candidate]] > least();
     }
@@ -84,7 +87,7 @@ final class LeaderRegression {
         coefficients.add(own);
     }
 
-    /** The share of each column's variance that the leaders leave. */
+    /** The share of each column's variance that the leaders do not explain. */
     double[] unexplained() {
         return unexplainedWith(Coefficients.zeros(unexplained.length));
     }
@@ -103,7 +106,7 @@ final class LeaderRegression {
                 Indexes.numeric(noise.length, j -> noise[j] * spreadOfSquares[j]));
     }
 
-    /** Turns coefficients on what is left of each leader into coefficients on the standardised leaders themselves. */
+    /** Turns coefficients on the orthogonalised leaders into coefficients on the standardised leaders themselves. */
     List<Coefficients> onLeaders(List<Coefficients> onParts) {
         int[] own = leaders();
         List<Coefficients> solved = new ArrayList<>(onParts);
@@ -118,8 +121,9 @@ final class LeaderRegression {
     }
 
     /**
-     * What the leaders leave of each column. In a series, such as a random walk, what the element before it explains is
-     * taken out too: its density depends on the steps, which widen faster than the values do.
+     * The residuals of each column given the leaders. In a series, such as a random walk, each element is also
+     * regressed on the one before it. The density of a series depends on its increments, whose spread changes faster
+     * with the leaders than that of the values does.
      */
     RegressionPass.Residuals residuals() {
         double[] withPrevious = values.mean(Own.TIMES_PREVIOUS);
@@ -139,7 +143,7 @@ final class LeaderRegression {
         return residuals(onPrevious);
     }
 
-    /** What the leaders alone leave of each column. */
+    /** The residuals of each column given the leaders alone, also in a series. */
     RegressionPass.Residuals residualsOfValues() {
         return residuals(new double[columns.count()]);
     }

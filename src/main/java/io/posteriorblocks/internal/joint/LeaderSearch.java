@@ -13,12 +13,13 @@ import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Takes leaders one at a time, by their gain: the precision with which the other columns pin a parameter down, over that of
- * its posterior. A Gibbs sampler needs about 1 + 2 · gain sweeps for an independent draw of it, and the move frees it of
- * that. A parameter that is slow by chance carries nothing, and so has no gain.
+ * Chooses leaders one at a time, by their gain. A parameter's gain is the precision that the other columns add to its
+ * conditional distribution, divided by its marginal posterior precision. A Gibbs sampler needs about 1 + 2 · gain
+ * sweeps for an independent draw of the parameter, and the joint move removes that delay. If a parameter looks slow
+ * only by chance, no other column depends on it, and so it has no gain.
  */
 record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
-    /** With this gain a parameter takes three times as long as one that nothing holds. */
+    /** With this gain a parameter takes three times as many sweeps as one that is independent of all others. */
     private static final double CLEAR_GAIN = 1;
 
     /** Each leader slows the random-walk step of all leaders, so the k-th leader must have k times this gain. */
@@ -30,10 +31,13 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
      */
     private static final double GAIN_FOR_A_FURTHER_LEADER = 0.1;
 
-    /** Slow columns correlate by chance, which gives a gain of up to about this many of a correlation's sampling variances. */
+    /**
+     * Slow columns correlate by chance, which gives a gain of up to about this many times a correlation's sampling
+     * variance.
+     */
     private static final double BY_CHANCE = 10;
 
-    /** A block holds the dependence of fewer columns than this, however small the model. */
+    /** Dependence among fewer columns than this fits into an ordinary block, however small the model. */
     private static final double FEW_COLUMNS = 8;
 
     /** @param spread about how many columns the gain comes from */
@@ -44,11 +48,12 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
         for (int c = 0; c < candidates.named(); c++) {
             int column = candidates.columns()[c];
             if (!columns.kinds().isMovable(column) || !regression.isFree(c)) {
-                throw new InvalidInputException("--leaders names " + Words.quote(columns.name(column)) + ", which "
-                        + (columns.kinds().kind(column) == ColumnKinds.Kind.DISCRETE
-                                ? "is discrete"
-                                : "other parameters determine")
-                        + ", so no walk can move it. Name the others without it, or leave it out with --exclude.");
+                throw new InvalidInputException(
+                        "--leaders names " + Words.quote(columns.name(column)) + ", which "
+                                + (columns.kinds().kind(column) == ColumnKinds.Kind.DISCRETE
+                                        ? "is discrete"
+                                        : "other parameters determine")
+                                + ", so a random walk cannot move it. Name the others without it, or leave it out with --exclude.");
             }
             regression.add(c);
         }
@@ -73,7 +78,10 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
                         merit -> merit.gain() / Candidates.handicap(columns.variables(), column(merit))));
     }
 
-    /** A candidate's merit, and what is left of it without its closest few partners. Those must not hide the many that it holds. */
+    /**
+     * A candidate's merit, and its merits without the one, two, … columns that add most to its gain. One tight pair
+     * must not hide that many other columns depend on the candidate.
+     */
     private Stream<Merit> merits(LeaderRegression regression, int candidate) {
         int own = candidates.columns()[candidate];
         Coefficients raw = regression.next(candidate);
@@ -96,7 +104,10 @@ record LeaderSearch(Columns columns, Candidates candidates, Pools pools) {
         return merits.build();
     }
 
-    /** The gain that a candidate needs to be the k-th leader. */
+    /**
+     * The gain that a candidate needs to be the k-th leader. A candidate cannot lead unless many columns depend on it,
+     * or it is a slow element of a small variable.
+     */
     private double leastGain(Merit merit, int k) {
         boolean leadsMany = merit.spread() >= Math.max(FEW_COLUMNS, Math.min(Variables.SMALL, columns.count() / 5.0));
         int size = columns.variables().sizeAt(column(merit));

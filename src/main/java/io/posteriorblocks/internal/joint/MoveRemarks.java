@@ -12,7 +12,7 @@ import io.posteriorblocks.internal.wording.Words;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What to tell a user who has not asked for the joint move, or has it from a poor trial run. */
+/** What to tell a user who has not asked for the joint move, or whose move was fitted to a poor trial run. */
 public final class MoveRemarks {
     /** A parameter is far slower than the rest if the median ESS is this many times its own. */
     private static final double FAR_SLOWER = 4;

@@ -8,10 +8,10 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
 
 /**
- * Columns whose coefficients are estimated together. Each one's own estimate is mostly noise, but in a hierarchical model
- * the true ones are a smooth function of the elements' means and standard deviations.
+ * Columns whose coefficients are estimated together. A single column's estimate is mostly noise, but in a hierarchical
+ * model the true coefficients are a smooth function of the columns' posterior means and standard deviations.
  *
- * @param forShifts spans those functions, in units of each element's standard deviation
+ * @param forShifts a basis of such functions, in units of each column's standard deviation
  */
 record Pool(int[] members, Basis forShifts, Basis forStretches) {
     /** The functions of the mean m and the standard deviation s. For normal effects these are exact. */
@@ -62,14 +62,15 @@ record Pool(int[] members, Basis forShifts, Basis forStretches) {
         return new Pool(members, new Basis(), new Basis());
     }
 
-    /** What the pool's functions leave of its members' coefficients. */
+    /** The residuals of the members' coefficients from their regression on the pool's functions. */
     double[] residual(Kind kind, double[] raw) {
         return basis(kind).residual(own(raw));
     }
 
     /**
-     * Writes better estimates of the members' coefficients. Each is the fitted function, and a share of its own deviation
-     * from that: the share of James and Stein if most deviations exceed their noise, and more for one that stands out.
+     * Writes shrinkage estimates of the members' coefficients. Each estimate is the fitted function plus a share of the
+     * raw coefficient's deviation from it. The share is that of the James–Stein estimator if the deviations clearly
+     * exceed their noise, and is larger for a deviation that stands out.
      *
      * @param noise each raw coefficient's sampling variance
      */

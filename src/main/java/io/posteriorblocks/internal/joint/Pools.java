@@ -15,8 +15,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Divides the columns that are carried into pools: by variable, and then by likeness. That finds the variables of an array
- * without names, and the columns of a matrix of effects, each of which has its own standard deviation.
+ * Divides the continuous columns into pools, whose coefficients are estimated together: first by variable, and then
+ * wherever the coefficients differ. The second step finds the variables of an array without names, and the columns of a
+ * matrix of effects, each of which has its own standard deviation.
  *
  * @param others the candidates and the elements of small variables
  */
@@ -88,7 +89,10 @@ public record Pools(Parameters parameters, List<Pool> pools, Pool others) {
                 .flatMap(part -> parts(Pool.of(part, parameters), leaders));
     }
 
-    /** Like columns are neighbours by position, by standard deviation, by mean, or by their first or last index. */
+    /**
+     * The keys by which similar columns may sort next to each other: position, standard deviation, mean, and first or
+     * last index.
+     */
     private List<IntToDoubleFunction> orders(int[] members) {
         List<IntToDoubleFunction> keys = new ArrayList<>(
                 List.of(j -> j, j -> parameters.deviations()[j], j -> parameters.means()[j]));

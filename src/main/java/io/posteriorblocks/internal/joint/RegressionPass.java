@@ -6,8 +6,8 @@ import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the tasks make of the draws in one pass. The first pass reads each column standardised. The second reads the square
- * of what the leaders leave of it, whose regression gives the stretches.
+ * The regression that one pass over the draws sums. In the first pass the response is each standardised column, which
+ * gives the shifts. In later passes it is the column's squared residual given the leaders, which gives the stretches.
  *
  * @param positions where each column is in a chunk
  * @param candidates the columns on which all are regressed
@@ -25,7 +25,7 @@ record RegressionPass(
      * A column's residual is its standardised value less a regression on some candidates and on the column before it.
      *
      * @param leaders indexes among the candidates
-     * @param slopes one row for each of those
+     * @param slopes one row for each leader
      */
     record Residuals(int[] leaders, double[][] slopes, double[] onPrevious) implements Serializable {}
 
@@ -51,7 +51,7 @@ record RegressionPass(
         return lines;
     }
 
-    /** Writes what is regressed of a column into a line of zeros. */
+    /** Writes a column's response for each draw into an array of zeros. */
     void respond(DrawChunk chunk, double[][] regressors, int column, double[] line) {
         addStandardised(chunk, column, 1, line);
         if (residuals == null) {

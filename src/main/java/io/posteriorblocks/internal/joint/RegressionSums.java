@@ -10,7 +10,9 @@ import io.posteriorblocks.internal.values.Indexes;
 import java.io.Serializable;
 import java.util.Arrays;
 
-/** The weighted sums for a regression of every column on the candidates. They merge, and have a few numbers a column. */
+/**
+ * The weighted sums for a regression of every column on the candidates. The sums of separate rows merge by addition.
+ */
 final class RegressionSums implements Serializable {
     private static final long serialVersionUID = 1L;
 

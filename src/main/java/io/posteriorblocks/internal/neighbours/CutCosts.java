@@ -25,7 +25,7 @@ import java.util.stream.IntStream;
  */
 record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] terms, float[] fixed)
         implements MixingModel, Serializable {
-    /** {@code chance} is the strength that the strongest links by chance reach. */
+    /** {@code chance} is the largest squared partial correlation that sampling error alone is expected to give. */
     static CutCosts of(NeighbourGraph graph, StrongestCorrelations strongest, double chance) {
         Terms found = new Terms();
         // The links whose ends are correlated far beyond chance, however weak the link itself is.
@@ -39,7 +39,8 @@ record CutCosts(int[] ends, float[] worth, int[] starts, int[] links, float[] te
             }
             for (int rank = -1; rank < count; rank++) {
                 int end = rank < 0 ? item : strongest.other(item, rank);
-                // A link is seen from its first end, whose regression chose it. So a hub's thousands are never walked.
+                // A link is seen from its first end, whose regression chose it. So the loop need not visit the
+                // thousands of links of a hub.
                 for (int k = 0; k < Math.min(graph.degree(end), 4 * StrongestCorrelations.KEPT); k++) {
                     int link = graph.link(end, k);
                     float far = row[graph.second(link)];

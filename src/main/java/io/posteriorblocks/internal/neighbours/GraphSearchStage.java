@@ -25,7 +25,10 @@ public final class GraphSearchStage {
     /** The parameters in a part. On a grid, parts of half this size leave a score that is 1% worse than no parts do. */
     private static final int PART = 8192;
 
-    /** How many edges a round of annealing visits for each unit. The next two bound the total from above and below. */
+    /**
+     * How many edges a round of annealing visits for each unit. {@link #MAX_VISITS} limits the total, but never to
+     * fewer than {@link #MIN_VISITS_PER_UNIT} for each unit.
+     */
     private static final long VISITS_PER_UNIT = 30_000;
 
     private static final long MAX_VISITS = 30_000_000;

@@ -1,21 +1,21 @@
 package io.posteriorblocks.internal.neighbours;
 
-import io.posteriorblocks.internal.values.Regressors;
 import io.posteriorblocks.internal.correlation.Submatrix;
 import io.posteriorblocks.internal.values.Diagnosis;
 import io.posteriorblocks.internal.values.Digits;
 import io.posteriorblocks.internal.values.Parameters;
+import io.posteriorblocks.internal.values.Regressors;
 import java.io.Serializable;
 import java.util.stream.IntStream;
 
 /**
  * How strong a link must be to stand out from chance, given the draws and each parameter's autocorrelation.
  *
- * @param draws their number, lowered for unequal weights
+ * @param draws the number of draws, lowered for unequal weights
  */
 record LinkThreshold(double draws, float[] autocorrelations, Digits digits) implements Serializable {
 
-    /** However few the effective draws, a partial correlation above 0.8 counts. */
+    /** However few the effective draws, a partial correlation above 0.8 counts, since −log(1 − 0.8²) is about 1. */
     private static final double MAX_PRICE = 1;
 
     static LinkThreshold of(Parameters parameters, Digits digits) {

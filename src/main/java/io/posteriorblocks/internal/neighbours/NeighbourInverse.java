@@ -21,7 +21,6 @@ public record NeighbourInverse(
     /** The forecast is withheld if the correlations that it leaves out could make the largest τ this many times larger. */
     private static final double MOST_UNDERESTIMATE = 2;
 
-
     static NeighbourInverse of(
             LinkThreshold threshold, StrongestCorrelations strongest, NeighbourGraph graph, BitSet detached) {
         double chance = 3 * Math.log(graph.size()) / threshold.draws();
@@ -54,7 +53,8 @@ public record NeighbourInverse(
         IntToDoubleFunction unseen = item -> strongest.remainder(item).orElseThrow()
                 - (p - 1.0 - strongest.count(item) + largestError) * byChance[item];
         return IntStream.range(0, p)
-                        .allMatch(item -> tau[item] + 2 * factor * unseen.applyAsDouble(item) <= MOST_UNDERESTIMATE * largest)
+                        .allMatch(item ->
+                                tau[item] + 2 * factor * unseen.applyAsDouble(item) <= MOST_UNDERESTIMATE * largest)
                 ? Optional.empty()
                 : Optional.of(
                         "dependence that is spread thinly over many parameters may be large, and the neighbour method cannot see it");

@@ -21,7 +21,10 @@ import org.apache.commons.lang3.ArrayUtils;
 @SuppressWarnings("serial")
 public final class NeighbourStage {
 
-    /** What a neighbour's neighbour must reach. There are few of those, so chance alone seldom does. */
+    /**
+     * The χ² that a neighbour's neighbour must reach to become a regressor. There are few such candidates, so few reach
+     * it by chance.
+     */
     private static final double NEARBY_CHI_SQUARE = 10;
 
     /** A new regression whose residual variance is below this share of the old one's may lead to further neighbours. */

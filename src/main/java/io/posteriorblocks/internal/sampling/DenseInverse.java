@@ -17,7 +17,8 @@ import java.util.stream.IntStream;
 /**
  * The whole correlation R and its whole inverse Q, on the driver.
  *
- * @param correction 1/n, to correct the forecast for the chance in n draws; or less, to correct for a part of it
+ * @param correction 1/n, to correct the forecast for the bias of an inverse from n draws; or less, to correct a part of
+ *     that bias
  */
 public record DenseInverse(Blas blas, double[][] correlation, double[][] precision, BitSet unmovable, double correction)
         implements InverseCorrelation {
@@ -28,8 +29,9 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
     private static final int DRAWS_PER_PARAMETER = 5;
 
     /**
-     * With more draws for each parameter than the first, chance adds less than a fifth to the forecast, and the plain
-     * formula stands. The correction sets in gradually, and is whole from the second down.
+     * With more effective draws for each parameter than this, sampling error adds less than a fifth to the forecast,
+     * which is then not corrected. The correction sets in gradually, and is complete from
+     * {@link #CORRECTED_DRAWS_PER_PARAMETER} down.
      */
     private static final double UNCORRECTED_DRAWS_PER_PARAMETER = 12;
 
@@ -62,7 +64,10 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
                 : new DenseInverse(blas, part(correlation, items), part(precision, items), new BitSet(), correction);
     }
 
-    /** The same, with a forecast that is corrected for the chance in this many effective draws. NaN corrects nothing. */
+    /**
+     * The same, with a forecast that is corrected for the bias of an inverse from this many effective draws. NaN
+     * corrects nothing.
+     */
     public DenseInverse from(double draws) {
         double share = (UNCORRECTED_DRAWS_PER_PARAMETER - draws / (correlation.length - unmovable.cardinality()))
                 / (UNCORRECTED_DRAWS_PER_PARAMETER - CORRECTED_DRAWS_PER_PARAMETER);
@@ -70,8 +75,9 @@ public record DenseInverse(Blas blas, double[][] correlation, double[][] precisi
     }
 
     /**
-     * It takes 2·p·Σd² operations. By the moments of the Wishart distribution, chance makes Q too large by n/(n − p), and
-     * adds tr(Q[b,b]·R[b,b])/n to a block's term for every parameter, less 2·d/n for its own members.
+     * The forecast takes 2·p·Σd² operations. By the moments of the Wishart distribution, sampling error makes Q too
+     * large by n/(n − p), and adds tr(Q[b,b]·R[b,b])/n to a block's term for every parameter, less 2·d/n for its own
+     * members.
      */
     @Override
     public double[] tau(Blocking blocking) {

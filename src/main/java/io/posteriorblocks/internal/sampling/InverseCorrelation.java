@@ -5,12 +5,15 @@ import io.posteriorblocks.internal.values.Indexes;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** An estimate of Q, the inverse of the correlation. Parameters that no walk can move are taken for independent of all others. */
+/**
+ * An estimate of Q, the inverse of the correlation. Discrete and derived parameters are treated as independent of all
+ * others.
+ */
 public interface InverseCorrelation extends MixingModel {
     /** The clustered parameters that are discrete, or functions of others. */
     BitSet unmovable();
 
-    /** The others among this many. */
+    /** The parameters, of this many, that are not {@link #unmovable}. */
     default int[] movable(int items) {
         return Indexes.which(items, item -> !unmovable().get(item));
     }

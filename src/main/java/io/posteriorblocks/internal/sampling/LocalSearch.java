@@ -31,7 +31,10 @@ final class LocalSearch {
 
     private static final int[] NONE = {};
 
-    /** The first and the last temperature: a step that raises the cost by this share is taken once in e times. */
+    /**
+     * The first and the last temperature: a step that raises the cost by this share is accepted with the probability
+     * 1/e.
+     */
     private static final double HOT = 0.01;
 
     private static final double COLD = 0.0005;

@@ -28,7 +28,8 @@ public record MarginalCorrelation(double draws, Digits digits, BitSet detached)
         BitSet places = new BitSet();
         IntStream.range(0, size).forEach(place -> places.set(place, detached.get(of.items()[place])));
         Cholesky.detach(correlation, places);
-        // The share of the identity is the weight of a prior with as many draws as the block has parameters.
+        // With fewer than two draws for each parameter, the matrix is always shrunk. The share of the identity is then
+        // the weight of a prior with as many draws as the block has parameters.
         double share = draws == 0 || draws >= 2.0 * size ? 0 : size / (size + draws);
         while (!isDefinite(correlation, share)) {
             share = Math.min(1, Math.max(MIN_SHRINKAGE, 2 * share));

@@ -1,9 +1,9 @@
 package io.posteriorblocks.internal.sampling;
 
-import io.posteriorblocks.internal.values.OptimalScaling;
 import io.posteriorblocks.InvalidInputException;
 import io.posteriorblocks.internal.blocks.Blocking;
 import io.posteriorblocks.internal.values.Indexes;
+import io.posteriorblocks.internal.values.OptimalScaling;
 import io.posteriorblocks.internal.values.Parameters;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.List;

@@ -10,7 +10,8 @@ import io.posteriorblocks.internal.values.RowTally;
 /**
  * How many independent draws the rows are worth at most, given their weights and their copies.
  *
- * @param repeats the chance that two draws of the chains are copies out of turn, or 0 if that costs little
+ * @param repeats the chance that two draws of the chains are copies that are not consecutive, as after resampling; or 0
+ *     if such copies are rare
  */
 record RowWorth(double draws, Discount discount, double repeats, boolean isResampled) {
     /** Draws are said to repeat if each has this many copies on average. Fewer cost less than a tenth of the draws. */

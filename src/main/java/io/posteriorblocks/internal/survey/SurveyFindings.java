@@ -96,7 +96,7 @@ final class SurveyFindings {
         if (draws.bins().isThinned() && !nested) {
             messages.note(
                     Topic.THINNED_RANKS,
-                    "The verdict and the figures of ranks are from one draw in "
+                    "The verdict and the rank-based diagnostics are from one draw in "
                             + Words.number(draws.bins().drawsPerBin()) + ". The bulk and tail ESS are those of these "
                             + Words.count(draws.bins().count(), "draw") + ", and the whole run's may be higher.");
         }

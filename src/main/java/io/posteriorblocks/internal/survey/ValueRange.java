@@ -18,14 +18,17 @@ record ValueRange(double least, double mean, double most, double deviation) {
     /** A normal density this many standard deviations from its mean is 1e-4, and about that share of steps would reflect. */
     private static final double OUT_OF_REACH = 4;
 
-    /** The chance that any parameter of a Gaussian posterior is taken to be near an edge, which costs it speed. */
+    /**
+     * The chance that any parameter of a Gaussian posterior is taken to be near an edge, which makes its sampler
+     * slower.
+     */
     private static final double FALSE_ALARM = 0.01;
 
     private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
 
     /**
-     * Whether the parameter may come near a bound. Either its draws have one sign and a usual bound is within their
-     * reach, or they end sooner on one side than those of a Gaussian would.
+     * Whether the parameter may come near a bound. Either its draws have one sign and their mean is near 0, 1 or −1,
+     * which none of them crosses, or one of their tails is shorter than a Gaussian's would be.
      *
      * @param ess NaN if it is unknown
      * @param parameters how many are tested

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads the draws again, to tell the user where the wild rows are. */
+/** Reads the draws again, to tell the user which rows hold the outliers that {@link WildValues} found. */
 @SuppressWarnings("serial")
 final class WildRowStage {
     /** A wild row shows in most of the wild columns, so more of them would seldom find another. */
@@ -19,7 +19,7 @@ final class WildRowStage {
 
     private WildRowStage() {}
 
-    /** The doubt's sentences, for some wild columns. */
+    /** The warning that names these columns, and the rows that hold their outliers. */
     static String describe(List<WildValues> wild, DistributedDraws draws) {
         WildValues[] searched = wild.stream().limit(COLUMNS_SEARCHED).toArray(WildValues[]::new);
         List<String> places = draws.chunks()

@@ -3,8 +3,8 @@ package io.posteriorblocks.internal.trust;
 import io.posteriorblocks.internal.trust.SplitChains.Figures;
 
 /**
- * The basic figures of a thinned run. The thinned draws alone could show no ESS above their own number, so these come from
- * the mean of every bin and the variance of all draws.
+ * The basic R-hat and ESS of a thinned run, by batch means. The thinned draws alone could show no ESS above their own
+ * number, so both figures come from the mean of every bin and the variance of all draws.
  */
 final class BatchMeans {
     /** Bisection finds the autocorrelation to six decimals in this many steps. */

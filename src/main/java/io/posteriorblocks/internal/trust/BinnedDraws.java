@@ -12,8 +12,8 @@ import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the diagnostics keep of some columns: the first draw of each of the {@link ChainBins} and, where a bin holds several,
- * their weighted sum. Those of separate rows merge, in whatever order the rows came.
+ * What the diagnostics keep of some columns: the first draw of each of the {@link ChainBins} and, where a bin holds
+ * several, their weighted sum. The instances for separate rows merge, in whatever order the rows came.
  */
 public final class BinnedDraws implements Serializable {
     private static final long serialVersionUID = 1L;
@@ -66,7 +66,7 @@ public final class BinnedDraws implements Serializable {
         return columns;
     }
 
-    /** The bins whose first draw has been seen. The others' was dropped, as for a weight of 0. */
+    /** The bins whose first draw has been seen. The first draw of any other bin was dropped, as for a weight of 0. */
     int[] filled() {
         return Indexes.which(bins, bin -> {
             NumberArray page = firstDraws[bin / PAGE];

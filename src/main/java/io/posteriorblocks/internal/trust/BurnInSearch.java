@@ -20,13 +20,19 @@ final class BurnInSearch {
      */
     private static final double ESS_GAIN = 3;
 
-    /** The later draws have heavy tails if their mean square is this many times their median one. A normal's is 2.2 times. */
+    /**
+     * The later draws have heavy tails if their variance is this many times their median squared deviation. For a
+     * normal the ratio is 2.2.
+     */
     private static final double HEAVY_TAILS = 4;
 
-    /** A start that settles in a few draws, and so leaves the ESS high, has this share of the variance in its first. */
+    /**
+     * A start that settles in a few draws, and so leaves the ESS high, has more than this share of the variance in the
+     * chains' first draws.
+     */
     private static final double FAR_OUT = 0.1;
 
-    /** The shares that are tried. A run that needs more than half is better made again. */
+    /** The burn-ins that are tried, as shares of each chain. A run that needs more than half is better made again. */
     private static final double[] BURN_INS = {0.1, 0.2, 0.3, 0.4, 0.5};
 
     private final ChainPlaces chains;
@@ -54,7 +60,10 @@ final class BurnInSearch {
                 > FAR_OUT * whole.variance() * totalWeight;
     }
 
-    /** The least burn-in that triples the ESS or ends a wild start, and leaves halves that agree; with a margin. */
+    /**
+     * Finds the least burn-in after which the halves agree, and which triples the ESS or removes a start that inflates
+     * the variance. For a margin, the next larger burn-in is returned.
+     */
     @Nullable
     BurnIn find(double[] draws, Figures whole) {
         for (int k = 0; k < BURN_INS.length; k++) {
@@ -63,7 +72,9 @@ final class BurnInSearch {
             double inflation = whole.variance() / later.variance();
             boolean wild = inflation > INFLATED + limits.normal() * Math.sqrt(2 / rest.effectiveDraws())
                     && isDueToTheStart(draws, rest, later);
-            if (later.ess() > Math.max(wild ? 0 : ESS_GAIN * whole.ess(), Verdicts.essForForecast(rest.effectiveDraws()))
+            if (later.ess()
+                            > Math.max(
+                                    wild ? 0 : ESS_GAIN * whole.ess(), Verdicts.essForForecast(rest.effectiveDraws()))
                     && !limits.halvesDisagree(rest, later)) {
                 double share = burnedIn + (1 - burnedIn) * BURN_INS[Math.min(k + 1, BURN_INS.length - 1)];
                 return new BurnIn(Math.min(99, (int) Math.ceil(100 * share - 1e-9)), wild ? inflation : 0);

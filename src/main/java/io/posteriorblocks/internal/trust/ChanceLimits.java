@@ -5,17 +5,17 @@ import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * How far chance can take a parameter that mixes well, in the worst of many parameters. The level of each test is divided by
- * their number, as in Bonferroni's correction.
+ * Significance tests of the hypothesis that a parameter mixes well. The level of each test is divided by the number of
+ * parameters, as in Bonferroni's correction.
  *
- * @param level the chance that one such parameter fails one test
- * @param normal the standard normal deviate that has this chance
+ * @param level the chance that one well-mixing parameter fails one test
+ * @param normal the standard normal deviate that is exceeded with this chance
  */
 record ChanceLimits(double level, double normal) {
     /** A parameter with this ESS mixes well. */
     static final double GOOD_ESS = 400;
 
-    /** The chance that a run of such parameters fails one test. */
+    /** The chance that any parameter fails one test in a run where all mix well. */
     static final double FALSE_ALARM = 0.005;
 
     /** Real chains are somewhat slower than their autocorrelation at lag 1 says. */
@@ -27,7 +27,10 @@ record ChanceLimits(double level, double normal) {
      */
     private static final double MOST_BETWEEN = 0.1;
 
-    /** The run is cut into this many stretches. A few see a long memory best, and many a short one. */
+    /**
+     * The numbers of batches for batch means. A few long batches detect a long autocorrelation best, and many short
+     * ones a short autocorrelation.
+     */
     private static final int[] STRETCHES = {4, 8, 16, 32};
 
     static ChanceLimits of(int parameters) {
@@ -60,7 +63,7 @@ record ChanceLimits(double level, double normal) {
                 .anyMatch(c -> Math.abs((halfMeans[2 * c] + halfMeans[2 * c + 1]) / 2 - mean) > limit);
     }
 
-    /** Whether the means of long stretches differ more than with a good ESS. That confirms a low ESS, whose estimate is rough. */
+    /** Whether batch means differ more than with a good ESS. That confirms a low ESS, whose estimate is rough. */
     boolean stretchesDisagree(SplitChains split, double[] series, SplitChains.Figures figures) {
         return IntStream.of(STRETCHES)
                 .anyMatch(count -> GOOD_ESS * split.varianceOfStretches(series, count) / figures.variance()

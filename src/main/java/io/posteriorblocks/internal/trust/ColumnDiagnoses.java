@@ -44,7 +44,7 @@ public record ColumnDiagnoses(
      * @param least its lowest value among them
      * @param most its highest
      * @param efficiency the share of the draws that counts in spite of unequal weights
-     * @param parameters how many the whole run has
+     * @param parameters the number of parameters in the whole run
      */
     public record Draws(
             BinnedDraws binned,
@@ -125,7 +125,7 @@ public record ColumnDiagnoses(
             if (!(finding instanceof Finding.Stuck || finding instanceof Finding.UnsettledStart)) {
                 WildValues.of(c, measured, chains.weights(), draws).ifPresent(some -> wild.add(some.after(-first)));
             }
-            // A parameter that forgets its past at once jumps no further at a seam than elsewhere.
+            // A parameter with little autocorrelation jumps no further at a seam than elsewhere.
             if (jumps.length > 0 && (basic.ess() < layout.draws() / 3.0 || !(finding instanceof Finding.None))) {
                 StackedChains.raiseJumps(jumps, bins, measured.scaled());
             }

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**
- * Turns one parameter's figures into a finding. A fixed limit on R-hat or the ESS would be passed by chance among
- * many parameters, so a trouble must also lie beyond the {@link ChanceLimits}. The tests look at ranks, which heavy tails do
+ * Turns one parameter's figures into a finding. A fixed limit on R-hat or the ESS would be crossed by chance among many
+ * parameters, so a trouble must also lie beyond the {@link ChanceLimits}. The tests look at ranks, which heavy tails do
  * not mislead.
  */
 final class ConvergenceChecks {
@@ -44,7 +44,10 @@ final class ConvergenceChecks {
         this.certainInflation = Math.pow(parameters, 2.0 / 3);
     }
 
-    /** It blames the start where a burn-in mends another trouble, or where the start is a trouble by itself. */
+    /**
+     * The parameter's finding. The start is blamed if a burn-in would end another trouble, or if the start inflates the
+     * variance.
+     */
     Finding find(Measured measured) {
         Figures basic = measured.basic();
         if (basic.rhat() > FROZEN_RHAT || isStuck(measured.scaled(), basic.constantHalf())) {
@@ -81,7 +84,10 @@ final class ConvergenceChecks {
                 : new Finding.None();
     }
 
-    /** Whether it stands still through a half, though it moves so often elsewhere that this cannot be chance. */
+    /**
+     * Whether the parameter is constant through half of a chain, though it moves so often elsewhere that this cannot be
+     * chance.
+     */
     private boolean isStuck(double[] draws, int constantHalf) {
         if (constantHalf < 0) {
             return false;

@@ -12,12 +12,18 @@ import org.apache.commons.math3.stat.StatUtils;
  * to one peak, while each row is independent of the one before. A chain whose weights changed so slowly would move slowly too.
  */
 public final class NestedSampling {
-    /** The rows are cut into this many stretches, and the mean log weight must climb through the next constant's number. */
+    /**
+     * The rows are cut into this many stretches, and the mean log weight must rise from one to the next at least
+     * {@link #CLIMBING} times in a row.
+     */
     private static final int STRETCHES = 20;
 
     private static final int CLIMBING = 5;
 
-    /** It must climb by this much. A prior that is 5 times as wide as the posterior of two parameters gives more. */
+    /**
+     * The mean log weight must rise by this much in all. A prior that is 5 times as wide as the posterior of two
+     * parameters gives more.
+     */
     private static final double LEAST_CLIMB = 3;
 
     /** Most parameters must have an autocorrelation below this. The sorting itself leaves a little. */

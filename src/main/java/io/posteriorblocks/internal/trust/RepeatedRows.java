@@ -10,11 +10,11 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * Measures how often draws come again out of turn, as after resampling. A rejected proposal repeats a draw too, but at once, and
- * the autocorrelation allows for that.
+ * Measures how often a draw occurs again later in the run, as after resampling. A rejected proposal repeats a draw too,
+ * but in the very next row, and the autocorrelation allows for that.
  */
 final class RepeatedRows {
-    /** Rows are compared in this many columns. Rounded ones agree by chance in fewer. */
+    /** Rows are compared in this many columns. In fewer columns, rounded values would agree by chance. */
     private static final int COLUMNS = 8;
 
     /** Whole rows must repeat at least this share as often as single columns do, or else rounding is the cause. */
@@ -23,8 +23,8 @@ final class RepeatedRows {
     private RepeatedRows() {}
 
     /**
-     * The chance that two draws are copies, and not of one unbroken run. Its inverse is Kish's ESS of the distinct draws. It is NaN
-     * if fewer than two columns are continuous, since discrete draws repeat by themselves.
+     * The chance that two draws are copies with other draws between them. Its inverse is Kish's ESS of the distinct
+     * draws. It is NaN if fewer than two columns are continuous, since discrete draws repeat by themselves.
      */
     static double chance(BinnedDraws binned, int[] bins, double[] weights) {
         List<double[]> columns = IntStream.range(0, binned.columns())

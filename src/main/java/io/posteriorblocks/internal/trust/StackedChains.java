@@ -7,7 +7,10 @@ import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Looks in a single chain for the seams of equally long chains that were put below each other. At a seam, parameters jump. */
+/**
+ * Tests whether what was read as one chain is several equally long chains, one below the other. The parameters then
+ * jump at each seam, where one chain ends and the next begins.
+ */
 public final class StackedChains {
     /** Each count of chains that is tried is one more chance of a false alarm, and few runs have more. */
     private static final int MAX_CHAINS = 32;
@@ -23,7 +26,10 @@ public final class StackedChains {
 
     private StackedChains() {}
 
-    /** Raises each bin's figure to this column's squared jump to that bin's first draw, as a multiple of the column's mean square. */
+    /**
+     * Keeps, for each bin, the largest squared jump of any column into the bin's first draw, as a multiple of that
+     * column's mean squared jump.
+     */
     static void raiseJumps(double[] byBin, int[] bins, double[] draws) {
         double total = 0;
         for (int k = 1; k < draws.length; k++) {
@@ -50,7 +56,7 @@ public final class StackedChains {
 
     private static boolean showSeams(double[] jumps, ChainBins layout, long rows, int chains) {
 
-        // The draws that follow a start may still be settling, so they say nothing of chance.
+        // The draws that follow a start may still be settling, so they do not show how large an ordinary jump is.
         int settling = Math.max(2, jumps.length / chains / 10);
         BitSet nearSeams = new BitSet();
         nearSeams.set(0, settling);

@@ -31,13 +31,12 @@ public final class Verdicts {
     /** The number of draws and the median bulk ESS must reach this. A correlation's standard error is then at most 0.07. */
     private static final double TYPICAL_ESS = 200;
 
-    /** A start that is far off in more than this share of the parameters is no chance. */
+    /** A start that is far off in more than this share of the parameters is not due to chance. */
     private static final double SHARED_START = 0.01;
 
     /**
      * Among many slow parameters, a few look unsettled or apart by chance, and advice for those would mislead. So the
-     * verdict names a trouble only if it affects more than this share of as many parameters as the commonest trouble
-     * does.
+     * verdict names a trouble only if its count of parameters exceeds this share of the count of the commonest trouble.
      */
     private static final double NAMED_SHARE = 0.25;
 
@@ -104,8 +103,8 @@ public final class Verdicts {
     }
 
     /**
-     * Whether the run's troubles would make a forecast wrong. That rests on the correlations alone, so divergences, tails and
-     * a run that is merely short do not.
+     * Whether the run's troubles would make a forecast wrong. The forecast rests on the correlations alone, so it is
+     * not spoiled by divergences, by a low tail ESS, or by a run that is merely short.
      */
     public static boolean spoilForecast(Parameters parameters) {
         double draws = parameters.effectiveDraws();
@@ -121,7 +120,8 @@ public final class Verdicts {
 
     /** The least bulk ESS that supports a forecast. */
     static double essForForecast(double draws) {
-        return Math.max(LEAST_ESS_OF_SHORT_RUN, Math.min(ConvergenceChecks.LEAST_ESS, draws / DRAWS_PER_ESS_OF_SHORT_RUN));
+        return Math.max(
+                LEAST_ESS_OF_SHORT_RUN, Math.min(ConvergenceChecks.LEAST_ESS, draws / DRAWS_PER_ESS_OF_SHORT_RUN));
     }
 
     private static boolean isTooSlowForForecast(Diagnosis diagnosis, double draws) {
@@ -255,7 +255,10 @@ public final class Verdicts {
                 : "No one chain stands apart. Look for several modes, start the chains from one mode, or run them until they meet.";
     }
 
-    /** A low ESS is overestimated, since a chain cannot show a memory longer than itself. So the factor is generous. */
+    /**
+     * A low ESS is overestimated, since a chain cannot show autocorrelation at lags beyond its length. So the factor is
+     * generous.
+     */
     private static long longerBy(double ess) {
         return (long) Math.max(2, Math.ceil(ChanceLimits.GOOD_ESS / ess));
     }

@@ -12,13 +12,14 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 
 /**
- * A few values of one parameter that lie far beyond all others, and hold much of its variance. Ranks cannot see them.
+ * Outliers: a few values of one parameter that lie far beyond all others, and hold much of its variance. Ranks cannot
+ * see them.
  *
- * <p>Heavy tails have far values too, but no gap before them. In a Pareto tail with the index γ, the logarithm of the ratio of
- * two neighbouring distances from the median is at most exponential with the mean γ. The next distances estimate γ (Hill 1975).
- * Each distinct distance counts once, since a Metropolis chain repeats its draws.
+ * <p>Heavy tails have far values too, but no gap before them. In a Pareto tail with the index γ, the logarithm of the
+ * ratio of two neighbouring distances from the median is at most exponential with the mean γ. The next distances
+ * estimate γ (Hill 1975). Each distinct distance counts once, since a Metropolis chain repeats its draws.
  *
- * @param chance that the parameter's own tail would leave such a gap
+ * @param chance the probability that the parameter's own tail would leave such a gap
  * @param limit the values that are further than this from the median are wild
  */
 @SuppressWarnings("serial")
@@ -29,7 +30,9 @@ public record WildValues(int column, double chance, double median, double limit)
     /** More distinct values beyond a gap are a mode or a tail of their own. */
     private static final int FEW = 10;
 
-    /** The tail's index comes from this share of the distinct distances, and from at least the next constant's number. */
+    /**
+     * The tail's index comes from this share of the distinct distances, and from at least {@link #LEAST_TAIL} of them.
+     */
     private static final double TAIL_SHARE = 0.05;
 
     private static final int LEAST_TAIL = 20;
@@ -71,8 +74,8 @@ public record WildValues(int column, double chance, double median, double limit)
     }
 
     /**
-     * Those that are beyond chance among so many parameters, the surest first. By the test of Simes (1986), a gap that many
-     * parameters share need not be as wide.
+     * The suspects that are significant among this many parameters, the most significant first. By the test of Simes
+     * (1986), a gap that many parameters share need not be as wide.
      */
     public static List<WildValues> beyondChance(List<WildValues> suspects, int parameters) {
         List<WildValues> sorted = suspects.stream()
@@ -95,7 +98,7 @@ public record WildValues(int column, double chance, double median, double limit)
         return Math.abs(chunk.values()[column * chunk.stride() + row] - median) > limit;
     }
 
-    /** The share of the variance of all draws that the tame ones lack. */
+    /** The share of the variance of all draws that is due to the outliers. */
     private double share(Measured measured, double[] weights, double deviation) {
         double[] scaled = measured.scaled();
         int[] tame = IntStream.range(0, scaled.length)

@@ -6,12 +6,14 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
- * Whether a random walk can move each column, and why not. The classifier decides that, and all else only reads it.
+ * Whether a random walk can move each column, and why not. The classifier decides the kinds, and all other code only
+ * reads them.
  *
- * @param rounding the share of each column's variance that comes from the digits it was stored with, or 0 if that is unknown
+ * @param rounding the share of each column's variance that comes from the digits it was stored with, or 0 if that is
+ *     unknown
  */
 public record ColumnKinds(Reason[] reasons, double[] rounding, Digits digits) {
-    /** A random walk can move only the first. */
+    /** A random walk can move only a continuous column. */
     public enum Kind {
         CONTINUOUS,
         DISCRETE,

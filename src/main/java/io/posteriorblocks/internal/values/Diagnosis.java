@@ -32,7 +32,10 @@ public record Diagnosis(double rhat, double ess, double autocorrelation, OfRanks
                 : UNKNOWN;
     }
 
-    /** For rows of which two are copies with this chance, besides what the autocorrelation shows. */
+    /**
+     * Lowers every ESS for copies that the autocorrelation does not show. Two random rows are such copies with this
+     * chance.
+     */
     public Diagnosis withRepeats(double chance) {
         OfRanks lower = new OfRanks(ranks.rhat, withRepeats(ranks.bulkEss, chance), withRepeats(ranks.tailEss, chance));
         return new Diagnosis(rhat, withRepeats(ess, chance), autocorrelation, lower, finding);

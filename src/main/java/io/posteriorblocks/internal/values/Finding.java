@@ -7,13 +7,16 @@ public sealed interface Finding extends Serializable {
     /** The parameter mixes well, or could not be diagnosed. */
     record None() implements Finding {}
 
-    /** It stands still through half of a chain. */
+    /** The parameter is constant through half of a chain. */
     record Stuck(String chain) implements Finding {}
 
-    /** A burn-in of this share of each chain would mend it. */
+    /** The parameter has not converged at the start, and needs a burn-in of this percentage of each chain. */
     record UnsettledStart(int percent) implements Finding {}
 
-    /** Its start is far off, but may be a chance outlier. That counts only if many parameters share it. */
+    /**
+     * The parameter's start is far off, but may be a chance outlier. It is a trouble only if many parameters have such
+     * a start.
+     */
     record SuspectStart(int percent) implements Finding {}
 
     /** The chains differ in their means, and this one stands apart. Its name is empty if several do. */
@@ -22,7 +25,7 @@ public sealed interface Finding extends Serializable {
     /** The same for their spreads. */
     record SpreadsDiffer(String chain) implements Finding {}
 
-    /** Its ESS is too low. */
+    /** The parameter's ESS is too low. */
     record TooFewDraws() implements Finding {}
 
     default boolean isTrouble() {

@@ -9,9 +9,10 @@ import io.posteriorblocks.Proposals;
  *
  * @param inverse whether it needs the inverse of the correlation
  * @param advice whether it advises a sampler, and so must name the columns that no random walk can move
- * @param kinds whether the columns are classified, for that or to be saved
+ * @param kinds whether the columns are classified, for the advice or for a saved correlation
  * @param values whether any values are read
- * @param doublePrecision whether the correlation is read further than for the distances. An inverse would magnify the error of floats
+ * @param doublePrecision whether the correlation is read further than for the distances. An inverse would magnify the
+ *     error of floats
  */
 public record Needs(
         Method method, boolean inverse, boolean advice, boolean kinds, boolean values, boolean doublePrecision) {
