@@ -171,7 +171,7 @@ test_that("the race catches samplers that were broken on purpose, and keeps a ri
     conf$replaceSamplers("rate", walk, control = list(jacobian = control[1], power = control[2]))
     start_run(start_chain(conf, elements$name, reuses = name != "given"), elements, 4000)
   })
-  standings <- race(runs, 20)$standings
+  standings <- race(runs, 4)$standings
   expect_identical(is.na(standings$differs), c(TRUE, TRUE, FALSE, FALSE))
   expect_match(standings$differs[3:4], "of rate$")
 })

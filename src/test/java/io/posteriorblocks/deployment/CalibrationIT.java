@@ -36,10 +36,9 @@ class CalibrationIT {
                 Stream.of(FUNNEL), Data.list(SCRIPTS.resolve("models")).stream().map(file -> file.replace(".R", "")));
     }
 
-    /** Leaves three for the long runs: the funnel is slow, and the others repeat a model with one of NIMBLE's options. */
-    static Stream<String> quickModels() throws IOException {
-        return models().filter(model ->
-                !List.of(FUNNEL, "predictive-dependencies", "orders-unsorted").contains(model));
+    /** One model for each kind of move. The long runs add the funnel, and models with unusual configurations. */
+    static Stream<String> quickModels() {
+        return Stream.of("states", "fields", "conjugates", "joint", "supports");
     }
 
     @Execution(ExecutionMode.CONCURRENT)

@@ -43,6 +43,9 @@ import java.util.function.Function;
 
 /** One run, from the input to the result folder. */
 public final class Job {
+    /** Up to this many parameters, the whole correlation is one tile, so a second core would have nothing to do. */
+    private static final int MOST_PARAMETERS_IN_THREAD = WorkSizes.MIN_STRIPE;
+
     private final SparkRun spark;
     private final Input input;
     private final BlockOptions options;
@@ -125,7 +128,7 @@ public final class Job {
         return needs.method() != Needs.Method.SEARCH
                 && options.by().isEmpty()
                 && InputOpener.isSmall(input, new Storage(spark.hadoopConfiguration()))
-                && open().names().size() <= WorkSizes.MIN_STRIPE;
+                && open().names().size() <= MOST_PARAMETERS_IN_THREAD;
     }
 
     Source open() {

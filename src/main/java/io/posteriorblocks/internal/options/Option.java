@@ -112,7 +112,7 @@ public record Option<T>(
     public static final Option<String> LEADERS = repeated(
             "leaders auto|PATTERN",
             text -> text,
-            "Fit a joint move, in which these parameters carry all others. auto chooses them.");
+            "Fit a joint move, in which these parameters shift and rescale all others. auto chooses them.");
     public static final Option<Boolean> COORDINATES =
             toggle("coordinates", "Fit coordinates in which the posterior is nearly a standard normal.");
     public static final Option<String> COMPARE_WITH =

@@ -8,6 +8,7 @@ import io.posteriorblocks.InputFormat;
 import io.posteriorblocks.NonFinite;
 import io.posteriorblocks.testing.Data;
 import io.posteriorblocks.testing.Read;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -100,6 +101,20 @@ class SamplersTest {
         assertThat(Read.of(log).warnings()).singleElement().asString().contains("--burn-in");
         assertThat(Read.of(BlockOptions.builder().burnIn(BurnIn.draws(0)), log).warnings())
                 .isEmpty();
+    }
+
+    @Test
+    void aMontePythonChainTakesAnEarlierRunsNamesOnlyIfThoseAreNotInDoubt() throws IOException {
+        file("monday_.paramnames", "omega/h/");
+        file("tuesday_.paramnames", "omega/h/");
+        Path chain = file("friday__1.txt", "1 10.5 0.5 0.7/2 10.1 0.4 0.6/1 10.3 0.3 0.8/");
+        assertThat(Read.of(chain).names()).containsExactly("omega", "h");
+
+        file("tuesday_.paramnames", "h/omega/");
+        Read.assertRefused(() -> Read.of(chain), "name different parameters. Copy the right one to friday_.paramnames");
+
+        file("friday_.paramnames", "a/b/");
+        assertThat(Read.of(chain).names()).containsExactly("a", "b");
     }
 
     @Test

@@ -37,28 +37,37 @@ final class ParamNames {
                 .filter(file -> chain.name().matches(Pattern.quote(root(file)) + "([_.]\\d+)?(\\.\\w+)*"))
                 .max(Comparator.comparingInt(file -> file.name().length()));
         // MontePython names a later run's chains by its date, and may keep the first run's names for all.
-        for (StoredFile file :
-                own.map(List::of).orElse(chain.name().matches(".*__\\d+\\.txt(\\.gz)?") ? files : List.of())) {
-            List<String> names = read(TextSource.of(file).asText(messages));
-            if (names.size() + LEADING.size() != columns) {
-                throw new InvalidInputException(chain + " has " + columns + " columns, but " + file.name() + " names "
-                        + Words.count(names.size(), "parameter") + " after the weight and the −log posterior. "
-                        + "Use the file that was written with this chain.");
-            }
-            List<String> derived = names.stream()
-                    .filter(name -> name.endsWith("*"))
-                    .map(ParamNames::plain)
-                    .toList();
-            if (!derived.isEmpty()) {
-                messages.warn(
-                        Topic.DERIVED_COLUMNS,
-                        file.name() + " marks these as derived: " + Words.list(derived)
-                                + ". They count as parameters unless --exclude leaves them out.");
-            }
-            return Optional.of(Stream.concat(LEADING.stream(), names.stream().map(ParamNames::plain))
-                    .toList());
+        List<StoredFile> candidates =
+                own.map(List::of).orElse(chain.name().matches(".*__\\d+\\.txt(\\.gz)?") ? files : List.of());
+        if (candidates.isEmpty()) {
+            return Optional.empty();
         }
-        return Optional.empty();
+        StoredFile file = candidates.get(0);
+        List<String> names = read(TextSource.of(file).asText(messages));
+        for (StoredFile other : candidates.subList(1, candidates.size())) {
+            if (!read(TextSource.of(other).asText(messages)).equals(names)) {
+                throw new InvalidInputException(chain + " has no " + SUFFIX + " file of its own, and " + file.name()
+                        + " and " + other.name() + " name different parameters. Copy the right one to "
+                        + chain.name().replaceFirst("_\\d+\\.txt.*", SUFFIX) + ".");
+            }
+        }
+        if (names.size() + LEADING.size() != columns) {
+            throw new InvalidInputException(chain + " has " + columns + " columns, but " + file.name() + " names "
+                    + Words.count(names.size(), "parameter") + " after the weight and the −log posterior. "
+                    + "Use the file that was written with this chain.");
+        }
+        List<String> derived = names.stream()
+                .filter(name -> name.endsWith("*"))
+                .map(ParamNames::plain)
+                .toList();
+        if (!derived.isEmpty()) {
+            messages.warn(
+                    Topic.DERIVED_COLUMNS,
+                    file.name() + " marks these as derived: " + Words.list(derived)
+                            + ". They count as parameters unless --exclude leaves them out.");
+        }
+        return Optional.of(Stream.concat(LEADING.stream(), names.stream().map(ParamNames::plain))
+                .toList());
     }
 
     private static String root(StoredFile file) {
