@@ -29,6 +29,9 @@
     <errorprone>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</errorprone>
     <!-- Most tests leave a core idle, so two JVMs share the classes of tests between them. -->
     <forkCount>2</forkCount>
+    <!-- Failsafe does not read -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
     <slow.deployment>deployment</slow.deployment>
     <slow.calibration>calibration</slow.calibration>
     <!-- The profile of the same name turns each of these tags on. -->

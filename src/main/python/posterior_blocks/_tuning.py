@@ -197,13 +197,13 @@ def _choose(default: _Round, rounds: list[_Round], seconds: float) -> tuple[Sett
         why = "were not clearly faster"
         if faster:
             why = "diverged more often" if agreeing else "disagreed"
-        text = f"Kept the defaults, since the tuned chains {why}. The slowest parameter is {default.slowest}."
+        text = f"Kept the defaults, since the tuned chains {why}. The slowest parameter is '{default.slowest}'."
         return None, Tuning(None, 1, default.slowest, seconds, math.inf, f"{text}\nTuning took {seconds:.0f} s.")
     gain = best.speed / default.speed
     break_even = seconds / (1 / default.speed - 1 / best.speed)
     lines = [
         f"The tuned sampler gives {_rounded(gain)} times as many effective draws a second as the defaults,"
-        f" for the slowest parameter. After tuning, that is {best.slowest}."
+        f" for the slowest parameter. After tuning, the slowest is '{best.slowest}'."
     ]
     if default.ess < LEAST_RELIABLE_ESS:
         lines.append(f"The gain is rough, since the defaults reached an ESS of only {_rounded(default.ess)}.")

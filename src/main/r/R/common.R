@@ -8,7 +8,11 @@ refuse <- function(...) stop(errorCondition(paste0(...), class = "posteriorblock
 # A function that gives a value, which is computed at the first call.
 lazily <- function(value) function() value
 
-listed <- function(names) toString(utils::head(names, 30), width = 60)
+# The first name, and as many further ones as fit in about 60 characters.
+listed <- function(names) {
+  fits <- seq_along(names) == 1 | cumsum(nchar(names, "bytes") + 2) <= 62
+  toString(c(names[fits], if (!all(fits)) "..."), width = 200)
+}
 
 figure_names <- c("silhouette", "tau", "rhat", "ess", "rank_rhat", "bulk_ess", "tail_ess")
 

@@ -123,7 +123,7 @@ check_ranges <- function(parameters, values, allows) {
 describe_wrapper <- function(result, constraints) {
   names <- result$parameters$name
   writeLines(strwrap(exdent = 2, c(
-    "The wrapped Model rejects every proposal that Model changes.",
+    "If Model changes a proposal, as at a bound, the wrapped Model rejects that proposal.",
     sprintf("It samples on %s. The fit's Monitor has their own values.", describe_scales(result)),
     if (length(constraints$whole)) paste0("It rounds to whole numbers: ", listed(names[constraints$whole]), "."),
     vapply(utils::head(constraints$sums, 10), function(group) {

@@ -5,7 +5,7 @@ report <- function(found, plan, result, leaders, conjugate) {
   is_move <- vapply(plan$walks, function(walk) !is.null(walk$move), NA)
   report_walks(nodes, plan$walks[!is_move])
   if (length(leaders)) {
-    reasons <- replace(found$reasons, plan$collapsed, "a collapsed sampler does more for it")[leaders]
+    reasons <- replace(found$reasons, plan$collapsed, "a sampler above integrates its dependants out")[leaders]
     reasons[is.na(leaders)] <- "it is no stochastic node, so --exclude it and fit the move again"
     report_move(nodes, plan$walks[is_move], result$parameters$name[leader_positions(result)], reasons)
   }
@@ -31,7 +31,9 @@ report_walks <- function(nodes, walks) {
 }
 
 report_move <- function(nodes, moves, leaders, reasons) {
-  if (length(moves) == 0) cat("Added no joint move, since no leader is left that has a node to shift.\n")
+  if (length(moves) == 0) {
+    cat("Left out the joint move", if (anyNA(reasons)) ", which would shift no other node", ".\n", sep = "")
+  }
   for (walk in moves) {
     leads <- seq_along(walk$move$elements) <= length(walk$positions)
     cat("Added a joint_walk sampler, led by ", toString(walk$move$elements[leads]), ".\n", sep = "")

@@ -18,6 +18,8 @@ plot.posterior_blocks <- function(x, ...) {
   }
   graphics::par(cex = 0.8, mgp = c(2.2, 0.7, 0))
   if (has_map) plot_correlation(x$heat_map, x$parameters$name)
+  # tune_demon() asks for sequential blocks only to skip the clustering, and does not sample in them.
+  if (has_map && (is.null(x$speeds) || x$method != "sequential")) outline_blocks(x$heat_map)
   for (draw in panels) {
     graphics::par(mar = c(4, 4, 3, 1), pty = "m")
     draw()
@@ -66,9 +68,6 @@ plot_correlation <- function(map, names) {
     0:cells, 0:cells, map$values[, cells:1, drop = FALSE], zlim = c(-1, 1), col = colours, axes = FALSE, ann = FALSE,
     useRaster = cells > 100
   )
-  edges <- cumsum(c(0, map$sizes)) * cells / sum(map$sizes)
-  firsts <- utils::head(edges, -1)
-  graphics::rect(firsts, cells - firsts, edges[-1], cells - edges[-1])
   graphics::box()
   label <- function(side, at) graphics::axis(side, at, labels, FALSE, -0.5, las = 2, cex.axis = size, gap.axis = 0)
   label(1, 1:cells - 0.5)
@@ -78,6 +77,13 @@ plot_correlation <- function(map, names) {
   graphics::legend(
     cells / 2, cells, key, fill = colours[101 + 100 * key], xjust = 0.5, yjust = 0, horiz = TRUE, bty = "n", xpd = NA
   )
+}
+
+outline_blocks <- function(map) {
+  cells <- nrow(map$values)
+  edges <- cumsum(c(0, map$sizes)) * cells / sum(map$sizes)
+  firsts <- utils::head(edges, -1)
+  graphics::rect(firsts, cells - firsts, edges[-1], cells - edges[-1], lwd = if (length(firsts) <= 30) 2 else 1)
 }
 
 plot_speeds <- function(speeds) {

@@ -56,7 +56,7 @@ print.tuned_demon <- function(x, ...) {
     c(
       paste0(
         "The tuned sampler gives ", rounded(x$gain), " times as many effective draws a second as the trial run, ",
-        "for the slowest parameter. After tuning, that is ", x$slowest, "."
+        "for the slowest parameter. After tuning, the slowest is ", x$slowest, "."
       ),
       if (x$race$least_ess[1] < least_reliable_ess) {
         paste0("The gain is rough, since the trial run reached an ESS of only ", rounded(x$race$least_ess[1]), ".")
@@ -68,7 +68,7 @@ print.tuned_demon <- function(x, ...) {
     describe_cost(x),
     if (length(x$bounded)) paste0("Bounded, and sampled on a log or logit scale: ", listed(x$bounded), "."),
     if (any(x$space$is_whole)) paste0("Whole numbers: ", listed(x$space$names[x$space$is_whole]), "."),
-    "Sample with run_demon(), also where Consort suggests another command."
+    "Sample with run_demon(), even if Consort suggests another command."
   )))
   invisible(x)
 }

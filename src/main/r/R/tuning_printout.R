@@ -31,7 +31,7 @@ describe_race <- function(standings) {
     paste0(
       "The tuned samplers give ", rounded(shown$gain), " times as many effective draws a second as the given ones, ",
       "for the slowest parameter (90% interval ", rounded(shown$lower), " to ", rounded(shown$upper), "). ",
-      "That is ", standings$slowest[1], " before tuning, and ", shown$slowest, " after."
+      "The slowest is ", standings$slowest[1], " before tuning, and ", shown$slowest, " after."
     ),
     if (!is.na(shown$differs)) {
       paste0(

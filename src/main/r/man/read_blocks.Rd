@@ -49,7 +49,7 @@ A result is a list of class \code{posterior_blocks}, with the keys of \file{bloc
 \item{folder}{Where its files are.}
 
 \code{as.data.frame} gives a row for each parameter: its block and scale, its silhouette width, its forecast autocorrelation
-time \code{tau}, and its R-hat and ESS. Those figures are \code{NA} for a folder from before version 1.2.0,
+time \code{tau} if there is a \code{forecast}, and its R-hat and ESS. Those figures are \code{NA} for a folder from before version 1.2.0,
 and are then only in its \file{blocks.parquet}.
 
 \code{summary} gives a row for each block, and \code{open_report} the report's path.

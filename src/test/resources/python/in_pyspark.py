@@ -22,7 +22,7 @@ def refusal(kind, *arguments):
 assert ".jar" in posterior_blocks.__file__
 spark = SparkSession.builder.getOrCreate()
 theoph = pathlib.Path("src/example/theoph.csv")
-example = {"draws": spark.read.csv(str(theoph), header=True, inferSchema=True)}
+example = {}
 exec(pathlib.Path(sys.argv[1]).read_text(), example)
 
 options = {"blocks": "2:20", "exclude": (), "max_size": None, "output": pathlib.Path(sys.argv[2], "out")}

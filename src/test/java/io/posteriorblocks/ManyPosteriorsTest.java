@@ -306,7 +306,7 @@ class ManyPosteriorsTest {
         assertThat(Stores.lines(out()).get("2").get("refusal").asText()).contains("part-99.parquet is corrupt");
         assertThat(result.summary())
                 .contains(
-                        "Solved 3 (2 sound, 1 doubtful), kept the earlier blocks of 0, and refused 2.",
+                        "Posteriors: 3 solved (2 sound, 1 doubtful), 0 left with their earlier blocks, and 2 refused.",
                         "In 2 posteriors, as in store=1: There are no blocks");
         assertThat(Files.readString(out().resolve("report.html")))
                 .containsSubsequence("worst first", "store=1", "store=2", "store=3", "store=0");
@@ -318,7 +318,7 @@ class ManyPosteriorsTest {
                 .runEach(into(BlockOptions.builder().blocks(2)));
         assertThat(Files.readString(out().resolve("report.html")))
                 .containsSubsequence(
-                        "They have 2 blockings",
+                        "have 2 distinct sets of blocks",
                         "<td>3</td><td>store=0</td><td>{b1, b3} {b2, b4}</td>",
                         "<td>2</td><td>store=1</td><td>{b1, b2} {b3, b4}</td>");
     }
@@ -451,7 +451,7 @@ class ManyPosteriorsTest {
                 .containsExactly(2, 2, 0, 0);
         assertThat(Files.readString(out().resolve("report.html")))
                 .contains(
-                        "the blocks of 2 of 4 posteriors changed",
+                        "2 of 4 posteriors changed their blocks",
                         "The draws lack 1 posterior of the earlier result, whose blocks this one lacks too: 4.");
     }
 

@@ -155,7 +155,7 @@ final class Packaged {
         Path events = folder.resolve("events");
         Command command =
                 Command.run(append(submit, eventLog(events), "--draws", draws, "--output", folder.resolve("out")));
-        assertThat(command.succeeded().out()).contains("The work was cut for 8 cores.");
+        assertThat(command.succeeded().out()).contains("The work was partitioned for 8 cores.");
         assertThat(tasksOf("Correlating the parameters", events)).isEqualTo(8);
     }
 

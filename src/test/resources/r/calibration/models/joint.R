@@ -54,5 +54,5 @@ integrated <- c("offset", "group")
 held <- "effect[2]"
 printed <- c(
   "joint_walk sampler, led by precision, level", "sliced does not lead (has the sampler slice)",
-  "tightness does not lead (a collapsed sampler does more for it)"
+  "tightness does not lead (a sampler above integrates its dependants out)"
 )

@@ -64,8 +64,8 @@ record AdviceStage(SparkRun spark, BlockRules rules, ColumnKinds kinds, Route ro
         Optional<String> why = Verdicts.spoilForecast(rules.parameters())
                 ? Optional.of("the trial run is doubtful")
                 : inverse.whyNoForecast(blocking);
-        why.ifPresent(reason ->
-                rules.messages().warn(Topic.FORECAST_WITHHELD, "The forecast is withheld, because " + reason + "."));
+        why.ifPresent(reason -> rules.messages()
+                .warn(Topic.FORECAST_WITHHELD, "The mixing forecast is withheld, because " + reason + "."));
         return why.isPresent();
     }
 

@@ -63,7 +63,7 @@ record RoutePlanner(SparkRun spark, BlockOptions options, MemoryNeeds memory) {
     /** What is known before the draws are read, for the dry run. */
     List<String> describe() {
         if (!needs().values()) {
-            return List.of("Route: the names alone.");
+            return List.of("Correlations: none are needed.");
         }
         long enough = DenseInverse.drawsNeeded(memory.parameters());
         String route = memory.source() instanceof SuppliedMatrix
@@ -71,18 +71,18 @@ record RoutePlanner(SparkRun spark, BlockOptions options, MemoryNeeds memory) {
                 : alwaysNeedsMatrix()
                         ? "the whole matrix"
                         : mayNeedMatrix(enough)
-                                ? "the whole matrix with at least " + Words.count(enough, "draw")
-                                        + ", and otherwise the draws"
-                                : "the draws, without the matrix";
+                                ? "the whole matrix if the run turns out to have at least "
+                                        + Words.count(enough, "draw") + ", and otherwise only those that are needed"
+                                : "only those that are needed, without the whole matrix";
         String inverse = options.inverse() == Inverse.DENSE
                 ? "dense, because " + ASKED
                 : whyNotDense(memory.parameters(), Double.NaN, 0)
                         .map(why -> "from neighbours, because " + why)
-                        .orElse("dense with at least " + Words.number(enough)
+                        .orElse("dense if the run turns out to have at least " + Words.number(enough)
                                 + " effective draws, and otherwise from neighbours");
         return needs().inverse()
-                ? List.of("Route: " + route + ".", "Inverse: " + inverse + ".")
-                : List.of("Route: " + route + ".");
+                ? List.of("Correlations: " + route + ".", "Inverse: " + inverse + ".")
+                : List.of("Correlations: " + route + ".");
     }
 
     /**
@@ -183,8 +183,6 @@ record RoutePlanner(SparkRun spark, BlockOptions options, MemoryNeeds memory) {
 
     private static String count(double draws, long rows) {
         return Words.number(Math.round(draws))
-                + (Math.round(draws) < rows
-                        ? " effective draws (for correlations, where the ESS is for means)"
-                        : " draws");
+                + (Math.round(draws) < rows ? " effective draws of a correlation" : " draws");
     }
 }

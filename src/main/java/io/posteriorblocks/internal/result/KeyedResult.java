@@ -139,7 +139,7 @@ public record KeyedResult(
         List<String> lines = new ArrayList<>(List.of("Read " + extent() + ": " + source));
         Remark.texts(remarks, Remark.Kind.NOTE).forEach(note -> lines.add("  " + note));
         lines.addAll(findings());
-        lines.add("The work was cut for " + Words.count(cores, "core") + ".");
+        lines.add("The work was partitioned for " + Words.count(cores, "core") + ".");
         warnings().forEach(warning -> lines.add("Warning: " + warning));
         return String.join("\n", lines);
     }
@@ -157,25 +157,25 @@ public record KeyedResult(
                 .stream()
                 .map(count -> Words.number(count.getValue()) + " " + Words.flag(count.getKey()))
                 .collect(Collectors.joining(", "));
-        List<String> lines = new ArrayList<>(
-                List.of("Solved " + Words.number(solved.size()) + " (" + verdicts + "), kept the earlier blocks of "
-                        + Words.number(with(Posterior.Status.KEPT).size()) + ", and refused "
-                        + Words.number(with(Posterior.Status.REFUSED).size()) + "."));
-        lines.add("They have " + Words.count(byBlocking().size(), "blocking")
+        List<String> lines = new ArrayList<>(List.of("Posteriors: " + Words.number(solved.size()) + " solved ("
+                + verdicts + "), " + Words.number(with(Posterior.Status.KEPT).size())
+                + " left with their earlier blocks, and "
+                + Words.number(with(Posterior.Status.REFUSED).size())
+                + " refused."));
+        lines.add("The solved ones have " + Words.count(byBlocking().size(), "distinct set") + " of blocks"
                 + recurring().stream()
                         .findFirst()
-                        .map(same ->
-                                ", and the most frequent is that of " + Words.count(same.size(), "posterior") + ".")
+                        .map(same -> ", and " + Words.count(same.size(), "posterior") + " share the most frequent.")
                         .orElse("."));
         double[] agreement = figures()
                 .flatMap(own -> Stream.ofNullable(own.adjustedRand()))
                 .mapToDouble(index -> index)
                 .toArray();
         if (agreement.length > 0) {
-            lines.add("Since the earlier result: the blocks of "
+            lines.add("Since the earlier result: "
                     + Words.number(DoubleStream.of(agreement)
                             .filter(index -> index < 1)
-                            .count()) + " of " + Words.count(agreement.length, "posterior") + " changed.");
+                            .count()) + " of " + Words.count(agreement.length, "posterior") + " changed their blocks.");
         }
         return lines;
     }

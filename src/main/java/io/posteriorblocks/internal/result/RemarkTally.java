@@ -12,7 +12,7 @@ import java.util.TreeMap;
 /** The remarks of many posteriors, as one example of each kind with the number of posteriors that have that kind. */
 @SuppressWarnings("serial")
 public record RemarkTally(Map<String, Count> byKind) implements Serializable {
-    /** The example is from the posterior with the lowest number, so that it does not depend on how the work was cut. */
+    /** The example is from the posterior with the lowest number, so that it does not depend on how the work was partitioned. */
     record Count(int posteriors, int number, String name, Remark example) implements Serializable {
         Count plus(Count other) {
             Count first = number < other.number ? this : other;

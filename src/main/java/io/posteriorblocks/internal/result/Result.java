@@ -36,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source what was read, for people
  * @param clustered the 0-based positions of the parameters that are in blocks
- * @param cores how many the work was cut for, or 0 if there was none
+ * @param cores how many the work was partitioned for, or 0 if there was none
  */
 public record Result(
         String source,

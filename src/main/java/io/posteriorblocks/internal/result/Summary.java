@@ -41,7 +41,7 @@ public final class Summary {
         result.coordinates().map(own -> coordinates(own, result.names())).ifPresent(lines::add);
         result.comparison().map(Summary::comparison).ifPresent(lines::add);
         if (result.cores() > 0) {
-            lines.add("The work was cut for " + Words.count(result.cores(), "core") + ".");
+            lines.add("The work was partitioned for " + Words.count(result.cores(), "core") + ".");
         }
         result.warnings().forEach(warning -> lines.add("Warning: " + warning));
         return String.join("\n", lines);
@@ -158,12 +158,11 @@ public final class Summary {
     }
 
     private static String forecast(BlockResult.Forecast forecast) {
-        return "Forecast: at best " + Words.rounded(forecast.cost())
+        return "Forecast: these blocks need at best " + Words.rounded(forecast.cost())
                 + " model evaluations for an effective draw of the slowest parameter, "
-                + Words.quote(forecast.slowest()) + " (sequential blocks " + Words.rounded(forecast.sequential())
-                + ", one at a time "
-                + Words.rounded(forecast.componentwise()) + ", all at once " + Words.rounded(forecast.singleBlock())
-                + ").";
+                + Words.quote(forecast.slowest()) + ". Sequential blocks need " + Words.rounded(forecast.sequential())
+                + ", and one parameter at a time " + Words.rounded(forecast.componentwise()) + ". A single block needs "
+                + Words.rounded(forecast.singleBlock()) + ", but only if the posterior is nearly Gaussian.";
     }
 
     private static String sizes(Blocking blocking) {

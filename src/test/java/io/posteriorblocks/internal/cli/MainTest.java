@@ -113,9 +113,9 @@ class MainTest {
     void aDryRunPlansForSavingTheCorrelationEvenWithoutAnOutput() {
         String plain = "--draws THEOPH --sequential --dry-run";
 
-        assertThat(run(plain).succeeded().out()).contains("2 chains", "Route: the names alone.");
+        assertThat(run(plain).succeeded().out()).contains("2 chains", "Correlations: none are needed.");
         assertThat(run(plain + " --save-correlation").succeeded().out())
-                .contains("Route: the whole matrix.")
+                .contains("Correlations: the whole matrix.")
                 .isEqualTo(run(plain + " --save-correlation --output OUT")
                         .succeeded()
                         .out());

@@ -93,12 +93,16 @@ class RouteTest {
         boolean dense = result.inverse()
                 .filter(inverse -> inverse.method() == Inverse.DENSE)
                 .isPresent();
-        boolean open = foretold.contains("Inverse: dense with at least " + 5 * p + " effective draws");
-        boolean matrix = foretold.contains("Route: the whole matrix.")
-                || (foretold.contains("Route: the whole matrix with at least " + 5 * p + " draws")
+        boolean open =
+                foretold.contains("Inverse: dense if the run turns out to have at least " + 5 * p + " effective draws");
+        boolean matrix = foretold.contains("Correlations: the whole matrix.")
+                || (foretold.contains("Correlations: the whole matrix if the run turns out to have at least " + 5 * p
+                                + " draws")
                         && n >= 5 * (p - constant));
         assertThat(stages.contains("Correlating the parameters")).as(foretold).isEqualTo(matrix);
-        assertThat(result.drawCount().isEmpty()).as(foretold).isEqualTo(foretold.contains("Route: the names alone."));
+        assertThat(result.drawCount().isEmpty())
+                .as(foretold)
+                .isEqualTo(foretold.contains("Correlations: none are needed."));
         assertThat(result.inverse().isPresent()).as(foretold).isEqualTo(foretold.contains("Inverse: "));
         assertThat(dense).as(foretold).isEqualTo(open && n >= 5 * (p - constant));
         if (result.drawCount().isPresent()) {
