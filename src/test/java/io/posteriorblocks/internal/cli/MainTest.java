@@ -135,7 +135,7 @@ class MainTest {
     @Test
     void theNightlyExampleRunsNightAfterNight() throws IOException {
         String night = "@conf/nightly-by.options --output OUT --compare-with OUT --status-file OUT.json";
-        assertThat(run(night).succeeded().out()).contains("Solved 4 (4 sound)");
+        assertThat(run(night).succeeded().out()).contains("4 solved (4 sound)");
         run(night).succeeded();
         assertThat(Data.json(folder.resolve("a/out.json"))
                         .at("/comparison/cost_ratio")
