@@ -1,4 +1,4 @@
-# Holds runs of the recipe's length against the exact mass in the neck of a funnel. A proposal that went on adapting
+# Holds runs of the recipe's length against the exact mass in the neck of a funnel. A proposal that kept adapting fast
 # would follow the chain into the neck and let it out too soon, which no test of a fixed sampler shows.
 # Usage, from the project's folder: Rscript funnel.R RUNS
 suppressMessages(library(nimble))

@@ -95,7 +95,7 @@ class CalibrationIT {
             fields     ; j == straightCount + 1 | j      ; j                         ; FAIL the joint distribution
             orders     ; given[again]                    ; list()                    ; FAIL every right order stays right
             orders     ; max(0, which(!is_predictive(given[indexes]))) ; 0           ; FAIL the joint distribution
-            funnel     ; sweeps <= adaptingSweeps        ; TRUE                      ; FAIL the neck
+            funnel     ; sweeps <= adaptingSweeps        ; TRUE\\n steps <<- 0\\n points <<- min(points, 20) ; FAIL the neck
             """)
     void failsWhenAMoveIsBroken(String model, String from, String to, String report)
             throws IOException, InterruptedException {

@@ -78,5 +78,5 @@ printed <- c(
   "(its RW sampler is on the log scale, unlike its block): onLogScale",
   "(its RW sampler is reflective): reflected",
   "(a sampler uses its predictive child, which nothing draws anew): effect[3]",
-  "(conjugate, and a walk alone may not reach all of its values): share"
+  "(conjugate, and a random walk may miss some of its values): share"
 )
