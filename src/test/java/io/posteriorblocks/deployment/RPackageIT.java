@@ -23,8 +23,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Checks and installs the R package. Its own tests are in {@code src/main/r/tests}. */
 class RPackageIT {
     private static final String SOURCE_PACKAGE = "posteriorblocks_" + Provenance.release() + ".tar.gz";
-    private static final String EXAMPLE =
-            "result <- posteriorblocks::posterior_blocks(read.csv(system.file('extdata', 'theoph.csv', package = 'posteriorblocks'), check.names = FALSE), blocks = 2:20, output = 'out'%s)";
+    private static final String READ =
+            "draws <- read.csv(system.file('extdata', 'theoph.csv', package = 'posteriorblocks'), check.names = FALSE)";
+    private static final String RUN =
+            "result <- posteriorblocks::posterior_blocks(draws, blocks = 2:20, output = 'out'%s)";
 
     @TempDir
     Path folder;
@@ -100,7 +102,7 @@ class RPackageIT {
         }
         PathUtils.deleteDirectory(clone);
 
-        ProcessBuilder example = inR("Rscript", "-e", EXAMPLE.formatted(""));
+        ProcessBuilder example = inR("Rscript", "-e", READ, "-e", RUN.formatted(""));
         if (!spark.equals("SPARK_HOME")) {
             example.environment().remove("SPARK_HOME");
         }
@@ -119,7 +121,9 @@ class RPackageIT {
         run(inR("R", "CMD", "INSTALL", sourcePackage()));
         Path events = folder.resolve("events");
         String settings = ", master = 'local-cluster[2,1,1024]', conf = grep('=', commandArgs(TRUE), value = TRUE)";
-        run(inR("Rscript", "-e", EXAMPLE.formatted(settings), "--args", Packaged.eventLog(events)));
+        // The worker would solve the example in one thread. Four copies of it have the same correlation.
+        String script = READ + "; draws <- rbind(draws, draws, draws, draws)[-(1:2)]; " + RUN.formatted(settings);
+        run(inR("Rscript", "-e", script, "--args", Packaged.eventLog(events)));
         Packaged.assertTheophBlocks(folder.resolve("out"));
         assertThat(Packaged.executorsByStage(events).get("Correlating the parameters"))
                 .isNotEmpty()
