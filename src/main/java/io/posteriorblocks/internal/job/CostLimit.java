@@ -11,6 +11,7 @@ import io.posteriorblocks.internal.values.RunFigures;
 import io.posteriorblocks.internal.wording.Words;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 
 /** Fails a run that has been written, if {@code --max-cost-ratio} finds that the blocks in use have become too costly. */
@@ -19,7 +20,7 @@ final class CostLimit {
 
     static void check(BlockOptions options, Result result) {
         if (options.maxCostRatio().isPresent()) {
-            check(options, KeyedResult.figures(result).costRatio().orElse(0), "", result.runFigures());
+            check(options, KeyedResult.figures(result).costRatio().orElse(0), "", result::runFigures);
         }
     }
 
@@ -27,10 +28,10 @@ final class CostLimit {
         ToDoubleFunction<Posterior> ratio =
                 posterior -> requireNonNull(posterior.figures()).costRatio().orElse(0);
         Posterior worst = Collections.max(result.with(Posterior.Status.SOLVED), Comparator.comparingDouble(ratio));
-        check(options, ratio.applyAsDouble(worst), " of " + worst.name(), result.runFigures());
+        check(options, ratio.applyAsDouble(worst), " of " + worst.name(), result::runFigures);
     }
 
-    private static void check(BlockOptions options, double ratio, String whose, RunFigures figures) {
+    private static void check(BlockOptions options, double ratio, String whose, Supplier<RunFigures> figures) {
         double limit = options.maxCostRatio().orElse(Double.POSITIVE_INFINITY);
         if (ratio > limit) {
             throw RefusalCause.refusal(
@@ -41,7 +42,7 @@ final class CostLimit {
                             + options.output()
                                     .map(folder -> " The new result is in " + folder + ".")
                                     .orElse(""),
-                    figures);
+                    figures.get());
         }
     }
 }
