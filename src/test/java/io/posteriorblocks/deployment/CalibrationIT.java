@@ -36,9 +36,9 @@ class CalibrationIT {
                 Stream.of(FUNNEL), Data.list(SCRIPTS.resolve("models")).stream().map(file -> file.replace(".R", "")));
     }
 
-    /** One model for each kind of move. The long runs add the funnel, and models with unusual configurations. */
+    /** The joint move and the summed states. Each model takes two minutes, so the others are left to the long runs. */
     static Stream<String> quickModels() {
-        return Stream.of("states", "fields", "conjugates", "joint", "supports");
+        return Stream.of("states", "joint");
     }
 
     @Execution(ExecutionMode.CONCURRENT)

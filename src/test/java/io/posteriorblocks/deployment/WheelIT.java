@@ -23,6 +23,7 @@ class WheelIT {
     private static final Path WHEEL =
             Packaged.JAR.resolveSibling("posterior_blocks-" + Provenance.release() + "-py3-none-any.whl");
     private static final Path TESTS = Path.of("src/test/python").toAbsolutePath();
+    private static final Path CONNECT = TESTS.resolve("test_connect.py");
 
     @TempDir
     Path folder;
@@ -48,7 +49,7 @@ class WheelIT {
     void passesItsTests() throws IOException, InterruptedException {
         install(WHEEL);
         assertCommandWorks();
-        assertThat(pytest(TESTS, "--ignore-glob", "*_sampler.py"))
+        assertThat(pytest(TESTS, "--ignore-glob", "*_sampler.py", "--ignore", CONNECT))
                 .contains(" passed")
                 .doesNotContain("skipped");
     }
@@ -62,6 +63,13 @@ class WheelIT {
         assertThat(pytest(TESTS.resolve("test_" + library + "_sampler.py")))
                 .contains(" passed")
                 .doesNotContain("skipped");
+    }
+
+    @Tag("deployment")
+    @Test
+    void worksThroughSparkConnect() throws IOException, InterruptedException {
+        install(WHEEL);
+        assertThat(pytest(CONNECT)).contains(" passed").doesNotContain("skipped");
     }
 
     /** It clones the last commit. */
