@@ -24,7 +24,7 @@ PATIENCE, FEWEST_DRAWS = 40, 500
 
 
 def speeds(kernel, patience=np.inf):
-    """The ESS for a gradient, the ESS for a second of CPU, and the divergences. Compilation is left out."""
+    """The ESS per gradient, the ESS per second of CPU, and the divergences. Compilation is left out."""
     state = kernel.init(jax.random.key(1), WARM_UP, None, (), {})
     constrain = kernel.postprocess_fn((), {})
 

@@ -1,4 +1,4 @@
-"""Compares the steps of tune_pymc with PyMC's own, by the least bulk ESS for a second of CPU after the warm-up.
+"""Compares the steps of tune_pymc with PyMC's own, by the least bulk ESS per second of CPU after the warm-up.
 
 Usage, with the wheel and PyMC installed:  python src/bench/python/pymc_gains.py [MODEL ...]
 The model no_gradient is a hierarchy of 200 effects, and is compared with PyMC's Metropolis.

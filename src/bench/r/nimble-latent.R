@@ -2,7 +2,7 @@
 # Usage, with the R package installed: Rscript src/bench/r/nimble-latent.R MODEL_FILE [SAMPLER ...]
 #
 # A model's file defines `latent()`, which builds the model, and `smooth(derivatives)`, which builds it with no discrete
-# states. A speed is the least bulk ESS of the continuous nodes for a second of CPU, after the burn-in.
+# states. A speed is the least bulk ESS of the continuous nodes per second of CPU, after the burn-in.
 suppressPackageStartupMessages(library(nimble))
 nimbleOptions(verbose = FALSE, MCMCprogressBar = FALSE)
 arguments <- commandArgs(TRUE)

@@ -99,7 +99,7 @@ class Tuning:
     coordinates : Coordinates or None
         None if the defaults were kept.
     gain : float
-        The least bulk ESS for a second, as a multiple of that of the defaults. It is 1 if those were kept.
+        The least bulk ESS per second, as a multiple of that of the defaults. It is 1 if those were kept.
     slowest : str
         The parameter that has that ESS.
     seconds : float

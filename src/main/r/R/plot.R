@@ -92,7 +92,7 @@ plot_speeds <- function(speeds) {
   graphics::par(mar = c(4, margin_lines(labels, 1), 3, 1))
   graphics::matplot(
     speeds[c("before", "after")], cbind(rows, rows), pch = c(1, 19), col = 1, log = "x", xaxt = "n", yaxt = "n",
-    ylim = c(0.5, nrow(speeds) + 0.5), xlab = "Bulk ESS for a second of CPU", ylab = ""
+    ylim = c(0.5, nrow(speeds) + 0.5), xlab = "Bulk ESS per second of CPU", ylab = ""
   )
   graphics::segments(speeds$before, rows, speeds$after, col = "grey50")
   graphics::axis(1, graphics::axTicks(1), vapply(graphics::axTicks(1), rounded, ""))

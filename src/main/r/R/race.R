@@ -1,4 +1,4 @@
-# Measures samplers against each other, by the least bulk ESS that each gives for a second of CPU.
+# Measures samplers against each other, by the least bulk ESS that each gives per second of CPU.
 
 # A run of a second seldom visits the slow tails of a posterior, and so overstates its speed.
 least_race_seconds <- 4

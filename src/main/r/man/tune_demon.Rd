@@ -29,7 +29,7 @@ To sample longer, call \code{run_demon} again with \code{Initial.Values = as.ini
 that \code{Consort} suggests, since it would run the sampler without its coordinates.
 }
 \value{
-\code{tune_demon} gives a list with the \code{gain} in the least ESS for a second, the \code{slowest} parameter, the tuning's
+\code{tune_demon} gives a list with the \code{gain} in the least ESS per second, the \code{slowest} parameter, the tuning's
 \code{seconds}, the \code{break_even_ess} above which it saves time, each round's figures in \code{race}, and the
 \code{result} that has the coordinates, or \code{NULL}. Its \code{plot} shows the correlation and the ESS before and after.
 

@@ -29,7 +29,7 @@ tune_nimble(model, ..., parameters = NULL, draws = 4000, seconds = 20, quiet = F
     makes samplers of them.
   \item If the trial run had an ESS below 100 and a leader of the joint move is still the slowest parameter, with more
     than 100 iterations for an effective draw, the new samplers make a second trial run. Its samplers reuse the compiled code.
-  \item The sets race. A set's speed is the least bulk ESS of \code{parameters}, for a second of CPU. The race ends when the
+  \item The sets race. A set's speed is the least bulk ESS of \code{parameters} per second of CPU. The race ends when the
     90\% interval of the gain is above 1 or below 1.2, or when the time is up. The fastest set wins if its gain is at
     least 1.2, and if the means and spreads of all sampled nodes agree with those of the given samplers.
 }
